@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
-import { printable, show } from '../../functions/contract/errors.ts';
-import { asObject } from '../../functions/triggers/json-object.ts';
+import { asObject } from '../../functions/util/json-object.ts';
+import { printable, show } from '../../functions/util/text.ts';
 import { Failure } from './failure.ts';
 
 const OUTPUTS_FILE = 'cdk-outputs.json';

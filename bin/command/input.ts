@@ -1,6 +1,7 @@
 import { createReadStream, existsSync } from 'node:fs';
-import { InvalidRequest, printable } from '../../functions/contract/errors.ts';
+import { InvalidRequest } from '../../functions/contract/errors.ts';
 import { COMMAND_LIMITS } from '../../functions/contract/limits.ts';
+import { printable } from '../../functions/util/text.ts';
 
 /** One quoted argument may be a whole puzzle: JSON, numbers alone, or named values. */
 const LIKE_A_PUZZLE = /^[{[]|^[\p{N}\s,;.，-]*\p{N}$|&|[=:]\s*\p{N}/u;

@@ -1,7 +1,8 @@
 import { parseArgs } from 'node:util';
-import { InvalidRequest, show } from '../../functions/contract/errors.ts';
+import { InvalidRequest } from '../../functions/contract/errors.ts';
 import { checkFormat } from '../../functions/request/check.ts';
 import type { Format } from '../../functions/request/schema.ts';
+import { show } from '../../functions/util/text.ts';
 
 export const HELP: string = `The cheapest route across a grid of toll roads.
 

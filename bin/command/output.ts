@@ -1,4 +1,4 @@
-import { grouped } from '../../functions/reply/markup.ts';
+import { grouped } from '../../functions/util/text.ts';
 import { Failure } from './failure.ts';
 
 // Answers go to standard output. Remarks and progress go to standard error.

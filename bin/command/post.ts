@@ -2,7 +2,7 @@ import { once } from 'node:events';
 import { request as httpRequest, type IncomingMessage, type RequestOptions } from 'node:http';
 import { request as httpsRequest } from 'node:https';
 import { text } from 'node:stream/consumers';
-import { printable } from '../../functions/contract/errors.ts';
+import { printable } from '../../functions/util/text.ts';
 import { isLoopback } from './address.ts';
 import { Failure } from './failure.ts';
 import type { Headers } from './sign.ts';

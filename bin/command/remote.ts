@@ -1,8 +1,9 @@
-import { InvalidRequest, printable } from '../../functions/contract/errors.ts';
+import { InvalidRequest } from '../../functions/contract/errors.ts';
 import { parseJson } from '../../functions/request/json.ts';
 import type { SolveRequest } from '../../functions/request/request.ts';
 import type { Result } from '../../functions/solver/solve.ts';
-import { asObject, type JsonObject } from '../../functions/triggers/json-object.ts';
+import { asObject, type JsonObject } from '../../functions/util/json-object.ts';
+import { printable } from '../../functions/util/text.ts';
 import { solveUrl } from './address.ts';
 import { batchesOf } from './batches.ts';
 import { Failure } from './failure.ts';

@@ -2,7 +2,7 @@ import { defaultProvider } from '@aws-sdk/credential-provider-node';
 import { Sha256 } from '@smithy/core/checksum';
 import { loadConfig, NODE_REGION_CONFIG_FILE_OPTIONS } from '@smithy/core/config';
 import { SignatureV4 } from '@smithy/signature-v4';
-import { printable } from '../../functions/contract/errors.ts';
+import { printable } from '../../functions/util/text.ts';
 import { isLoopback } from './address.ts';
 import { Failure } from './failure.ts';
 

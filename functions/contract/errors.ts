@@ -71,17 +71,3 @@ export function toProblem(error: unknown, runId: string): Problem {
   if (error instanceof StorageUnavailable) return problem(503, error.message);
   return problem(500, 'the solver failed; its log holds the cause under this runId');
 }
-
-/** A user's value as a message shows it: cut short, and escaped so that it cannot steer a terminal or a log. */
-export function show(value: unknown): string {
-  if (Array.isArray(value)) return value.length === 0 ? 'an empty list' : 'a list';
-  if (typeof value === 'object' && value !== null) return 'an object';
-  if (typeof value !== 'string') return String(value);
-  return `"${printable(value.length > 40 ? `${value.slice(0, 40)}…` : value)}"`;
-}
-
-export function printable(text: string): string {
-  return text.replace(/\p{C}|\p{Zl}|\p{Zp}/gu, (char) =>
-    char === '\t' ? '\\t' : `\\u{${char.codePointAt(0)?.toString(16)}}`,
-  );
-}

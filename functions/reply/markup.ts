@@ -3,11 +3,6 @@ export function escapeHtml(text: string): string {
   return text.replace(/[&<>"']/g, (char) => `&#${char.charCodeAt(0)};`);
 }
 
-/** 1,234,567. `toLocaleString` would load locale data for this. */
-export function grouped(number: number): string {
-  return String(number).replace(/\B(?=(?:\d{3})+$)/g, ',');
-}
-
 /** An element whose attributes come from this code, never from a user. Numbers are cut to two decimals. */
 export function element(name: string, attributes: Record<string, string | number>, content?: string): string {
   const written = Object.entries(attributes).map(

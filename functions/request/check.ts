@@ -1,7 +1,8 @@
 import * as v from 'valibot';
-import { InvalidRequest, show } from '../contract/errors.ts';
+import { InvalidRequest } from '../contract/errors.ts';
 import { MAX_LISTED_TOLLS } from '../contract/limits.ts';
 import type { Puzzle } from '../solver/solve.ts';
+import { show } from '../util/text.ts';
 import type { FieldName, Fields } from './fields.ts';
 import { doubtAbout, toNumber } from './number.ts';
 import { type Format, formatSchema, listedSchema, seededSchema, storeSchema } from './schema.ts';

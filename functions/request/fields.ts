@@ -1,4 +1,5 @@
-import { InvalidRequest, show } from '../contract/errors.ts';
+import { InvalidRequest } from '../contract/errors.ts';
+import { show } from '../util/text.ts';
 import { toNumber } from './number.ts';
 
 export const SEEDED_NAMES = ['W', 'H', 'seed'] as const;

@@ -1,8 +1,9 @@
-import { InvalidRequest, printable } from '../contract/errors.ts';
+import { InvalidRequest } from '../contract/errors.ts';
 import { MAX_JSON_BRACKETS } from '../contract/limits.ts';
+import { countOf, printable } from '../util/text.ts';
 
 export function parseJson(text: string): { document: unknown } | { error: InvalidRequest } {
-  if (text.length > MAX_JSON_BRACKETS && count(text, '[') + count(text, '{') > MAX_JSON_BRACKETS) {
+  if (text.length > MAX_JSON_BRACKETS && countOf('[', text) + countOf('{', text) > MAX_JSON_BRACKETS) {
     return { error: new InvalidRequest(`the JSON has too many lists and objects; the limit is ${MAX_JSON_BRACKETS}`) };
   }
   try {
@@ -10,10 +11,4 @@ export function parseJson(text: string): { document: unknown } | { error: Invali
   } catch (error) {
     return { error: new InvalidRequest(`the JSON is not valid: ${printable((error as Error).message)}`) };
   }
-}
-
-function count(text: string, char: string): number {
-  let found = 0;
-  for (let at = text.indexOf(char); at !== -1; at = text.indexOf(char, at + 1)) found++;
-  return found;
 }

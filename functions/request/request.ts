@@ -1,5 +1,6 @@
-import { InvalidRequest, noPuzzle, show } from '../contract/errors.ts';
+import { InvalidRequest, noPuzzle } from '../contract/errors.ts';
 import type { Limits } from '../contract/limits.ts';
+import { show } from '../util/text.ts';
 import { checkPuzzle, checkStore, countTolls, mergeStore } from './check.ts';
 import { type Fields, fieldNamed, fieldsOfItem, fieldsOfObject, isTriple, namesPuzzle } from './fields.ts';
 import { PuzzleList } from './puzzle-list.ts';

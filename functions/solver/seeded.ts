@@ -1,4 +1,4 @@
-import { lazy } from '../contract/lazy.ts';
+import { lazy } from '../util/lazy.ts';
 import { CYCLE_LENGTH, FIXED_POINT, MODULUS, nextToll } from './generator.ts';
 import type { Axis, Hull } from './hull.ts';
 import { CHEAP_BELOW, CYCLE_SUM, type Table, viewTable } from './table.ts';

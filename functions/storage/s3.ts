@@ -6,7 +6,7 @@ import {
   S3Client,
   S3ServiceException,
 } from '@aws-sdk/client-s3';
-import { lazy } from '../contract/lazy.ts';
+import { lazy } from '../util/lazy.ts';
 
 // The only module that knows the SDK. It is a file of its own in the bundle, so a call that needs no S3 never loads it.
 

@@ -1,5 +1,6 @@
 import { BUCKET_VARIABLE } from '../contract/constants.ts';
-import { StorageUnavailable, show } from '../contract/errors.ts';
+import { StorageUnavailable } from '../contract/errors.ts';
+import { show } from '../util/text.ts';
 import { keysOf } from './keys.ts';
 import type { S3Object } from './s3.ts';
 

@@ -1,11 +1,12 @@
 import { SOLVE_DETAIL_TYPE } from '../contract/constants.ts';
-import { InvalidRequest, show } from '../contract/errors.ts';
+import { InvalidRequest } from '../contract/errors.ts';
 import { MAX_ENVELOPES } from '../contract/limits.ts';
 import { parseJson } from '../request/json.ts';
 import { holdsNoPuzzle } from '../request/request.ts';
 import { inline, type Job, refused, type Trigger } from '../run/job.ts';
 import { runIdOf } from '../storage/keys.ts';
-import { asObject, type JsonObject } from './json-object.ts';
+import { asObject, type JsonObject } from '../util/json-object.ts';
+import { show } from '../util/text.ts';
 import { faultOfKey, formDecode, isSkipped } from './upload-keys.ts';
 
 /** An id inside a message is the sender's text, and it becomes part of a key. */

@@ -2,9 +2,9 @@ import type { SQSBatchResponse, SQSRecord } from 'aws-lambda';
 import { CALL_LIMITS } from '../contract/limits.ts';
 import type { Invocation } from '../run/invocation.ts';
 import type { Terms } from '../run/job.ts';
+import { asObject } from '../util/json-object.ts';
 import { jobsIn } from './envelopes.ts';
 import { runEvent } from './events.ts';
-import { asObject } from './json-object.ts';
 import { EVENT_TERMS } from './terms.ts';
 
 /** Each message under way may hold an upload of 6 MB. */

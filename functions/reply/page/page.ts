@@ -1,8 +1,8 @@
 import type { Problem } from '../../contract/errors.ts';
-import { printable } from '../../contract/errors.ts';
 import { CALL_LIMITS, MAX_BYTES } from '../../contract/limits.ts';
 import { fieldAlsoNamed, fieldNamed } from '../../request/fields.ts';
-import { escapeHtml, grouped } from '../markup.ts';
+import { grouped, printable } from '../../util/text.ts';
+import { escapeHtml } from '../markup.ts';
 import type { Section } from './results.ts';
 import { PAGE_STYLE } from './style.ts';
 

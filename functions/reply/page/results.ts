@@ -1,7 +1,7 @@
 import type { Point } from '../../solver/route.ts';
 import type { Result } from '../../solver/solve.ts';
+import { grouped } from '../../util/text.ts';
 import type { Answers } from '../answers.ts';
-import { grouped } from '../markup.ts';
 import { hasBooths, renderSvg } from '../svg/svg.ts';
 
 /** Answers as a part of the page. They hold numbers only, so nothing needs escaping. */

@@ -1,6 +1,7 @@
 import type { Point } from '../../solver/route.ts';
 import type { ListedPuzzle } from '../../solver/solve.ts';
-import { element, grouped } from '../markup.ts';
+import { grouped } from '../../util/text.ts';
+import { element } from '../markup.ts';
 
 // The two things that a picture can hold. In a plot's own pixels (0, 0) is the top left.
 

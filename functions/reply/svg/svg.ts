@@ -1,5 +1,6 @@
 import { listTolls, type Puzzle, type Result } from '../../solver/solve.ts';
-import { element, grouped } from '../markup.ts';
+import { grouped } from '../../util/text.ts';
+import { element } from '../markup.ts';
 import { boothPlot, linePlot, type Plot, pixelsOf } from './plots.ts';
 import { PICTURE_STYLE } from './style.ts';
 

@@ -1,5 +1,6 @@
-import { InvalidRequest, show } from '../../contract/errors.ts';
-import { lazy } from '../../contract/lazy.ts';
+import { InvalidRequest } from '../../contract/errors.ts';
+import { lazy } from '../../util/lazy.ts';
+import { show } from '../../util/text.ts';
 import { cutLoosely } from './cells.ts';
 import { columnsIn, type Header, NO_HEADER } from './header.ts';
 

@@ -1,6 +1,6 @@
 import { tooLarge } from '../../contract/errors.ts';
-import { lazy } from '../../contract/lazy.ts';
 import { MAX_STRING_BYTES } from '../../contract/limits.ts';
+import { lazy } from '../../util/lazy.ts';
 
 const NOT_PLAIN_ASCII = /[^\t\n -~]/;
 const LINE_END = /\r\n?|[\v\f\u0085\u2028\u2029]/g;

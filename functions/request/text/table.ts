@@ -1,5 +1,6 @@
-import { InvalidRequest, show } from '../../contract/errors.ts';
-import { lazy } from '../../contract/lazy.ts';
+import { InvalidRequest } from '../../contract/errors.ts';
+import { lazy } from '../../util/lazy.ts';
+import { show } from '../../util/text.ts';
 import type { Fields } from '../fields.ts';
 import { type DecimalMark, toNumber } from '../number.ts';
 import type { Row } from './entries.ts';

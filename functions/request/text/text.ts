@@ -1,5 +1,6 @@
-import { InvalidRequest, noPuzzle, show } from '../../contract/errors.ts';
+import { InvalidRequest, noPuzzle } from '../../contract/errors.ts';
 import { MAX_BYTES } from '../../contract/limits.ts';
+import { show } from '../../util/text.ts';
 import type { Fields } from '../fields.ts';
 import { parseJson } from '../json.ts';
 import { decimalMarks } from './decimal-marks.ts';

@@ -1,5 +1,5 @@
 import { InvalidRequest } from '../../contract/errors.ts';
-import { lazy } from '../../contract/lazy.ts';
+import { lazy } from '../../util/lazy.ts';
 
 // A spreadsheet's totals row has the shape of a puzzle, so it is told by its label or by its sums.
 

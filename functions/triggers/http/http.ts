@@ -1,8 +1,9 @@
 import type { APIGatewayProxyEventV2 as HttpEvent } from 'aws-lambda';
 import { ROUTES, type Route } from '../../contract/constants.ts';
-import { InvalidRequest, show } from '../../contract/errors.ts';
+import { InvalidRequest } from '../../contract/errors.ts';
 import type { Invocation } from '../../run/invocation.ts';
-import { asObject } from '../json-object.ts';
+import { asObject } from '../../util/json-object.ts';
+import { show } from '../../util/text.ts';
 import { servePage } from './page.ts';
 import { type HttpReply, openApiReply, problemReply } from './replies.ts';
 import { serveSolve } from './solve.ts';

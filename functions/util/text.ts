@@ -1,0 +1,25 @@
+/** A user's value for an error message: cut short, and escaped so that it cannot control a terminal or forge a log line. */
+export function show(value: unknown): string {
+  if (Array.isArray(value)) return value.length === 0 ? 'an empty list' : 'a list';
+  if (typeof value === 'object' && value !== null) return 'an object';
+  if (typeof value !== 'string') return String(value);
+  return `"${printable(value.length > 40 ? `${value.slice(0, 40)}…` : value)}"`;
+}
+
+/** Replaces control characters and line breaks with escapes. */
+export function printable(text: string): string {
+  return text.replace(/\p{C}|\p{Zl}|\p{Zp}/gu, (char) =>
+    char === '\t' ? '\\t' : `\\u{${char.codePointAt(0)?.toString(16)}}`,
+  );
+}
+
+/** 1,234,567. `toLocaleString` would load locale data for this. */
+export function grouped(number: number): string {
+  return String(number).replace(/\B(?=(?:\d{3})+$)/g, ',');
+}
+
+export function countOf(char: string, text: string): number {
+  let count = 0;
+  for (let at = text.indexOf(char); at !== -1; at = text.indexOf(char, at + 1)) count++;
+  return count;
+}
