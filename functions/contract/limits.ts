@@ -10,6 +10,10 @@ export const MAX_JSON_BRACKETS = 500_000;
 /** A line, or a JSON document, is read as one string. Only the command takes input that could pass this. */
 export const MAX_STRING_BYTES: number = 64 * 1024 * 1024;
 export const MAX_ENVELOPES = 5;
+/** Titles and headers in one text, besides one for each puzzle. They are slow to tell from puzzles, so they could run up a bill. */
+export const MAX_HEADINGS = 5000;
+/** A longer title or header counts once for each this many characters. */
+export const HEADING_LENGTH = 100;
 
 /** What one request may hold. It depends on the way in. */
 export interface Limits {

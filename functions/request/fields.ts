@@ -19,10 +19,11 @@ function naming(names: readonly (readonly [string, FieldName])[]): Naming {
 
 export const fieldNamed: Naming = naming(NAMES.flatMap((name) => [[name, name] as const, [name.toLowerCase(), name]]));
 
-/** These count only where W or H itself is missing. Beside it, they are the sender's own keys. */
+/** These count only where the usual name is missing. Beside it, they are the sender's own keys. */
 export const fieldAlsoNamed: Naming = naming([
   ['width', 'W'],
   ['height', 'H'],
+  ['x(0)', 'seed'],
 ]);
 
 export function isSeededName(name: string | undefined): boolean {
@@ -31,8 +32,16 @@ export function isSeededName(name: string | undefined): boolean {
 
 export function fieldsOfPairs(pairs: Pairs): Fields {
   const fields = collect(pairs, fieldNamed);
-  const lacksSize = fields.seed !== undefined && (fields.W === undefined || fields.H === undefined);
-  return lacksSize ? { ...collect(pairs, fieldAlsoNamed), ...fields } : fields;
+  const { W, H, seed, xTolls, yTolls, puzzles } = fields;
+  if (W !== undefined && H !== undefined && seed !== undefined) return fields;
+  const isSeeded =
+    seed !== undefined ||
+    (!xTolls && !yTolls && !puzzles && [...pairs].some(([key]) => fieldAlsoNamed(key) === 'seed'));
+  const missingNamed: Naming = (key) => {
+    const name = fieldAlsoNamed(key);
+    return name && fields[name] === undefined ? name : undefined;
+  };
+  return isSeeded ? { ...collect(pairs, missingNamed), ...fields } : fields;
 }
 
 export function fieldsOfQuery(query: string): Fields {

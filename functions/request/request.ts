@@ -1,8 +1,17 @@
 import { InvalidRequest, noPuzzle } from '../contract/errors.ts';
 import type { Limits } from '../contract/limits.ts';
+import { asObject } from '../util/json-object.ts';
 import { show } from '../util/text.ts';
 import { checkPuzzle, checkStore, countTolls, mergeStore } from './check.ts';
-import { type Fields, fieldNamed, fieldsOfItem, fieldsOfObject, isTriple, namesPuzzle } from './fields.ts';
+import {
+  type Fields,
+  fieldAlsoNamed,
+  fieldNamed,
+  fieldsOfItem,
+  fieldsOfObject,
+  isTriple,
+  namesPuzzle,
+} from './fields.ts';
 import { PuzzleList } from './puzzle-list.ts';
 import { readText } from './text/text.ts';
 import { unpack } from './unpack.ts';
@@ -37,7 +46,10 @@ export function readRequest(input: unknown, limits: Limits, onPuzzle?: (count: n
 
   let document = input;
   while (typeof document === 'string' || document instanceof Uint8Array) {
-    const inner = readText(unpack(document, limits.bytes), add);
+    const reading = readText(unpack(document, limits.bytes), limits.puzzles, add);
+    let step = reading.next();
+    while (!step.done) step = reading.next();
+    const inner = step.value;
     if (!inner) return { puzzles, isBatch: puzzles.length > 1, listedTolls, store };
     ({ document } = inner);
   }
@@ -48,10 +60,12 @@ export function readRequest(input: unknown, limits: Limits, onPuzzle?: (count: n
     return { puzzles, isBatch: false, listedTolls, store };
   }
   if (form.items.length === 0) throw noPuzzle('the list is empty');
-  try {
-    for (const item of form.items) add(fieldsOfItem(item));
-  } catch (error) {
-    throw error instanceof InvalidRequest ? error.at(`${form.name}[${puzzles.length}]`) : error;
+  for (const [index, item] of form.items.entries()) {
+    try {
+      if (form.name !== 'Items' || !isEmptyRow(item)) add(fieldsOfItem(item));
+    } catch (error) {
+      throw error instanceof InvalidRequest ? error.at(`${form.name}[${index}]`) : error;
+    }
   }
   return { puzzles, isBatch: true, listedTolls, store: mergeStore(store, form.store) };
 }
@@ -76,9 +90,16 @@ function formOf(document: unknown): Form {
   throw new InvalidRequest(`puzzles is ${show(puzzles)}; it must be a JSON list`, { field: 'puzzles' });
 }
 
+/** A Distributed Map sends a spreadsheet's empty row as an item whose values are all empty. */
+function isEmptyRow(item: unknown): boolean {
+  const cells = Object.values(asObject(item));
+  return cells.length > 0 && cells.every((cell) => typeof cell === 'string' && cell.trim() === '');
+}
+
 /** An object, or a list of them, with no key that a puzzle or a batch has: it was never meant as a request. */
 export function holdsNoPuzzle(value: unknown): boolean {
-  const isOfRequest = (key: string): boolean => key === 'Items' || !/^(?:|store|format)$/.test(fieldNamed(key) ?? '');
+  const isOfRequest = (key: string): boolean =>
+    key === 'Items' || fieldAlsoNamed(key) === 'seed' || !/^(?:|store|format)$/.test(fieldNamed(key) ?? '');
   const isForeign = (item: unknown): boolean =>
     typeof item === 'object' && item !== null && !Array.isArray(item) && !Object.keys(item).some(isOfRequest);
   return Array.isArray(value) ? value.length > 0 && value.every(isForeign) : isForeign(value);

@@ -4,6 +4,8 @@ import { InvalidRequest } from '../../contract/errors.ts';
 const CHUNK_BYTES = 64 * 1024;
 /** API Gateway reads a body with a text content type as UTF-8. Of UTF-16, that spoils only the mark and accents. */
 const UTF16_READ_AS_UTF8 = /^(\ufffd\ufffd)?.?\0/s;
+/** The characters for the bytes 0x80 to 0x9f. Every other byte is its own code point. */
+const WINDOWS_1252 = '€\x81‚ƒ„…†‡ˆ‰Š‹Œ\x8dŽ\x8f\x90‘’“”•–—˜™š›œ\x9džŸ';
 
 /** Bytes as chunks of text, from UTF-8, UTF-16 or a legacy code page. A byte-order mark stays, as an invisible character. */
 export function* decode(input: Uint8Array | string): Generator<string, void> {
@@ -17,7 +19,7 @@ export function* decode(input: Uint8Array | string): Generator<string, void> {
   for (let start = 0, end = 0; start < bytes.length; start = end) {
     end = order ? start + CHUNK_BYTES : characterEnd(bytes, start + CHUNK_BYTES);
     const chunk = bytes.subarray(start, end);
-    yield order ? (order === 'little' ? chunk : Buffer.from(chunk).swap16()).toString('utf16le') : fromUtf8(chunk);
+    yield order ? (order === 'little' ? chunk : Buffer.from(chunk).swap16()).toString('utf16le') : decodeChunk(chunk);
   }
 }
 
@@ -35,8 +37,13 @@ function characterEnd(bytes: Buffer, from: number): number {
   return end;
 }
 
-/** Digits and separators are the same in every legacy code page, so it does not matter which one this is if not UTF-8. */
-function fromUtf8(bytes: Buffer): string {
+/** Bytes that are not UTF-8 are read as Windows-1252. Digits and separators are the same in the other code pages. */
+function decodeChunk(bytes: Buffer): string {
   const text = bytes.toString();
-  return text.includes('\ufffd') && !bytes.equals(Buffer.from(text)) ? bytes.toString('latin1') : text;
+  if (!text.includes('\ufffd') || bytes.equals(Buffer.from(text))) return text;
+  // Some versions of Node have a TextDecoder that reads Windows-1252 as Latin-1.
+  const codes = new Uint16Array(bytes).map((byte) =>
+    byte >= 0x80 && byte < 0xa0 ? WINDOWS_1252.charCodeAt(byte - 0x80) : byte,
+  );
+  return Buffer.from(codes.buffer).toString('utf16le');
 }

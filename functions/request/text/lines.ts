@@ -1,78 +1,114 @@
 import { tooLarge } from '../../contract/errors.ts';
 import { MAX_STRING_BYTES } from '../../contract/limits.ts';
-import { lazy } from '../../util/lazy.ts';
 
-const NOT_PLAIN_ASCII = /[^\t\n -~]/;
-const LINE_END = /\r\n?|[\v\f\u0085\u2028\u2029]/g;
-const UNUSUAL_SPACE = lazy(() => /(?! )\p{Zs}/gu);
-const INVISIBLE = lazy(() => /\p{Cf}|\cZ/gu);
-const MARKDOWN_FENCE = /^```[a-z]* *$/gm;
+export const LINE_END: RegExp = /\r\n|[\r\n\v\f\u0085\u2028\u2029]/;
+const UP_TO_LINE_END = /[^\r\n\v\f\u0085\u2028\u2029]*/y;
+const UP_TO_NEWLINE = /[^\r\n]*/y;
+const [LF, CR] = [10, 13];
 
-/** A text's lines as a person would see them: one kind of space, and nothing invisible. It holds a few at a time. */
+/**
+ * A cursor over the lines of a text. `next` starts a record, and `more` adds the following line to it. Both may pass over
+ * empty lines. It holds only the current record and the chunk around it, and never changes a character.
+ */
 export class Lines {
-  /** The number and the text of the line that `next` gave last, which is the one to blame. */
+  /** The number of the current record's first line, from 1. */
   number = 0;
-  current = '';
-  readonly #blocks: Iterator<string[], void>;
-  #block: string[] = [];
-  #at = 0;
-  #taken = 0;
+  /** The line end after the current record. Empty at the end of the text. */
+  ending = '';
+  /** When true, only CR and LF end a line. A rarer line break, such as a vertical tab, stays inside it. */
+  endsOnlyAtNewline = false;
+  readonly #chunks: Iterator<string, void>;
+  #text = '';
+  /** Where the current record starts in `#text`, and its size in characters and in lines. */
+  #start = 0;
+  #length = 0;
+  #lineCount = 1;
 
   constructor(chunks: Iterable<string>) {
-    this.#blocks = blocksOfLines(chunks);
+    this.#chunks = chunks[Symbol.iterator]();
+  }
+
+  /** The current record as it was written, with the line ends inside it. */
+  get current(): string {
+    return this.#text.slice(this.#start, this.#start + this.#length);
+  }
+
+  get length(): number {
+    return this.#length;
   }
 
   next(): string | undefined {
-    this.number = this.#taken + 1;
-    this.current = '';
-    const line = this.more();
-    this.current = line ?? '';
-    return line;
+    if (this.number > 0 && this.ending === '') return undefined;
+    this.#start += this.#passLineEnds();
+    this.number += this.#lineCount;
+    return this.rewind();
   }
 
-  /** Takes a line that continues the current one. */
+  /** Returns the line that it adds, with the line ends that come before it. */
   more(): string | undefined {
-    const line = this.peek();
-    this.#at++;
-    this.#taken++;
-    return line;
+    if (this.ending === '') return undefined;
+    const from = this.#length;
+    this.#extend(this.#passLineEnds());
+    this.#lineCount++;
+    return this.#text.slice(this.#start + from, this.#start + this.#length);
   }
 
-  peek(ahead = 0): string | undefined {
-    while (this.#at + ahead >= this.#block.length) {
-      const { value } = this.#blocks.next();
-      if (!value) return undefined;
-      this.#block = this.#block.slice(this.#at).concat(value);
-      this.#at = 0;
+  /** Cuts the current record back to its first line, and returns that. */
+  rewind(): string {
+    this.#lineCount = 1;
+    this.#extend(0);
+    return this.current;
+  }
+
+  /** Runs `look`, then gives back any lines that it took with `more`. */
+  peek<T>(look: () => T): T {
+    const [length, lineCount, ending] = [this.#length, this.#lineCount, this.ending];
+    const seen = look();
+    [this.#length, this.#lineCount, this.ending] = [length, lineCount, ending];
+    return seen;
+  }
+
+  /** Counts the empty lines after the record, and returns the offset past them. Line by line, millions would be slow. */
+  #passLineEnds(): number {
+    const text = this.#text;
+    let at = this.#start + this.#length + this.ending.length;
+    for (; at + 1 < text.length; at++) {
+      const code = text.charCodeAt(at);
+      if (code !== LF && code !== CR && (this.endsOnlyAtNewline || code < LF || code > CR)) break;
+      if (code === CR && text.charCodeAt(at + 1) === LF) at++;
+      this.#lineCount++;
     }
-    return this.#block[this.#at + ahead];
+    return at - this.#start;
   }
 
-  /** Whether only empty lines are left. It takes those that come next. */
-  isAtEnd(): boolean {
-    while (this.peek()?.trim() === '') this.more();
-    return this.peek() === undefined;
+  /** Ends the record at the first line end that is `offset` or more characters into it. */
+  #extend(offset: number): void {
+    const upToEnd = this.endsOnlyAtNewline ? UP_TO_NEWLINE : UP_TO_LINE_END;
+    let end: number;
+    // A CR at the end of a chunk may be the first half of a CRLF, so one more character is needed.
+    do {
+      upToEnd.lastIndex = this.#start + offset;
+      upToEnd.test(this.#text);
+      end = upToEnd.lastIndex;
+      this.#length = end - this.#start;
+      if (this.#length - offset > MAX_STRING_BYTES) throw tooLarge('the line', MAX_STRING_BYTES);
+    } while (end + 1 >= this.#text.length && this.#readChunks());
+    const char = this.#text[end] ?? '';
+    this.ending = char === '\r' && this.#text[end + 1] === '\n' ? '\r\n' : char;
   }
-}
 
-function* blocksOfLines(chunks: Iterable<string>): Generator<string[], void> {
-  let unfinished = '';
-  for (const chunk of chunks) {
-    // A carriage return at the very end may be half of a line end.
-    const end = Math.max(chunk.lastIndexOf('\n'), chunk.slice(0, -1).lastIndexOf('\r')) + 1;
-    if (end > 0)
-      yield tidy(unfinished + chunk.slice(0, end))
-        .split('\n')
-        .slice(0, -1);
-    unfinished = end > 0 ? chunk.slice(end) : unfinished + chunk;
-    if (unfinished.length > MAX_STRING_BYTES) throw tooLarge('the line', MAX_STRING_BYTES);
+  /** Reads at least as much as is already held, so that a long record is copied only a few times. False at the end. */
+  #readChunks(): boolean {
+    const held = this.#text.length - this.#start;
+    let added = '';
+    while (added.length <= held) {
+      const chunk = this.#chunks.next();
+      if (chunk.done) break;
+      added += chunk.value;
+    }
+    if (added === '') return false;
+    this.#text = this.#text.slice(this.#start) + added;
+    this.#start = 0;
+    return true;
   }
-  yield tidy(unfinished).split('\n');
-}
-
-function tidy(text: string): string {
-  const plain = NOT_PLAIN_ASCII.test(text)
-    ? text.replace(LINE_END, '\n').replace(UNUSUAL_SPACE(), ' ').replace(INVISIBLE(), '')
-    : text;
-  return plain.includes('```') ? plain.replace(MARKDOWN_FENCE, '') : plain;
 }

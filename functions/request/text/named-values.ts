@@ -1,10 +1,11 @@
 import { type Fields, fieldAlsoNamed, fieldNamed, fieldsOfPairs, isSeededName } from '../fields.ts';
 import { halfWidth } from '../number.ts';
-import { withoutComment } from './cells.ts';
-import type { Lines } from './lines.ts';
+import { LINE_END, type Lines } from './lines.ts';
+import { tidy } from './tidy.ts';
+import { withoutComment } from './typed-line.ts';
 
 const HAS_SIGN = /[=:＝：]/;
-const NAME_AND_SIGN = /(?<![^\s,;&|])([a-z]\w*)\s*[=:]/i;
+const NAME_AND_SIGN = /(?<![^\s,;&|])(x\(0\)|[a-z]\w*)\s*[=:]/i;
 const SEPARATORS_AT_END = /[\s,;&|]+$/;
 /** Far longer than any such line. It bounds the work of the patterns above. */
 const LONGEST = 500;
@@ -18,15 +19,16 @@ export function readNamedValues(line: string, lines: Lines): Fields | undefined 
   if (pairs.length === 0) return undefined;
   const own = fieldsOfPairs(pairs);
   for (let ahead = 0; ahead < 2 && !isComplete(own); ahead++) {
-    const more = pairsIn(withoutComment(lines.peek(ahead) ?? ''));
+    const next = (lines.more() ?? '').replace(LINE_END, '');
+    // An empty line ends the puzzle.
+    const more = LINE_END.test(next) ? [] : pairsIn(withoutComment(tidy(next)));
     // A name that comes again starts the next puzzle.
     if (more.length === 0 || more.some(([key]) => pairs.some(([known]) => nameOf(known) === nameOf(key)))) break;
     pairs.push(...more);
     const joined = fieldsOfPairs(pairs);
-    if (!isComplete(joined)) continue;
-    for (let taken = 0; taken <= ahead; taken++) lines.more();
-    return joined;
+    if (isComplete(joined)) return joined;
   }
+  lines.rewind();
   return own;
 }
 

@@ -3,20 +3,20 @@ import { lazy } from '../../util/lazy.ts';
 import { show } from '../../util/text.ts';
 import type { Fields } from '../fields.ts';
 import { type DecimalMark, toNumber } from '../number.ts';
-import type { Row } from './entries.ts';
-import { type Header, NO_HEADER } from './header.ts';
-import { ColumnSums, isTotalLabel, totalsRow } from './totals.ts';
+import { type Header, NO_HEADER, type Row } from './row.ts';
+import { tidy } from './tidy.ts';
+import { TotalsCheck } from './totals.ts';
 
-const WORD = lazy(() => /^(?!#)\P{N}*\p{L}/u);
-const LIKE_A_NUMBER = lazy(() => /^[(+-]?\p{N}[\p{N}\s.,'’_]*\)?$/u);
+const WORD = lazy(() => /^(?!\s*#)[^\p{N}\p{L}]*\p{L}/u);
+const LIKE_A_NUMBER = lazy(() => /^\s*[(+-]?\p{N}[\p{N}\s.,'’_]*\)?$/u);
 const GROUPED_DIGITS = /\d[, ]\d{3}\b/;
 const CELL_BORDER = /[\t;|"]|, /;
 
-/** The rows under one header. It turns each into the fields of a puzzle, or says why the row is none. */
+/** The rows under one header. It turns each into the fields of a puzzle, or says why it cannot. */
 export class Table {
   readonly header: Header;
   readonly #decimalMark: () => DecimalMark | undefined;
-  readonly #sums = new ColumnSums();
+  readonly #totals = new TotalsCheck();
 
   constructor(header: Header, markUnder: (header: Header) => DecimalMark | undefined) {
     this.header = header;
@@ -24,41 +24,48 @@ export class Table {
   }
 
   read(row: Row): Fields {
-    const { cells, line, isLoose } = row;
-    const { width, columns } = this.header;
-    const values = columns.map((column) => toNumber(cells[column], this.#decimalMark));
-    const label = cells.length > 3 ? cells.find((cell) => WORD().test(cell)) : undefined;
-    if (label && isTotalLabel(label)) throw totalsRow(`is labelled ${show(label)}`);
-    if (width > 3) this.#sums.add(values, cells, label);
-    if (values.some((value) => typeof value !== 'number') && isProse(row)) {
-      throw new InvalidRequest(`${show(line)} is no puzzle; remove the line, or start it with # to make it a comment`);
+    const { cells } = row;
+    const values = this.header.columns.map((column) => toNumber(visible(cells[column]), this.#decimalMark));
+    if (cells.length > 3 || this.header.names.length > 3) {
+      const label = visible(cells.find((cell) => cell !== '' && WORD().test(cell)));
+      this.#totals.check(values, cells, label);
     }
-
-    const found = isLoose ? cells.length : cells.findLastIndex((cell) => cell !== '') + 1;
-    // With other columns about, a short row does not say which of its values is missing.
-    if (found > width || (found < width && width > 3 && isLoose)) throw wrongCount(row, found);
-    // Aligned columns look the same as `173 838`.
-    if (isLoose && columns.some((column) => cells[column]?.includes(' ')) && !CELL_BORDER.test(line)) {
-      throw new InvalidRequest(`${show(line)} may hold digit grouping; write plain digits, or separate with tabs`);
-    }
+    if (values.some((value) => typeof value !== 'number')) refuseProse(row);
+    refuseWrongCount(row);
+    refuseAlignedDigits(row);
     const [W, H, seed] = values;
     return { W, H, seed };
   }
 }
 
-/** Mostly words, such as `answer:` or `(1 row)`: no slip of the finger made this of a puzzle. */
-function isProse({ cells, header, isLoose }: Row): boolean {
-  const numbers = (isLoose ? cells : header.columns.map((column) => cells[column] ?? '')).filter((cell) =>
-    LIKE_A_NUMBER().test(cell),
-  );
-  const words = cells.filter((cell) => WORD().test(cell));
-  return words.length > 0 && numbers.length <= (isLoose ? words.length : 0);
+function visible(cell: string | undefined): string | undefined {
+  return cell && tidy(cell).trim();
 }
 
-function wrongCount({ line, header }: Row, found: number): InvalidRequest {
-  const expected = header === NO_HEADER ? 'a puzzle has 3: W H seed' : `the header has ${header.width}`;
-  const hint = GROUPED_DIGITS.test(line)
+/** Mostly words, such as `answer:` or `(1 row)`. That is not a mistyped puzzle, so it gets an error of its own. */
+function refuseProse({ cells, text, header, isTyped }: Row): void {
+  const candidates = isTyped ? cells : header.columns.map((column) => cells[column] ?? '');
+  const numbers = candidates.filter((cell) => LIKE_A_NUMBER().test(cell));
+  const words = cells.filter((cell) => cell !== '' && WORD().test(cell));
+  if (words.length === 0 || numbers.length > (isTyped ? words.length : 0)) return;
+  throw new InvalidRequest(`${show(text)} is no puzzle; remove the line, or start it with # to make it a comment`);
+}
+
+function refuseWrongCount({ cells, text, header, isTyped }: Row): void {
+  const width = header.names.length;
+  if (cells.length === width) return;
+  const found = isTyped ? cells.length : cells.findLastIndex((cell) => visible(cell)) + 1;
+  // A CSV row may leave off its last cells. A short typed row does not say which of its values is missing.
+  if (found <= width && (width === 3 || !isTyped)) return;
+  const expected = header === NO_HEADER ? 'a puzzle has 3: W H seed' : `the header has ${width}`;
+  const hint = GROUPED_DIGITS.test(text)
     ? 'digit grouping is read only in a cell of its own, so write plain digits'
     : 'other columns need a header, and a comment needs a #';
-  return new InvalidRequest(`${show(line)} has ${found} value${found === 1 ? '' : 's'}, but ${expected}; ${hint}`);
+  throw new InvalidRequest(`${show(text)} has ${found} value${found === 1 ? '' : 's'}, but ${expected}; ${hint}`);
+}
+
+/** Between spaces alone, two aligned columns look the same as the one number `173 838`. */
+function refuseAlignedDigits({ cells, text, header, isTyped }: Row): void {
+  if (!isTyped || !header.columns.some((column) => cells[column]?.includes(' ')) || CELL_BORDER.test(text)) return;
+  throw new InvalidRequest(`${show(text)} may hold digit grouping; write plain digits, or separate with tabs`);
 }

@@ -6,39 +6,48 @@ import { parseJson } from '../json.ts';
 import { decimalMarks } from './decimal-marks.ts';
 import { decode } from './decode.ts';
 import { entriesIn } from './entries.ts';
-import { NO_HEADER } from './header.ts';
 import { Lines } from './lines.ts';
+import { NO_HEADER, type Row } from './row.ts';
 import { Table } from './table.ts';
+import { tidy } from './tidy.ts';
+
+// bytes -> text (decode.ts) -> records (lines.ts, csv.ts) -> their meaning (entries.ts) -> fields (table.ts)
 
 const MAY_BE_JSON = /^\s*["[{]/;
 
+export const NOT_UTF8: string =
+  'the text is not UTF-8, so some of its characters were lost on the way; ' +
+  'send it as a file (curl -F file=@name) or as application/octet-stream';
+
 /**
- * Reads text with a puzzle on each line, and hands each to `add`, unchecked. O(input.length).
- * When the text is one JSON document or one query, it returns that instead.
+ * Yields what `check` makes of each puzzle in the text, and adds the line's number to any refusal. O(input.length).
+ * When the whole text is one JSON document or one query, it yields nothing and returns that.
  */
-export function readText(input: Uint8Array | string, add: (fields: Fields) => void): { document: unknown } | undefined {
+export function* readText<T>(
+  input: Uint8Array | string,
+  maxPuzzles: number,
+  check: (fields: Fields, row?: Row) => T,
+): Generator<T, { document: unknown } | undefined> {
   const json = wholeAsJson(input);
   if (json) return json;
-  for (const chunk of decode(input)) {
-    if (!chunk.includes('\0')) continue;
-    throw new InvalidRequest('the input is binary, or in an unknown encoding; save it as UTF-8 text, CSV or JSON');
-  }
+  refuseBinary(input);
 
   const lines = new Lines(decode(input));
-  const markUnder = decimalMarks(input);
+  const markUnder = decimalMarks(input, maxPuzzles);
   let table = new Table(NO_HEADER, markUnder);
   let isEmpty = true;
   try {
     for (const entry of entriesIn(lines)) {
       if (entry.kind === 'document') return entry;
       if (entry.kind === 'row' && entry.header !== table.header) table = new Table(entry.header, markUnder);
-      add(entry.kind === 'row' ? table.read(entry) : entry.fields);
+      yield entry.kind === 'row' ? check(table.read(entry), entry) : check(entry.fields);
       isEmpty = false;
     }
   } catch (error) {
-    throw error instanceof InvalidRequest ? error.at(`line ${lines.number}`, lines.current) : error;
+    if (!(error instanceof InvalidRequest)) throw error;
+    throw explainLostCharacters(error, input).at(`line ${lines.number}`, lines.current);
   }
-  if (isEmpty) throw noPuzzle(describe(new Lines(decode(input))));
+  if (isEmpty) throw explainLostCharacters(noPuzzle(describeStart(input)), input);
   return undefined;
 }
 
@@ -49,6 +58,24 @@ function wholeAsJson(input: Uint8Array | string): { document: unknown } | undefi
   return json && 'document' in json ? json : undefined;
 }
 
-function describe(lines: Lines): string {
-  return lines.isAtEnd() ? 'the input is empty' : `found ${show(lines.next()?.trim())}`;
+function refuseBinary(input: Uint8Array | string): void {
+  for (const chunk of decode(input)) {
+    if (!chunk.includes('\0')) continue;
+    throw new InvalidRequest('the input is binary, or in an unknown encoding; save it as UTF-8 text, CSV or JSON');
+  }
+}
+
+/** API Gateway reads a body with a text content type as UTF-8, and puts U+FFFD in place of each byte that is not. */
+function explainLostCharacters(error: InvalidRequest, input: Uint8Array | string): InvalidRequest {
+  if (typeof input !== 'string' || !error.message.includes('\ufffd')) return error;
+  return new InvalidRequest(`${error.message.split('; ')[0]}; ${NOT_UTF8}`, error);
+}
+
+function describeStart(input: Uint8Array | string): string {
+  const lines = new Lines(decode(input));
+  for (let line = lines.next(); line !== undefined; line = lines.next()) {
+    const text = tidy(line).trim();
+    if (text) return `found ${show(text)}`;
+  }
+  return 'the input is empty';
 }

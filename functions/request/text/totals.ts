@@ -1,5 +1,6 @@
 import { InvalidRequest } from '../../contract/errors.ts';
 import { lazy } from '../../util/lazy.ts';
+import { show } from '../../util/text.ts';
 
 // A spreadsheet's totals row has the shape of a puzzle, so it is told by its label or by its sums.
 
@@ -17,31 +18,28 @@ const TOTAL = [
 const IS_TOTAL = lazy(() => new RegExp(`^[*_(]{0,3}(?:${TOTAL})[*_):：. ]{0,5}$`, 'i'));
 const SAYS_TOTAL = lazy(() => new RegExp(`(?:^| )(?:${TOTAL})(?:[ :]|$)`, 'i'));
 
-export function isTotalLabel(label: string): boolean {
-  return IS_TOTAL().test(label);
-}
-
-export function totalsRow(sign: string): InvalidRequest {
-  return new InvalidRequest(`this row ${sign}, so it is a total, not a puzzle; remove it, or give it another label`);
-}
-
-/** Adds up the rows of a table that has columns besides W, H and seed. */
-export class ColumnSums {
-  #sums = [0, 0, 0];
+/** Refuses a totals row. Give it each row of one table, in order. */
+export class TotalsCheck {
+  readonly #sums = [0, 0, 0];
   #rows = 0;
   /** The columns that no row so far has left empty. */
   #alwaysFilled: number[] | undefined;
 
-  /** Throws for a row that holds the sums and stands out by its label. With a label like the rest, it is a sum by chance. */
-  add(values: readonly unknown[], cells: readonly string[], label: string | undefined): void {
+  /** A row that holds the sums, but is labelled like the rest, is a sum by chance. */
+  check(values: readonly unknown[], cells: readonly string[], label: string | undefined): void {
+    if (label && IS_TOTAL().test(label)) throw totalsRow(`is labelled ${show(label)}`);
     const filledAbove = this.#alwaysFilled ?? [...cells.keys()];
-    this.#alwaysFilled = filledAbove.filter((column) => cells[column]);
+    this.#alwaysFilled = filledAbove.filter((column) => cells[column]?.trim());
     if (this.#rows > 0 && values.every((value, at) => value === this.#sums[at])) {
       const lacksLabel = this.#rows > 1 && this.#alwaysFilled.length < filledAbove.length;
       if (lacksLabel) throw totalsRow('holds the sums of the rows above, and lacks their label');
       if (label && SAYS_TOTAL().test(label)) throw totalsRow('holds the sums of the rows above, and says so');
     }
-    this.#sums = this.#sums.map((sum, at) => sum + Number(values[at]));
+    for (let at = 0; at < 3; at++) this.#sums[at] = Number(this.#sums[at]) + Number(values[at]);
     this.#rows++;
   }
+}
+
+function totalsRow(sign: string): InvalidRequest {
+  return new InvalidRequest(`this row ${sign}, so it is a total, not a puzzle; remove it, or give it another label`);
 }

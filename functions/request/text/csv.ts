@@ -1,0 +1,82 @@
+import { countOf } from '../../util/text.ts';
+import { tidy } from './tidy.ts';
+
+// Splits text by RFC 4180. It knows delimiters and quotes, and nothing of what the cells mean.
+
+export interface Dialect {
+  readonly delimiter: string;
+  /** Whether the first `#` in this cell, outside quotes, starts a comment. By default it does not. */
+  readonly hasComment?: (cell: string, column: number) => boolean;
+}
+
+export interface CsvRecord {
+  readonly cells: string[];
+  /** What is wrong with the quotes. The cells then stop before the faulty one. */
+  readonly fault: string | undefined;
+}
+
+export const UNCLOSED_QUOTE = 'a quote is opened and never closed';
+const MISPLACED_QUOTE = 'a quoted cell of several lines has text after its closing quote; check the quotes';
+
+/**
+ * Reads the record that starts at `firstLine`. `more` gives each further line of a quoted cell, with its line end first.
+ * It forgives two things that people type: spaces around a quoted cell, and quotes in a cell such as `"big" one`.
+ */
+export function readRecord(firstLine: string, dialect: Dialect, more?: () => string | undefined): CsvRecord {
+  const { delimiter, hasComment } = dialect;
+  const cells: string[] = [];
+  for (let line = firstLine, at = 0; ; ) {
+    let text = upTo(delimiter, line, at);
+    let quoted: Quoted | undefined;
+    const quote = text.indexOf('"');
+    if (quote !== -1 && isSpace(text.slice(0, quote))) {
+      quoted = readQuoted(line, at + quote + 1, more);
+      if (!quoted) return { cells, fault: UNCLOSED_QUOTE };
+      ({ line, at } = quoted);
+      text = upTo(delimiter, line, at);
+    }
+    at += text.length + 1;
+
+    const endsInComment = text.includes('#') && hasComment?.(text, cells.length);
+    if (endsInComment) text = text.slice(0, text.indexOf('#'));
+    if (!quoted) cells.push(text);
+    else if (isSpace(text)) cells.push(quoted.text.replaceAll('""', '"'));
+    else if (quoted.isOneLine) cells.push(`"${quoted.text}"${text}`);
+    else return { cells, fault: MISPLACED_QUOTE };
+    if (endsInComment || at > line.length) return { cells, fault: undefined };
+  }
+}
+
+/** In well-formed CSV, whatever its delimiter, this tells that a quoted cell goes on past the line. */
+export function hasOddQuotes(line: string): boolean {
+  return countOf('"', line) % 2 === 1;
+}
+
+interface Quoted {
+  /** What stands between the quotes, still escaped. */
+  readonly text: string;
+  readonly isOneLine: boolean;
+  /** The line that holds the closing quote, and the position just after that quote. */
+  readonly line: string;
+  readonly at: number;
+}
+
+function readQuoted(firstLine: string, start: number, more?: () => string | undefined): Quoted | undefined {
+  let text = '';
+  for (let line: string | undefined = firstLine, from = start; line !== undefined; line = more?.(), from = 0) {
+    let closing = line.indexOf('"', from);
+    while (closing !== -1 && line[closing + 1] === '"') closing = line.indexOf('"', closing + 2);
+    if (closing !== -1) return { text: text + line.slice(from, closing), isOneLine: from > 0, line, at: closing + 1 };
+    text += line.slice(from);
+  }
+  return undefined;
+}
+
+function upTo(delimiter: string, line: string, from: number): string {
+  const end = line.indexOf(delimiter, from);
+  return line.slice(from, end === -1 ? line.length : end);
+}
+
+function isSpace(text: string): boolean {
+  return text === '' || tidy(text).trim() === '';
+}

@@ -1,0 +1,73 @@
+import { InvalidRequest } from '../../contract/errors.ts';
+import { type Dialect, readRecord } from './csv.ts';
+import { LINE_END } from './lines.ts';
+import { tidy } from './tidy.ts';
+import { cutLoosely, withoutComment } from './typed-line.ts';
+
+/** The layout of a table's rows. */
+export interface Header {
+  /** The number of its line, which tells one table from the next. */
+  readonly line: number;
+  readonly names: readonly string[];
+  /** The columns of W, H and seed. */
+  readonly columns: readonly number[];
+  /** Undefined when there is no delimiter, so that the rows are typed lines. */
+  readonly dialect: Dialect | undefined;
+  /** Its cells are padded with spaces, as in `a, b` or `| a | b |`. */
+  readonly isPadded: boolean;
+}
+
+export const NO_HEADER: Header = {
+  line: 0,
+  names: ['W', 'H', 'seed'],
+  columns: [0, 1, 2],
+  dialect: undefined,
+  isPadded: false,
+};
+
+export interface Row {
+  readonly kind: 'row';
+  readonly header: Header;
+  /** The row as it was written. */
+  readonly text: string;
+  readonly cells: readonly string[];
+  /** It was cut at any separator, not at the header's delimiter, so an empty cell leaves no trace. */
+  readonly isTyped: boolean;
+}
+
+const STARTS_WITH_DIGIT = /^\s*\+?[\d０-９]/;
+
+export function startsWithDigit(cell = ''): boolean {
+  return STARTS_WITH_DIGIT.test(cell) || STARTS_WITH_DIGIT.test(tidy(cell));
+}
+
+/** W, H and seed each look like a number. They are checked later. */
+export function holdsPuzzle(cells: readonly string[], { columns }: Header): boolean {
+  return columns.every((column) => startsWithDigit(cells[column]));
+}
+
+/** Whether a row of this table could start with this line. */
+export function mayStartRow(line: string, header: Header): boolean {
+  const { dialect, names } = header;
+  if (dialect && line.includes(dialect.delimiter)) {
+    const { cells, fault } = readRecord(line, dialect);
+    // The numbers may come after a quoted cell of several lines. CSV writers put no space before its quote.
+    return holdsPuzzle(cells, header) || (fault !== undefined && line.includes(`${dialect.delimiter}"`));
+  }
+  const cells = cutLoosely(withoutComment(line));
+  // In `# 9 10 86`, the `#` is not a label.
+  return cells.length === names.length && cells[0] !== '#' && holdsPuzzle(cells, header);
+}
+
+/** Two stray quotes make one well-formed cell of all the rows between them. */
+export function refuseSwallowedRows(cells: readonly string[], header: Header): void {
+  const { dialect, names } = header;
+  cells.forEach((cell, column) => {
+    if (!dialect || !cell.includes(dialect.delimiter) || !LINE_END.test(cell)) return;
+    // A cell's first line starts a line of the file only in the first column.
+    for (const line of cell.split(LINE_END).slice(column === 0 ? 0 : 1)) {
+      if (line.length < 5 || !holdsPuzzle(line.split(dialect.delimiter, names.length), header)) continue;
+      throw new InvalidRequest('a quoted cell runs over a later line that is a whole row; check the quotes');
+    }
+  });
+}

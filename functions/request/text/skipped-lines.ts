@@ -1,0 +1,85 @@
+import { InvalidRequest } from '../../contract/errors.ts';
+import { lazy } from '../../util/lazy.ts';
+import { show } from '../../util/text.ts';
+import { hasOddQuotes, readRecord } from './csv.ts';
+import { LINE_END } from './lines.ts';
+import { type Header, mayStartRow, startsWithDigit } from './row.ts';
+import { cutLoosely, startsWithSpreadsheetError } from './typed-line.ts';
+
+// The three kinds of line that are skipped. In doubt, each test keeps the line or refuses it.
+
+const CONTENT = /[^\s,;|"]/;
+const RULE = /--|==/;
+const NOT_OF_A_RULE = /[^\s,;|:=+-]/;
+const MARKDOWN_FENCE = /^```[a-z]* *$/;
+
+/** Empty cells, the dashes under a header, or the fence around a Markdown code block. */
+export function isBlank(line: string): boolean {
+  return !CONTENT.test(line) || (!NOT_OF_A_RULE.test(line) && RULE.test(line)) || MARKDOWN_FENCE.test(line);
+}
+
+const STARTS_WITH_HASH = /^\s*"?#/;
+const STARTS_WITH_QUOTE = /^\s*"/;
+const MAY_HOLD_NUMBERS = /"|[\d０-９][^\d０-９]+[\d０-９]+[^\d０-９]+[\d０-９]/;
+const WORD_THEN_NUMBER = /^\s*"?#[^\s\d,;]{2,12}[,;\t]"?\d/;
+const NEXT_CELL_IS_A_VALUE = /^[^,;\t]*[,;\t]"?[\d#]/;
+
+const MAY_BE_HEADER_OR_VALUE =
+  /seed|ｓｅｅｄ|x\(0\)|^\s*#(?:[^\s\d,;]{2,12}|DIV\/0!)[,;\t]"?[\d#]|[\v\f\u0085\u2028\u2029]/i;
+
+/** An empty row or a comment that could be nothing else. A file may hold any number of these, so the test is quick. */
+export function isPlainlySkipped(line: string, header: Header): boolean {
+  if (!line.trimStart().startsWith('#')) return !CONTENT.test(line) && !hasOddQuotes(line);
+  if (MAY_BE_HEADER_OR_VALUE.test(line)) return false;
+  return header.columns.includes(0) ? !hasOddQuotes(line) : !MAY_HOLD_NUMBERS.test(line);
+}
+
+/** A line that starts with `#`, unless that belongs to its first cell. */
+export function isComment(line: string, header: Header): boolean {
+  // What follows a rare line break may be a row, so it is not skipped.
+  if (!STARTS_WITH_HASH.test(line) || LINE_END.test(line.trim())) return false;
+  if (startsWithSpreadsheetError(line) && NEXT_CELL_IS_A_VALUE.test(line)) return false;
+  const startsWithLabel = !header.columns.includes(0);
+  if (startsWithLabel && MAY_HOLD_NUMBERS.test(line)) {
+    if (STARTS_WITH_QUOTE.test(line)) return !isQuotedLabel(line, header);
+    if (mayStartRow(line, header)) {
+      const hint = 'remove the line, or put its first cell in quotes';
+      throw new InvalidRequest(`${show(line)} could be a comment or a row; ${hint}`);
+    }
+  }
+  // `#oops,10,86` is a damaged row.
+  return !WORD_THEN_NUMBER.test(line);
+}
+
+/** `"#2, north",3,4,5` is a row. A spreadsheet saves a comment in quotes too, but with no numbers beside it. */
+function isQuotedLabel(line: string, { dialect, columns }: Header): boolean {
+  const { cells, fault } = dialect ? readRecord(line, dialect) : { cells: cutLoosely(line), fault: undefined };
+  return fault !== undefined || columns.some((column) => startsWithDigit(cells[column]));
+}
+
+const DELIMITER = /[,;|\t]/;
+const NAME = /^(?:w|h|seed)$/i;
+const HEIGHT_BEFORE_WIDTH = /\bheight\W+width\b/i;
+const DATE_OR_TIME = /\b(?:\d{4}[-/.]\d\d[-/.]\d\d|\d\d?[-/.]\d\d?[-/.]\d{4}|\d\d?:\d\d(?::\d\d)?)\b/g;
+const STARTS_WITH_VALUE = lazy(() => /^[\s,;|"'(+.-]*(?:\p{N}|(?:nan|null|n\/?a)\b)/iu);
+const TWO_NUMBERS = lazy(() => /\p{N}\P{N}+\p{N}/u);
+const NAME_THEN_NUMBER = /\b(?:w|h|seed)\W{1,3}\d/i;
+const NUMBER_IN_A_CELL = /[,;|\t]"?\d/;
+
+/** Words with one number at most, not counting dates, and nothing else that a damaged puzzle would have. */
+export function isTitle(line: string): boolean {
+  const values = cutLoosely(line);
+  const isTabular = values.length >= 3 && DELIMITER.test(line);
+  const names = values.filter((value) => NAME.test(value)).length;
+  if (names >= (isTabular || values.length === 3 ? 1 : 2) || (isTabular && HEIGHT_BEFORE_WIDTH.test(line))) {
+    throw new InvalidRequest(`${show(line)} looks like a header, and a header must name all of W, H and seed`);
+  }
+  const text = line.replace(DATE_OR_TIME, 'date');
+  const signsOfPuzzle = [
+    STARTS_WITH_VALUE(),
+    TWO_NUMBERS(),
+    NAME_THEN_NUMBER,
+    ...(isTabular ? [NUMBER_IN_A_CELL] : []),
+  ];
+  return !signsOfPuzzle.some((sign) => sign.test(text));
+}

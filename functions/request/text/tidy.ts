@@ -1,0 +1,10 @@
+import { lazy } from '../../util/lazy.ts';
+
+const NOT_PLAIN_ASCII = /[^\t\n -~]/;
+const UNUSUAL_SPACE = lazy(() => /(?! )\p{Zs}/gu);
+const INVISIBLE = lazy(() => /\p{Cf}|\cZ/gu);
+
+/** Text as a person sees it: one kind of space, and nothing invisible. Cells that go back to the user are not tidied. */
+export function tidy(text: string): string {
+  return NOT_PLAIN_ASCII.test(text) ? text.replace(UNUSUAL_SPACE(), ' ').replace(INVISIBLE(), '') : text;
+}

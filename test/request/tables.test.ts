@@ -1,0 +1,123 @@
+import { stringify } from 'csv-stringify/sync';
+import * as fc from 'fast-check';
+import { describe, expect, test } from 'vitest';
+import { MAX_HEADINGS } from '../../functions/contract/limits.ts';
+import { readText } from '../../functions/request/text/text.ts';
+import { FIRST } from '../support/cases.ts';
+import { forAll } from '../support/property.ts';
+import { read } from '../support/read.ts';
+
+const OTHER = { W: 3, H: 4, seed: 5 };
+const puzzlesIn = (text) => read(Buffer.from(text)).puzzles;
+const rowsIn = (text) => [...readText(Buffer.from(text), 1000, (_fields, row) => row)];
+
+test.each([
+  'name,W,H,seed\na,9,10,86\n"#2, north",3,4,5\n',
+  'name W H seed\na 9 10 86\n"#2 north" 3 4 5\n',
+  'name,W,H,seed\n# checked on Monday\n"# checked, again",,,\n# he said, "no\n# 1 2 3\na,9,10,86\n#N/A,3,4,5',
+  'note,W,H,seed\n"was 5 6 7\nnow larger",9,10,86\n"\nsecond line",3,4,5\n',
+  'W,H,seed,notes\n9,10,86,"checked\nagain on 2026-03-04"\n3,4,5,"6,7,8,one line"',
+  'W,H,seed,"notes\n(free text)"\n9,10,86,x\n3,4,5',
+  '"notes\n(free text)",W,H,seed\nx,9,10,86\n"a\nb";seed;H;W\ny;5;4;3',
+  'W,H,seed,2024,2025,2026\n# by year\n9,10,86,1,2,3\n3,4,5,1,2,3',
+  '#id,W,H,seed\na,9,10,86\nb,3,4,5',
+  '# id,W,H,seed\n9,10,86\n3,4,5',
+  '[id],W,H,seed\na,9,10,86\nb,3,4,5',
+  'note,W,H,seed\n"W H seed\nas agreed",9,10,86\nb,3,4,5\n',
+  'a,b,c,W,H,seed\nW,H,seed,9,10,86\n,,,3,4,5',
+  'Pipes of 5"\nname,W,H,seed\n"big" one,9,10,86 # a, "b\n "a, b" ,3,4,5',
+  'W,H,seed,note\n9,10,86,a\vb\u2028c\n3,4,5,',
+  'W,H,seed,note\u20289,10,86,a\u20283,4,5,b',
+  'Seed: random\n\nW=9\nH=10\nseed=86\n3 4 5',
+  'W,H,X(0)\n9,10,86\n3,4,5',
+  'W,H,seed,X(0)\n9,10,86,1\n3,4,5,1',
+  'W = 9, H = 10, X(0) = 86\nx(0): 5\nW: 3\nH: 4',
+  '[{"W": 9, "H": 10, "X(0)": 86}, {"width": 3, "height": 4, "x(0)": 5}]',
+])('%j holds two puzzles', (text) => expect(puzzlesIn(text)).toEqual([FIRST, OTHER]));
+
+test.each([
+  ['id,note,W,H,seed\n1,dry,9,10,86\n#2,"wet, slow",3,4,5\n', /^line 3: .* could be a comment or a row/],
+  ['id,note,W,H,seed\n1,dry,9,10,86\n#2,"wet\nslow",3,4,5\n', /^line 3: .* could be a comment or a row/],
+  ['id,W,H,seed,note\n1,9,10,86,dry\n#2,3,4,5\n', /^line 3: .* could be a comment or a row/],
+  ['id,W,H,seed\n#north,3,4,5\n', /^line 2: .* could be a comment or a row/],
+  ['id W H seed\n1 9 10 86\n#2 3 4 5\n', /^line 3: .* could be a comment or a row/],
+  ['id,W,H,seed\n1,9,10,86\n"#2, north",3,x,5\n', /^line 3: H is "x"/],
+  ['W,H,seed\n9,10,86\n#N/A,#N/A,#N/A\n', /^line 3: W is "#N\/A"/],
+  ['W,H,seed,note\n9,10,86,"a\n3,4,5,b"\n', /^line 2: a quoted cell .* is a whole row/],
+  ['note,W,H,seed\n"a,9,10,86\nb",3,4,5\n', /^line 2: a quoted cell .* is a whole row/],
+  ['W,H,seed,"note\n9,10,86,a"\n3,4,5,b', /^line 1: a quoted cell .* is a whole row/],
+  ['id,note,W,H,seed\n1,"a,9,10,86\n2,"b,3,4,5\n', /^line 2: .* text after its closing quote/],
+  ['W,H,seed\n"9"0,10,86', /^line 2: W is ""9"0"/],
+  ['"a\nb",W,H,seed\r\n"c\r\n\r\nd",9,10,86\n\ne,9,x,86', /^line 7: H is "x"/],
+  ['9 10 86\nW,9,H,10,seed,86', /^line 2: /],
+])('%j is refused', (text, message) => expect(() => puzzlesIn(text)).toThrow(message));
+
+test('a table that a CSV library wrote reads back cell for cell, whatever its text', () => {
+  const awkward = [...'"",,;\t|#\n\r =:[{-é\u00a0\u200d\v😀', '\r\n', '```', 'W H seed', '5 6 7', '2026-03-04', 'seed'];
+  const pieces = fc.array(fc.oneof(fc.constantFrom(...awkward), fc.string({ maxLength: 3 })), { maxLength: 5 });
+  const text = fc.oneof(
+    pieces.map((parts) => parts.join('')),
+    fc.string({ unit: 'grapheme' }),
+  );
+  const name = text.filter((cell) => !/^\ufeff|^[\s\u200d]*(?:w|h|seed)[\s\u200d]*$/i.test(cell));
+  const table = fc.integer({ min: 1, max: 3 }).chain((others) =>
+    fc.record({
+      names: fc.array(name, { minLength: others, maxLength: others }),
+      order: fc.shuffledSubarray([...Array(3 + others).keys()], { minLength: 3 + others }),
+      rows: fc.array(
+        fc.tuple(...Array(3).fill(fc.integer({ min: 1, max: 1e9 }).map(String)), ...Array(others).fill(text)),
+        { minLength: 1, maxLength: 4 },
+      ),
+      delimiter: fc.constantFrom(',', ';', '\t', '|'),
+      record_delimiter: fc.constantFrom('\n', '\r\n'),
+      quoted: fc.boolean(),
+      bom: fc.boolean(),
+    }),
+  );
+  return forAll(table, 5000, ({ names, order, rows, ...dialect }) => {
+    const records = [['W', 'H', 'seed', ...names], ...rows].map((cells) => order.map((column) => cells[column]));
+    // Unquoted, a leading # is ambiguous, and a vertical tab ends the header.
+    const file = stringify(records, { ...dialect, quoted_match: /^[\s\u200d]*#|[\r\n\v\u2028\u2029]/ });
+    const found = rowsIn(file);
+    expect([found[0].header.names, ...found.map(({ cells }) => cells)]).toEqual(records);
+    expect(puzzlesIn(file).map(Object.values)).toEqual(rows.map((row) => row.slice(0, 3).map(Number)));
+  });
+});
+
+test('a Windows-1252 file keeps its punctuation, and its ellipsis is no line end', () => {
+  const [{ cells }] = rowsIn(Buffer.from('W,H,seed,note\n9,10,86,\x93caf\xe9\x94\x85 5 \x80', 'latin1'));
+  expect(cells[3]).toBe('“café”… 5 €');
+});
+
+test.each(['W;H;seed\n173\xa0838;10;86', '9\xa010\xa086'])(
+  'Windows-1252 that was read as UTF-8 says so: %j',
+  (text) => {
+    expect(() => read(Buffer.from(text, 'latin1').toString())).toThrow(
+      /not UTF-8.*as a file.*application\/octet-stream/,
+    );
+  },
+);
+
+describe('lines that hold no puzzle', () => {
+  test.each(['word\n', 'W,H,seed\n', '# id,W,H,seed\n'])('%j is allowed up to the limit', (line) => {
+    expect(puzzlesIn(`${line.repeat(MAX_HEADINGS)}9 10 86`)).toEqual([FIRST]);
+    expect(() => puzzlesIn(line.repeat(2 * MAX_HEADINGS))).toThrow('line 5001: too many titles and headers');
+  });
+
+  test('each puzzle may have a header of its own', () => {
+    expect(puzzlesIn(`${'title\n'.repeat(4500)}${'W,H,seed\n9,10,86\n'.repeat(1000)}`)).toHaveLength(1000);
+  });
+
+  test('a million empty rows, or comments, are skipped', () => {
+    for (const line of [',,,\r\n', '"",""\n', '# no\n'])
+      expect(puzzlesIn(`id,W,H,seed\n${line.repeat(1e6)}a,9,10,86`)).toEqual([FIRST]);
+  });
+});
+
+test("a Distributed Map's empty rows are skipped, and the other items keep their index", () => {
+  const empty = { W: '', H: ' ', seed: '', note: '' };
+  expect(read({ Items: [empty, FIRST] }).puzzles).toEqual([FIRST]);
+  expect(read({ Items: [empty] })).toMatchObject({ puzzles: [], isBatch: true });
+  expect(() => read({ Items: [empty, { ...empty, note: 'x' }] })).toThrow('Items[1]: W is empty');
+  expect(() => read([empty, FIRST])).toThrow('puzzles[0]: W is empty');
+});
