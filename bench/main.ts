@@ -12,7 +12,7 @@ const PARTS: [name: string, title: string, run: () => Promise<void>][] = [
   ['warm', 'Warm handler, time a puzzle', benchWarm],
   ['command', 'The command', benchCommand],
   ['memory', 'Peak memory', benchMemory],
-  ['reading', 'Reading 6 MB, the three slowest shapes', benchReading],
+  ['reading', 'Useless bodies of 6 MB', benchReading],
 ];
 
 const asked = process.argv.slice(2);

@@ -11,7 +11,15 @@ export const [W, H] = [173_838, 165_316];
 export const WORK: string = mkdtempSync(join(tmpdir(), 'erehwon-'));
 process.on('exit', () => rmSync(WORK, { recursive: true }));
 
-export function post(body: string, query = ''): object {
+export type Handler = (event: object) => Promise<{ statusCode: number; body: string }>;
+
+export async function loadHandler(url: string = BUNDLE_URL): Promise<Handler> {
+  const { handler } = await import(url);
+  const context = { awsRequestId: 'bench', getRemainingTimeInMillis: (): number => 25_000 };
+  return (event) => handler(event, context);
+}
+
+export function post(body: string | Buffer, query = ''): object {
   return toEvent({ method: 'POST', url: `/solve${query}`, headers: {} }, Buffer.from(body));
 }
 

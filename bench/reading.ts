@@ -1,33 +1,65 @@
-import { InvalidRequest } from '../functions/contract/errors.ts';
-import { EVENT_LIMITS, MAX_BYTES } from '../functions/contract/limits.ts';
-import { readRequest } from '../functions/request/request.ts';
-import { race, report, type Task } from './measure.ts';
+import { gzipSync } from 'node:zlib';
+import { MAX_BYTES } from '../functions/contract/limits.ts';
+import { listedTolls, loadHandler, post, race, report, type Task } from './measure.ts';
 
-const STARTS = ['', '9 10 86\n', 'W,H,seed,note\n9,10,86,', 'seed ', '# ', '{"W":"', '[', 'W='];
-const FILLERS = [...'\n\r ,"#1a[&-\u00a0', '1,', '1 ', '{},', 'a\n', '#\n', '#a\n', '""', '"\n"', 'a=1&', 'seed\n'];
+const STARTS = [
+  '',
+  '9 10 86\n',
+  'W,H,seed,note\n9,10,86,',
+  'id,W,H,seed\n',
+  'id W H seed\n',
+  // The reader goes through this one twice, to learn what 1.000 means.
+  'id;W;H;seed\na;1.000;1;1.000.000\n',
+  'W,H,seed,',
+  'seed ',
+  '# ',
+  '{"W":"',
+  '[',
+  'W=',
+];
+const CHARACTERS = [...'\n\r\v ,"#1a[&-\u00a0', '1,', '1 ', '{},', '""', 'a=1&'];
+const LINES = [
+  'a',
+  ' ',
+  ',',
+  ';;;',
+  '\u200b',
+  '--',
+  '"',
+  '""',
+  '#',
+  '#é',
+  '#"',
+  '#1 1 1',
+  '#;1;1;a1',
+  '1.000;1;1',
+  'W,H,seed',
+];
+const LONG_LINES = ['a '.repeat(3000), `W,H,seed${',a'.repeat(3000)}`, `w h seed\t;|${',"a"'.repeat(1500)}`];
+const FILLERS = [...CHARACTERS, ...[...LINES, ...LONG_LINES].map((line) => `${line}\n`)];
 
-/** Every start with every filler, at 0.6 MB and at 6 MB. A linear reader takes about ten times as long on the second. */
+/** Each start with each filler, as a 6 MB gzip body through the handler, against the dearest useful request. */
 export async function benchReading(): Promise<void> {
+  const handler = await loadHandler();
+  const call =
+    (event: object): Task =>
+    () =>
+    async () => {
+      if ((await handler(event)).statusCode >= 500) throw new Error('The handler failed.');
+    };
   const shapes = [];
   for (const start of STARTS) {
     for (const filler of FILLERS) {
-      const read = (size: number): Task => {
-        const bytes = Buffer.from(start + filler.repeat((size - start.length) / Buffer.byteLength(filler)));
-        return () => () => readOrRefuse(bytes);
-      };
-      const name = `${JSON.stringify(start)} + ${JSON.stringify(filler)}...`;
-      shapes.push({ name, ...(await race(1, { small: read(MAX_BYTES / 10), large: read(MAX_BYTES) })) });
+      const text = start + filler.repeat((MAX_BYTES - start.length) / Buffer.byteLength(filler));
+      const task = call(post(gzipSync(text, { level: 1 })));
+      const name = `${JSON.stringify(start.slice(0, 20))} + ${JSON.stringify(filler.slice(0, 12))}...`;
+      shapes.push({ name, task, ...(await race(1, { ms: task })) });
     }
   }
-  for (const { name, small, large } of shapes.sort((a, b) => b.large - a.large).slice(0, 3)) {
-    report(name, large, 'ms', `${(large / small).toFixed(1)} times a tenth of it`);
+  const listed = call(post(listedTolls(400_000)));
+  for (const { name, task } of shapes.sort((a, b) => b.ms - a.ms).slice(0, 5)) {
+    const { shape, tolls } = await race(5, { shape: task, tolls: listed });
+    report(name, shape, 'ms', `${(shape / tolls).toFixed(1)} times 400,000 listed tolls (${Math.round(tolls)} ms)`);
   }
-}
-
-function readOrRefuse(bytes: Buffer): void {
-  try {
-    readRequest(bytes, EVENT_LIMITS);
-  } catch (error) {
-    if (!(error instanceof InvalidRequest)) throw error;
-  }
+  console.log(`  These are the slowest of ${shapes.length} shapes.`);
 }

@@ -1,22 +1,33 @@
 import { toEvent } from '../local/gateway.ts';
 import { baseline, timesFaster } from './baseline.ts';
-import { BUNDLE_URL, H, listedTolls, median, post, puzzleLines, race, report, type Task, times, W } from './measure.ts';
+import {
+  H,
+  listedTolls,
+  loadHandler,
+  median,
+  post,
+  puzzleLines,
+  race,
+  report,
+  type Task,
+  times,
+  W,
+} from './measure.ts';
 
 const BATCH = 1000;
 
 /** Through the bundle's handler: decoding, parsing, solving and writing the JSON reply. No puzzle comes twice. */
 export async function benchWarm(): Promise<void> {
-  const { handler } = await import(BUNDLE_URL);
-  const context = { awsRequestId: 'bench', getRemainingTimeInMillis: (): number => 25_000 };
+  const handler = await loadHandler();
   const call = (event: object) => async (): Promise<void> => {
-    const { statusCode, body } = await handler(event, context);
+    const { statusCode, body } = await handler(event);
     if (statusCode !== 200) throw new Error(body);
   };
   const asJson = (first: number): string =>
     JSON.stringify(Array.from({ length: BATCH }, (_, at) => ({ W, H, seed: first + at })));
 
   const sample = puzzleLines(W, H, 100, 2e6);
-  const { body } = await handler(post(sample, '?format=text'), context);
+  const { body } = await handler(post(sample, '?format=text'));
   if (body !== baseline(sample).answers) throw new Error('The handler and baseline.c disagree.');
 
   const baselineTimes: number[] = [];
