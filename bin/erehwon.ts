@@ -2,45 +2,48 @@
 import { InvalidRequest } from '../functions/contract/errors.ts';
 import { COMMAND_LIMITS } from '../functions/contract/limits.ts';
 import { VERSION } from '../functions/contract/version.ts';
-import { writerFor } from '../functions/reply/formats.ts';
+import type { Answer } from '../functions/reply/answers.ts';
+import { FORMATS } from '../functions/reply/formats.ts';
 import { mergeStore } from '../functions/request/check.ts';
-import { readRequest, type SolveRequest } from '../functions/request/request.ts';
-import { type Puzzle, type Result, toResult } from '../functions/solver/solve.ts';
-import { batchesOf } from './command/batches.ts';
-import { Failure } from './command/failure.ts';
-import { readInput } from './command/input.ts';
-import { HELP, type Options, readOptions } from './command/options.ts';
-import { clearProgress, print, say, showProgress } from './command/output.ts';
+import { type Item, itemsIn, type Summary, visitRequest } from '../functions/request/request.ts';
+import { unpack } from '../functions/request/unpack.ts';
+import { toResult } from '../functions/solver/solve.ts';
+import { Failure } from './cli/failure.ts';
+import { readInput } from './cli/input.ts';
+import { HELP, type Options, readOptions } from './cli/options.ts';
+import { clearProgress, print, printAnswers, say, showProgress } from './cli/output.ts';
 
+/** The input is read twice, so that a bad row stops the run before any output, and yet no puzzle is held in memory. */
 async function main(options: Options): Promise<void> {
   if (options.help) return print(HELP);
   if (options.version) return print(`${VERSION}\n`);
-  // All of the input is checked before anything is printed or sent.
-  const request = readRequest(await readInput(options.words), COMMAND_LIMITS, (count) => {
-    if (count % 10_000 === 0) showProgress('Read', count);
-  });
-  const { start, each, end } = writerFor(options.format, request);
+  const input = unpack(await readInput(options.words), COMMAND_LIMITS.bytes);
+  const reading = { limits: COMMAND_LIMITS, keepColumns: options.keepColumns };
+
   let count = 0;
-  for await (const results of solve(request, options)) {
-    await print((count === 0 ? start : '') + Array.from(results, (result) => each(result, count++)).join(''));
-    showProgress('Solved', count, request.puzzles.length);
-  }
-  await print(options.format === 'json' ? `${end}\n` : end);
+  const request = visitRequest(input, reading, () => {
+    if (++count % 10_000 === 0) showProgress('Read', count);
+  });
+  const writer = FORMATS[options.format].writer(request);
+  await printAnswers(solve(itemsIn(input, reading), request, options), writer, request.count);
 }
 
-async function* solve(request: SolveRequest, { api, store }: Options): AsyncGenerator<Iterable<Result>, void> {
-  const isStored = mergeStore(request.store, store) ?? false;
-  if (api) {
-    const { solveRemotely } = await import('./command/remote.ts');
-    return yield* solveRemotely(request, api, isStored);
+async function* solve(
+  items: Iterable<Item>,
+  request: Summary,
+  options: Options,
+): AsyncGenerator<Iterable<Answer>, void> {
+  const store = mergeStore(request.store, options.store) ?? false;
+  if (options.api) {
+    const { solveRemotely } = await import('./cli/remote.ts');
+    return yield* solveRemotely(items, request, options.api, store);
   }
-  if (isStored) say('store is ignored; without --deployed or --url, this command only prints');
-  for (const puzzles of batchesOf(request.puzzles)) yield oneAtATime(puzzles);
+  if (store) say('store is ignored; without --deployed or --url, this command only prints');
+  yield solveLocally(items, FORMATS[options.format].needsRoute);
 }
 
-/** A batch of routes that is held at once outlives the young heap, and that doubles the memory. */
-function* oneAtATime(puzzles: readonly Puzzle[]): Generator<Result, void> {
-  for (const puzzle of puzzles) yield toResult(puzzle);
+function* solveLocally(items: Iterable<Item>, withRoute: boolean): Generator<Answer, void> {
+  for (const { puzzle, row } of items) yield { puzzle, row, result: toResult(puzzle, withRoute) };
 }
 
 try {

@@ -44,6 +44,10 @@ export function tooLarge(what: string, maxBytes: number): InvalidRequest {
   return new InvalidRequest(`${what} is too large; the limit is ${limit}`, { status: 413 });
 }
 
+export function replyTooLarge(what: string): InvalidRequest {
+  return new InvalidRequest(`${what} would pass the 6 MB limit on a reply; split the batch`, { status: 413 });
+}
+
 /** An RFC 9457 problem document. */
 export interface Problem {
   readonly type: 'about:blank';

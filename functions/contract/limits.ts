@@ -7,21 +7,26 @@ export const MAX_LISTED_TOLLS = 400_000;
 export const MAX_BYTES: number = 6 * 1024 * 1024;
 /** Lists and objects in one JSON text. Millions of them, nested, would take `JSON.parse` most of the memory. */
 export const MAX_JSON_BRACKETS = 500_000;
-/** A line, or a JSON document, is read as one string. Only the command takes input that could pass this. */
+/** A line, or a JSON document, is read as one string. Only the CLI takes input that could pass this. */
 export const MAX_STRING_BYTES: number = 64 * 1024 * 1024;
 export const MAX_ENVELOPES = 5;
 /** Titles and headers in one text, besides one for each puzzle. They are slow to tell from puzzles, so they could run up a bill. */
 export const MAX_HEADINGS = 5000;
 /** A longer title or header counts once for each this many characters. */
 export const HEADING_LENGTH = 100;
+/** As many as Excel has. Every row of a CSV reply is padded to its header's width. */
+export const MAX_CSV_COLUMNS = 16_384;
 
-/** What one request may hold. It depends on the way in. */
+/** What one request may hold. It depends on the trigger. */
 export interface Limits {
   readonly bytes: number;
   readonly puzzles: number;
   readonly listedTolls: number;
+  /** The size of the JSON reply, where Lambda has to return it. */
+  readonly replyBytes?: number;
 }
 
-export const CALL_LIMITS: Limits = { bytes: MAX_BYTES, puzzles: 1000, listedTolls: MAX_LISTED_TOLLS };
-export const EVENT_LIMITS: Limits = { ...CALL_LIMITS, puzzles: 50_000 };
+export const EVENT_LIMITS: Limits = { bytes: MAX_BYTES, puzzles: 50_000, listedTolls: MAX_LISTED_TOLLS };
+/** For HTTP and direct invokes. The reply leaves 16 KB for its headers and escapes. */
+export const CALL_LIMITS: Limits = { ...EVENT_LIMITS, puzzles: 1000, replyBytes: MAX_BYTES - 16 * 1024 };
 export const COMMAND_LIMITS: Limits = { bytes: 1024 * 1024 * 1024, puzzles: 20_000_000, listedTolls: 100_000_000 };

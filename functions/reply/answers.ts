@@ -1,43 +1,30 @@
-import { outOfTime } from '../contract/errors.ts';
-import type { SolveRequest } from '../request/request.ts';
-import type { Format } from '../request/schema.ts';
-import { type Result, toResult } from '../solver/solve.ts';
-import { writerFor } from './formats.ts';
+import type { KeptRow } from '../request/kept-columns.ts';
+import type { Item, Summary } from '../request/request.ts';
+import type { Result } from '../solver/solve.ts';
 
-/** More than a call may hold, so only an event's batch is ever cut short. */
-const PUZZLES_PER_LOOK_AT_THE_CLOCK = 1024;
+/** A puzzle with its result. */
+export interface Answer extends Item {
+  readonly result: Result;
+}
 
-/** A run's results. A batch is solved as it is written out: as objects, 50,000 routes would fill the memory. */
-export class Answers {
+/** A request with its answers, in order. */
+export interface Solved {
   readonly runId: string;
-  readonly request: SolveRequest;
-  /** The result, unless the request is a batch. */
-  readonly single: Result | undefined;
-  readonly #deadline: number;
-  #json: string | undefined;
+  readonly request: Summary;
+  readonly answers: readonly Answer[];
+}
 
-  constructor(runId: string, request: SolveRequest, deadline: number) {
-    this.runId = runId;
-    this.request = request;
-    this.#deadline = deadline;
-    [this.single] = request.isBatch ? [] : this.results();
-  }
+/** The JSON reply, which is also what `answer.json` holds. */
+export function replyDocument({ runId, request, answers }: Solved): object {
+  const results = answers.map(resultDocument);
+  return { runId, tables: tablesOf(request), ...(request.isBatch ? { results } : results[0]) };
+}
 
-  *results(): Generator<Result, void> {
-    if (this.single) return yield this.single;
-    let count = 0;
-    for (const puzzle of this.request.puzzles) {
-      if (++count % PUZZLES_PER_LOOK_AT_THE_CLOCK === 0 && Date.now() > this.#deadline) throw outOfTime();
-      yield toResult(puzzle);
-    }
-  }
+export function resultDocument({ result, row }: Answer): Result & Partial<KeptRow> {
+  return row ? { ...result, ...row } : result;
+}
 
-  write(format: Format): string {
-    // The JSON is kept, since it is often both stored and the reply.
-    if (format === 'json' && this.#json) return this.#json;
-    const { start, each, end } = writerFor(format, this.request, this.runId);
-    const text = start + Array.from(this.results(), each).join('') + end;
-    if (format === 'json') this.#json = text;
-    return text;
-  }
+/** Undefined, and so left out of the JSON, when no columns are kept. */
+export function tablesOf({ kept }: Summary): object[] | undefined {
+  return kept.tables.length > 0 ? kept.tables : undefined;
 }

@@ -3,8 +3,14 @@ import type { GenericSchema } from 'valibot';
 import type { Route } from '../contract/constants.ts';
 import { CALL_LIMITS } from '../contract/limits.ts';
 import { VERSION } from '../contract/version.ts';
-import { formatSchema, listedSchema, seededSchema, storeSchema } from '../request/schema.ts';
-import { MEDIA_TYPES } from './formats.ts';
+import { flagSchema, listedSchema, seededSchema } from '../request/schema.ts';
+import { FORMATS, formatSchema } from './formats.ts';
+
+const STORE = 'Save the result and a run log in S3';
+const KEEP_COLUMNS = "Return a table's own columns, such as ids and notes, beside each answer";
+const FORMAT = Object.entries(FORMATS)
+  .map(([name, { description }]) => `${name}: ${description}`)
+  .join('; ');
 
 const text = { type: 'string' };
 const count = { type: 'integer', minimum: 0 };
@@ -28,7 +34,8 @@ export function openApiDocument(): object {
     info: {
       title: 'Erehwon tolls',
       version: VERSION,
-      description: 'The cheapest route across a grid of toll roads. Keys match in any case; numbers may be strings.',
+      description:
+        'The cheapest route across a grid of toll roads. Key names are not case-sensitive, and numbers may be sent as strings.',
       license: { name: 'MIT', identifier: 'MIT' },
     },
     // Relative, to suit a domain's base path.
@@ -41,92 +48,104 @@ export function openApiDocument(): object {
 
 function operations(): Record<Route, object> {
   const puzzle = Object.entries(seededSchema.entries).map(([name, schema]) => parameter(name, schema, true));
-  const format = parameter('format', formatSchema);
+  const format = { ...parameter('format', formatSchema), description: `The reply's format. ${FORMAT}.` };
+  const flag = (name: string, description: string): object => ({ ...parameter(name, flagSchema), description });
   const problem = (description: string, name = 'Problem'): object =>
     content(description, { 'application/problem+json': ref(name) });
   const responses = {
     200: {
-      ...content('The answers. Text has one a line, CSV has W,H,seed,answer, and SVG draws a single puzzle.', {
-        ...Object.fromEntries(Object.values(MEDIA_TYPES).map((type) => [type, text])),
-        [MEDIA_TYPES.json]: ref('Reply'),
+      ...content('The answers, in the format that the query or the Accept header asks for', {
+        ...Object.fromEntries(Object.values(FORMATS).map(({ mediaType }) => [mediaType, text])),
+        [FORMATS.json.mediaType]: ref('Reply'),
       }),
       headers: { 'x-run-id': { description: 'The runId, whatever the format', schema: text } },
     },
-    400: problem('A bad request'),
-    500: problem('A fault in the solver'),
+    400: problem('The request is invalid. `detail` says why.'),
+    500: problem("An internal error. The function's log has the cause under the runId."),
   };
   const page = (description: string): object => content(description, { 'text/html': text });
   const pageWithError = page('The page, with the error beside the form');
-  const lines = { ...text, description: 'W H seed, one puzzle a line', examples: ['9 10 86'] };
+  const lines = { ...text, description: 'One puzzle on each line, as W H seed', examples: ['9 10 86'] };
   const file = {
     ...text,
     contentMediaType: 'application/octet-stream',
-    description: 'Text, CSV or JSON, which may be packed with gzip',
+    description: 'Text, CSV or JSON, optionally compressed with gzip',
   };
   const body =
-    `Its form is told by its content, not its type. One request may list ${CALL_LIMITS.listedTolls} tolls in all. ` +
-    'If store is in the query too, they must agree.';
+    'One puzzle or many. The format is detected from the content, whatever the Content-Type says. ' +
+    `One request may list ${CALL_LIMITS.listedTolls} tolls in all. If both the body and the query set store, they must agree.`;
   return {
     'GET /': {
       operationId: 'showPage',
-      summary: 'Two forms and, given a puzzle, its answer and its route drawn',
+      summary: 'The web page. With a puzzle in the query, it shows the answer and draws the route.',
       // One object, since the page takes all of W, H and seed, or none.
       parameters: [{ name: 'puzzle', in: 'query', style: 'form', explode: true, schema: ref('SeededPuzzle') }],
       responses: { 200: page('The page'), 400: pageWithError },
     },
     'POST /': {
       operationId: 'showTable',
-      summary: 'The page, with a table of answers for pasted text or a file',
+      summary: 'The web page, with a table of answers for pasted text or an uploaded file',
       requestBody: {
         required: true,
-        ...content('Either puzzles or file', {
-          'multipart/form-data': object({}, { puzzles: lines, file, as: { enum: ['csv'] } }),
+        ...content('Send either `puzzles` (text) or `file`, not both', {
+          'multipart/form-data': object(
+            {},
+            {
+              puzzles: lines,
+              file,
+              as: { enum: ['csv'] },
+              keepColumns: { enum: ['true', 'false'], description: KEEP_COLUMNS },
+            },
+          ),
         }),
       },
       responses: {
-        200: content('The page, or with as=csv a file to save', { 'text/html': text, [MEDIA_TYPES.csv]: text }),
+        200: content('The page or, with as=csv, a CSV file to download', {
+          'text/html': text,
+          [FORMATS.csv.mediaType]: text,
+        }),
         400: pageWithError,
         413: pageWithError,
       },
     },
     'GET /solve': {
       operationId: 'solveOne',
-      summary: 'Solve one seeded puzzle',
+      summary: 'Solve one puzzle, given as W, H and seed',
       parameters: [...puzzle, format],
       responses,
     },
     'POST /solve': {
       operationId: 'solve',
       summary: 'Solve one puzzle or many, and optionally store the answers',
-      parameters: [parameter('store', storeSchema), format],
+      parameters: [flag('store', STORE), flag('keepColumns', KEEP_COLUMNS), format],
       requestBody: {
         required: true,
         ...content(body, {
-          [MEDIA_TYPES.json]: ref('Request'),
-          [MEDIA_TYPES.text]: lines,
-          [MEDIA_TYPES.csv]: { ...text, examples: ['W,H,seed\n9,10,86\n'] },
-          'application/gzip': { description: 'Any of the above, packed' },
+          [FORMATS.json.mediaType]: ref('Request'),
+          [FORMATS.text.mediaType]: lines,
+          [FORMATS.csv.mediaType]: { ...text, examples: ['W,H,seed\n9,10,86\n'] },
+          'application/gzip': { description: 'Any of the other formats, compressed with gzip' },
           'application/x-www-form-urlencoded': ref('SeededPuzzle'),
           'multipart/form-data': { oneOf: [object({ file }), ref('SeededPuzzle')] },
         }),
       },
       responses: {
         ...responses,
-        413: problem('The body, packed or unpacked, or its reply, is over 6 MB'),
-        503: problem('Solved, but not stored', 'NotStored'),
+        413: problem('The body (before or after decompression) or the reply is larger than 6 MB'),
+        503: problem('The puzzles were solved, but S3 failed. The body still holds the answers.', 'NotStored'),
       },
     },
     'GET /openapi.json': {
       operationId: 'describe',
       summary: 'This document',
-      responses: { 200: content('OpenAPI 3.1', { [MEDIA_TYPES.json]: { type: 'object' } }) },
+      responses: { 200: content('OpenAPI 3.1', { [FORMATS.json.mediaType]: { type: 'object' } }) },
     },
   };
 }
 
 function requestSchemas(): Record<string, object> {
   const puzzles = { type: 'array', items: ref('Puzzle'), minItems: 1, maxItems: CALL_LIMITS.puzzles };
-  const store = generated(storeSchema);
+  const store = { ...generated(flagSchema), description: STORE };
   const prefixItems = Object.values(seededSchema.entries).map(generated);
   const named = { oneOf: [ref('SeededPuzzle'), ref('ListedPuzzle')] };
   const batches = [puzzles, object({ puzzles }, { store }), object({ Items: puzzles }, { store })];
@@ -145,13 +164,24 @@ function replySchemas(): Record<string, object> {
     type: 'array',
     items: point,
     minItems: 1,
-    description: 'The start, each turn and the end, as [x, y]',
+    description: 'The cheapest route: its start, each turn and its end, as [x, y]',
   };
   const stored = object({ answer: text, log: text });
+  const texts = { type: 'array', items: text };
+  const table = {
+    ...count,
+    description: 'With keepColumns: the index in `tables` of the table that this row came from',
+  };
+  const cells = { ...texts, description: "With keepColumns: the row's cells, in the order of its table's columns" };
+  const tables = {
+    type: 'array',
+    items: object({ columns: texts }),
+    description: 'With keepColumns: each different header',
+  };
   return {
-    Result: object({ W: count, H: count, answer: { ...count, format: 'int64' }, route }, { seed: count }),
+    Result: object({ W: count, H: count, answer: { ...count, format: 'int64' }, route }, { seed: count, table, cells }),
     Answers: { oneOf: [ref('Result'), object({ results: { type: 'array', items: ref('Result') } })] },
-    Reply: { allOf: [ref('Answers'), object({ runId: text }, { stored })] },
+    Reply: { allOf: [ref('Answers'), object({ runId: text }, { tables, stored })] },
     Problem: object({ type: text, title: text, status: count, detail: text, runId: text }, { field: text }),
     NotStored: { allOf: [ref('Problem'), ref('Answers')] },
   };

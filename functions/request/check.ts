@@ -5,7 +5,7 @@ import type { Puzzle } from '../solver/solve.ts';
 import { show } from '../util/text.ts';
 import type { FieldName, Fields } from './fields.ts';
 import { doubtAbout, toNumber } from './number.ts';
-import { type Format, formatSchema, listedSchema, seededSchema, storeSchema } from './schema.ts';
+import { flagSchema, listedSchema, seededSchema } from './schema.ts';
 
 export function checkPuzzle(fields: Fields): Puzzle {
   const { W, H, seed, xTolls, yTolls } = fields;
@@ -29,26 +29,22 @@ export function countTolls({ xTolls, yTolls }: Fields): number {
 }
 
 /** Undefined when the sender did not say. */
-export function checkStore(value: unknown): boolean | undefined {
+export function checkFlag(name: FieldName, value: unknown): boolean | undefined {
   if (value === undefined) return undefined;
   const word = typeof value === 'string' ? value.toLowerCase() : undefined;
-  return check(storeSchema, word === 'true' || (word === 'false' ? false : value), 'store');
+  return check(flagSchema, word === 'true' || (word === 'false' ? false : value), name);
 }
 
 /** Adds one more `store` flag to what the request has said so far. */
 export function mergeStore(earlier: boolean | undefined, value: unknown): boolean | undefined {
-  const store = checkStore(value);
+  const store = checkFlag('store', value);
   if (store === undefined) return earlier;
   if (earlier === !store) throw new InvalidRequest('store is given twice, as true and as false', { field: 'store' });
   return store;
 }
 
-export function checkFormat(value: unknown): Format {
-  return check(formatSchema, typeof value === 'string' ? value.toLowerCase() : value, 'format');
-}
-
 /** Checks a value, and on failure names the field, the value and what is allowed. */
-function check<T>(schema: v.GenericSchema<T>, value: unknown, name?: FieldName): T {
+export function check<T>(schema: v.GenericSchema<T>, value: unknown, name?: FieldName): T {
   const result = v.safeParse(schema, value, { abortEarly: true });
   if (result.success) return result.output;
   const [{ path, input, message }] = result.issues;

@@ -3,7 +3,8 @@ import { show } from '../util/text.ts';
 import { toNumber } from './number.ts';
 
 export const SEEDED_NAMES = ['W', 'H', 'seed'] as const;
-const NAMES = [...SEEDED_NAMES, 'xTolls', 'yTolls', 'puzzles', 'store', 'format'] as const;
+const OPTION_NAMES = ['store', 'format', 'keepColumns'] as const;
+const NAMES = [...SEEDED_NAMES, 'xTolls', 'yTolls', 'puzzles', ...OPTION_NAMES] as const;
 export type FieldName = (typeof NAMES)[number];
 
 /** The known keys of an object, a query or a row, with their values still unchecked. */
@@ -28,6 +29,10 @@ export const fieldAlsoNamed: Naming = naming([
 
 export function isSeededName(name: string | undefined): boolean {
   return SEEDED_NAMES.some((seeded) => seeded === name);
+}
+
+export function isOption(name: FieldName): boolean {
+  return OPTION_NAMES.some((option) => option === name);
 }
 
 export function fieldsOfPairs(pairs: Pairs): Fields {

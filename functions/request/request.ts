@@ -1,108 +1,88 @@
-import { InvalidRequest, noPuzzle } from '../contract/errors.ts';
+import { InvalidRequest } from '../contract/errors.ts';
 import type { Limits } from '../contract/limits.ts';
-import { asObject } from '../util/json-object.ts';
-import { show } from '../util/text.ts';
-import { checkPuzzle, checkStore, countTolls, mergeStore } from './check.ts';
-import {
-  type Fields,
-  fieldAlsoNamed,
-  fieldNamed,
-  fieldsOfItem,
-  fieldsOfObject,
-  isTriple,
-  namesPuzzle,
-} from './fields.ts';
-import { PuzzleList } from './puzzle-list.ts';
+import type { Puzzle } from '../solver/solve.ts';
+import { checkPuzzle, countTolls, mergeStore } from './check.ts';
+import { readBatch, shapeOf } from './document.ts';
+import type { Fields } from './fields.ts';
+import { KeptColumns, type KeptRow } from './kept-columns.ts';
+import type { Row } from './text/row.ts';
 import { readText } from './text/text.ts';
 import { unpack } from './unpack.ts';
 
-export interface SolveRequest {
-  readonly puzzles: PuzzleList;
+export interface ReadOptions {
+  readonly limits: Limits;
+  /** Keep the cells of tables that have columns besides W, H and seed. */
+  readonly keepColumns?: boolean;
+}
+
+/** One checked puzzle and, if columns are kept, the row that it came from. */
+export interface Item {
+  readonly puzzle: Puzzle;
+  readonly row: KeptRow | undefined;
+}
+
+/** What is known of a request once all of it has been read. */
+export interface Summary {
+  readonly count: number;
   /** The reply is a list of results, even a list of one. */
   readonly isBatch: boolean;
   readonly listedTolls: number;
   /** Undefined when the sender did not say. */
   readonly store: boolean | undefined;
+  readonly kept: KeptColumns;
 }
 
-/**
- * The one reader. It takes bytes, text or a JSON value, and returns checked puzzles or throws `InvalidRequest`.
- * `onPuzzle` hears the count so far.
- */
-export function readRequest(input: unknown, limits: Limits, onPuzzle?: (count: number) => void): SolveRequest {
-  const puzzles = new PuzzleList();
+export interface SolveRequest extends Summary {
+  readonly items: readonly Item[];
+}
+
+/** Takes bytes, text or a JSON value. Returns checked puzzles, or throws `InvalidRequest`. */
+export function readRequest(input: unknown, options: ReadOptions): SolveRequest {
+  const items: Item[] = [];
+  return { items, ...visitRequest(input, options, (item) => items.push(item)) };
+}
+
+/** Reads the whole request, and holds on to none of its puzzles. */
+export function visitRequest(input: unknown, options: ReadOptions, visit: (item: Item) => void): Summary {
+  const items = itemsIn(input, options);
+  for (let step = items.next(); ; step = items.next()) {
+    if (step.done) return step.value;
+    visit(step.value);
+  }
+}
+
+/** Yields each puzzle as it is read, and returns the summary. */
+export function* itemsIn(input: unknown, { limits, keepColumns }: ReadOptions): Generator<Item, Summary> {
+  const kept = new KeptColumns();
+  let count = 0;
   let listedTolls = 0;
   let store: boolean | undefined;
 
-  function add(fields: Fields): void {
-    if (puzzles.length === limits.puzzles) throw tooMany('puzzles', limits.puzzles);
+  function check(fields: Fields, row?: Row): Item {
+    if (++count > limits.puzzles) throw tooMany('puzzles', limits.puzzles);
     if (fields.puzzles !== undefined) throw new InvalidRequest('a batch cannot hold another batch');
     store = mergeStore(store, fields.store);
     listedTolls += countTolls(fields);
     if (listedTolls > limits.listedTolls) throw tooMany('listed tolls', limits.listedTolls);
-    puzzles.push(checkPuzzle(fields));
-    onPuzzle?.(puzzles.length);
+    const puzzle = checkPuzzle(fields);
+    return { puzzle, row: keepColumns && row ? kept.keep(row, [fields.W, fields.H, fields.seed]) : undefined };
   }
 
+  // Text may hold a JSON document, and that may be a string that holds text.
   let document = input;
   while (typeof document === 'string' || document instanceof Uint8Array) {
-    const reading = readText(unpack(document, limits.bytes), limits.puzzles, add);
-    let step = reading.next();
-    while (!step.done) step = reading.next();
-    const inner = step.value;
-    if (!inner) return { puzzles, isBatch: puzzles.length > 1, listedTolls, store };
+    const inner = yield* readText(unpack(document, limits.bytes), limits.puzzles, check);
+    if (!inner) return { count, isBatch: count > 1, listedTolls, store, kept };
     ({ document } = inner);
   }
 
-  const form = formOf(document);
-  if ('puzzle' in form) {
-    add(form.puzzle);
-    return { puzzles, isBatch: false, listedTolls, store };
+  const shape = shapeOf(document);
+  if (shape.kind === 'puzzle') {
+    yield check(shape.fields);
+    return { count, isBatch: false, listedTolls, store, kept };
   }
-  if (form.items.length === 0) throw noPuzzle('the list is empty');
-  for (const [index, item] of form.items.entries()) {
-    try {
-      if (form.name !== 'Items' || !isEmptyRow(item)) add(fieldsOfItem(item));
-    } catch (error) {
-      throw error instanceof InvalidRequest ? error.at(`${form.name}[${index}]`) : error;
-    }
-  }
-  return { puzzles, isBatch: true, listedTolls, store: mergeStore(store, form.store) };
-}
-
-type Form =
-  { readonly puzzle: Fields } | { readonly name: string; readonly items: readonly unknown[]; readonly store?: unknown };
-
-/** Tells a JSON value that is one puzzle from one that is a batch. */
-function formOf(document: unknown): Form {
-  if (Array.isArray(document) && !isTriple(document)) return { name: 'puzzles', items: document };
-  const fields = fieldsOfItem(document);
-  const { puzzles, store } = fields;
-  if (puzzles === undefined) {
-    // How a Distributed Map of Step Functions sends a batch.
-    const { Items, BatchInput } = document as { Items?: unknown; BatchInput?: unknown };
-    if (namesPuzzle(fields) || !Array.isArray(Items)) return { puzzle: fields };
-    const merged = mergeStore(checkStore(store), fieldsOfObject(BatchInput ?? {}).store);
-    return { name: 'Items', items: Items, store: merged };
-  }
-  if (namesPuzzle(fields)) throw new InvalidRequest('a puzzle stands beside puzzles; move it into the list');
-  if (Array.isArray(puzzles)) return { name: 'puzzles', items: puzzles, store };
-  throw new InvalidRequest(`puzzles is ${show(puzzles)}; it must be a JSON list`, { field: 'puzzles' });
-}
-
-/** A Distributed Map sends a spreadsheet's empty row as an item whose values are all empty. */
-function isEmptyRow(item: unknown): boolean {
-  const cells = Object.values(asObject(item));
-  return cells.length > 0 && cells.every((cell) => typeof cell === 'string' && cell.trim() === '');
-}
-
-/** An object, or a list of them, with no key that a puzzle or a batch has: it was never meant as a request. */
-export function holdsNoPuzzle(value: unknown): boolean {
-  const isOfRequest = (key: string): boolean =>
-    key === 'Items' || fieldAlsoNamed(key) === 'seed' || !/^(?:|store|format)$/.test(fieldNamed(key) ?? '');
-  const isForeign = (item: unknown): boolean =>
-    typeof item === 'object' && item !== null && !Array.isArray(item) && !Object.keys(item).some(isOfRequest);
-  return Array.isArray(value) ? value.length > 0 && value.every(isForeign) : isForeign(value);
+  yield* readBatch(shape, check);
+  return { count, isBatch: true, listedTolls, store: mergeStore(store, shape.store), kept };
 }
 
 function tooMany(what: string, limit: number): InvalidRequest {

@@ -36,7 +36,4 @@ export const listedSchema = v.object({
   yTolls: tollList("The Y-roads' tolls, from south to north"),
 });
 
-export const storeSchema = v.pipe(v.boolean('true or false'), v.description('Write the answer and a run log to S3'));
-
-export const formatSchema = v.picklist(['json', 'text', 'csv', 'svg'], 'json, text, csv or svg');
-export type Format = v.InferOutput<typeof formatSchema>;
+export const flagSchema = v.boolean('true or false');

@@ -1,10 +1,11 @@
 import type { InvalidRequest } from '../contract/errors.ts';
-import type { Limits } from '../contract/limits.ts';
-import type { Answers } from '../reply/answers.ts';
-import type { SolveRequest } from '../request/request.ts';
+import { CALL_LIMITS, EVENT_LIMITS } from '../contract/limits.ts';
+import type { Solved } from '../reply/answers.ts';
+import type { Format } from '../reply/formats.ts';
+import type { ReadOptions } from '../request/request.ts';
 import type { Stored } from '../storage/storage.ts';
 
-// What a trigger hands to the run, and what it gets back.
+// What a trigger gives to `run`, and what it gets back.
 
 export type Trigger = 'http' | 'invoke' | 'sqs' | 'sns' | 'eventbridge' | 's3';
 
@@ -15,6 +16,7 @@ export interface Job {
   readonly source: Inline | Upload | Refused;
 }
 
+/** The request came in the event itself. */
 export interface Inline {
   readonly kind: 'inline';
   /** Bytes, text or a JSON value. */
@@ -23,14 +25,15 @@ export interface Inline {
   readonly sent: unknown;
 }
 
+/** The request is an object in S3. */
 export interface Upload {
   readonly kind: 'upload';
   readonly bucket: string;
-  /** The readings of its key, likeliest first. */
+  /** The keys to try, likeliest first. An event may or may not have URL-encoded the key. */
   readonly keys: readonly string[];
 }
 
-/** The envelope itself is at fault. */
+/** The event holds no request. It is run all the same, so that the refusal is stored and logged. */
 export interface Refused {
   readonly kind: 'refused';
   readonly refusal: InvalidRequest;
@@ -45,22 +48,26 @@ export function refused(refusal: InvalidRequest, sent?: unknown): Refused {
   return { kind: 'refused', refusal, sent };
 }
 
-/** How a trigger wants its jobs run. */
-export interface Terms<Reply> {
-  readonly limits: Limits;
-  /** Answers and refusals alike are stored unless the request says no, since nobody waits on the line for them. */
-  readonly storesByDefault: boolean;
-  /** A `store` flag that came beside the input. */
-  readonly store: boolean | undefined;
-  /** Starts the solving and storing of a request that has been read, at once or later. */
-  schedule<T>(work: () => Promise<T>, request: SolveRequest): Promise<T>;
-  /** Draws on the answers, which solves them. It may refuse, and then no answer is stored. */
-  reply(answers: Answers): Reply;
+export interface RunOptions extends ReadOptions {
+  /** Store answers unless the request says not to, and store refusals too. */
+  readonly storeByDefault: boolean;
+  /** A `store` flag that came beside the input, such as in a query. */
+  readonly store?: boolean;
+  /** The format that the reply will have. A request that it cannot hold is refused before anything is stored. */
+  readonly format?: Format;
 }
 
-export type Outcome<Reply> = { readonly runId: string } & (
-  | { readonly status: 'solved'; readonly answers: Answers; readonly reply: Reply; readonly stored: Stored | undefined }
-  | { readonly status: 'unstored'; readonly answers: Answers; readonly error: Error }
-  | { readonly status: 'refused'; readonly error: InvalidRequest }
-  | { readonly status: 'failed'; readonly error: Error }
-);
+/** For HTTP and direct invokes, whose sender waits for the reply. */
+export const CALL_OPTIONS: RunOptions = { limits: CALL_LIMITS, storeByDefault: false };
+/** For events, whose sender looks in the bucket. */
+export const EVENT_OPTIONS: RunOptions = { limits: EVENT_LIMITS, storeByDefault: true };
+
+export interface Success extends Solved {
+  readonly status: 'solved';
+  readonly stored: Stored | undefined;
+}
+
+export type Outcome =
+  | Success
+  | (Solved & { readonly status: 'unstored'; readonly error: Error })
+  | { readonly status: 'refused' | 'failed'; readonly runId: string; readonly error: Error };

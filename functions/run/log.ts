@@ -45,18 +45,19 @@ function asText(sent: unknown): string | undefined {
   }
 }
 
-/** The run's one line in the function's log. */
-export function logLine({ trigger, startedAt }: Attempt, outcome: Outcome<unknown>): void {
+/** Writes the run's one line in the function's log. */
+export function logOutcome({ trigger, startedAt }: Attempt, outcome: Outcome): void {
   const status = outcome.status === 'unstored' ? 'failed' : outcome.status;
-  const answers = 'answers' in outcome ? outcome.answers : undefined;
   const error = 'error' in outcome ? outcome.error : undefined;
   const entry = {
     runId: outcome.runId,
     trigger,
     status,
     durationMs: Date.now() - startedAt,
-    ...(answers?.single ? { answer: answers.single.answer } : { puzzles: answers?.request.puzzles.length }),
-    stored: answers && 'stored' in outcome && outcome.stored !== undefined,
+    ...('answers' in outcome && {
+      ...(outcome.request.isBatch ? { puzzles: outcome.request.count } : { answer: outcome.answers[0]?.result.answer }),
+      stored: outcome.status === 'solved' && outcome.stored !== undefined,
+    }),
     error: status === 'failed' ? error?.stack : error?.message,
     cause: error?.cause === undefined ? undefined : String(error.cause),
   };

@@ -1,82 +1,99 @@
-import { InvalidRequest, StorageUnavailable, tooLarge, toProblem } from '../contract/errors.ts';
-import { Answers } from '../reply/answers.ts';
+import { InvalidRequest, outOfTime, replyTooLarge, StorageUnavailable, toProblem } from '../contract/errors.ts';
+import { MAX_LISTED_TOLLS } from '../contract/limits.ts';
+import { type Answer, replyDocument, type Solved } from '../reply/answers.ts';
+import { FORMATS } from '../reply/formats.ts';
 import { mergeStore } from '../request/check.ts';
 import { readRequest, type SolveRequest } from '../request/request.ts';
-import { runIdOf } from '../storage/keys.ts';
+import { toResult } from '../solver/solve.ts';
 import { Storage } from '../storage/storage.ts';
 import type { Invocation } from './invocation.ts';
-import { type Inline, inline, type Job, type Outcome, type Refused, refused, type Terms, type Upload } from './job.ts';
-import { type Attempt, logDocument, logLine } from './log.ts';
+import type { Inline, Job, Outcome, Refused, RunOptions } from './job.ts';
+import { type Attempt, logDocument, logOutcome } from './log.ts';
+import { waitForTurn } from './turns.ts';
+import { withNewestUpload } from './upload.ts';
 
-interface Run<Reply> extends Attempt {
-  readonly terms: Terms<Reply>;
+interface Context extends Attempt {
+  readonly options: RunOptions;
   readonly storage: Storage;
 }
 
-/** Reads, solves, stores and logs one request, whatever its trigger. It never throws. */
-export async function run<Reply>(job: Job, terms: Terms<Reply>, invocation: Invocation): Promise<Outcome<Reply>> {
-  const { runId, trigger, source } = job;
-  const context = { trigger, terms, invocation, startedAt: Date.now(), storage: new Storage(invocation.deadline) };
-  let outcome: Outcome<Reply>;
-  try {
-    outcome = await (source.kind === 'upload' ? answerUpload(context, source) : answer(context, runId, source));
-  } catch (error) {
-    // A fault is not stored: a retry may still bring the answer.
-    outcome = { status: 'failed', runId, error: error as Error };
-  }
-  logLine(context, outcome);
+/** More than a call may hold, so only an event's batch is ever cut short. */
+const PUZZLES_PER_DEADLINE_CHECK = 1024;
+
+/** Runs one job, whatever its trigger, and logs the outcome. It never throws. */
+export async function run(
+  { runId, trigger, source }: Job,
+  options: RunOptions,
+  invocation: Invocation,
+): Promise<Outcome> {
+  const storage = new Storage(invocation.deadline);
+  // An upload has no way to ask for its columns, so it always keeps them.
+  const keepColumns = source.kind === 'upload' || options.keepColumns;
+  const context = { trigger, invocation, storage, startedAt: Date.now(), options: { ...options, keepColumns } };
+  const running =
+    source.kind === 'upload'
+      ? withNewestUpload(source, storage, options.limits, (id, upload) => readSolveAndStore(id, upload, context))
+      : readSolveAndStore(runId, source, context);
+  // A fault is not stored, since a retry may still bring the answer.
+  const outcome = await running.catch((error: Error): Outcome => ({ status: 'failed', runId, error }));
+  logOutcome(context, outcome);
   return outcome;
 }
 
-/**
- * The newest upload wins. If it changed before this run's writes were done, they may have covered a newer answer, so the
- * run starts over. One that dies before it can tell is delivered again, and reads the newest then.
- */
-async function answerUpload<Reply>(context: Run<Reply>, { bucket, keys }: Upload): Promise<Outcome<Reply>> {
-  const { storage, terms } = context;
-  for (let mayBeOverwritten = false; ; mayBeOverwritten = storage.hasRetriedWrite) {
-    const upload = await storage.readUpload(bucket, keys, terms.limits.bytes);
-    const source = upload.bytes ? inline(upload.bytes) : refused(tooLarge('the input', terms.limits.bytes));
-    const outcome = await answer(context, runIdOf(upload.key), source);
-    if (outcome.status === 'unstored') return outcome;
-    if (await storage.isReplaced(upload)) continue;
-    // A write that was given up may yet land. Failing brings the event back, minutes after it could.
-    if (mayBeOverwritten) throw new StorageUnavailable('a write for an older upload may still land; it will be redone');
-    return outcome;
-  }
-}
-
-async function answer<Reply>(context: Run<Reply>, runId: string, source: Inline | Refused): Promise<Outcome<Reply>> {
-  const { terms, storage, invocation } = context;
+async function readSolveAndStore(runId: string, source: Inline | Refused, context: Context): Promise<Outcome> {
+  const { options, storage, invocation } = context;
+  let endTurn: (() => void) | undefined;
   try {
+    // 1. Read
     if (source.kind === 'refused') throw source.refusal;
-    const request = readRequest(source.input, terms.limits);
-    const isStored = wantsStoring(context, request);
-    return await terms.schedule(async (): Promise<Outcome<Reply>> => {
-      const answers = new Answers(runId, request, invocation.deadline);
-      const reply = terms.reply(answers);
-      if (!isStored) return { status: 'solved', runId, answers, reply, stored: undefined };
-      return storage.writeRun(runId, answers.write('json'), logDocument(context, runId, source.sent)).then(
-        (stored) => ({ status: 'solved', runId, answers, reply, stored }),
-        (error: Error) => ({ status: 'unstored', runId, answers, error }),
+    const request = readRequest(source.input, options);
+    const shouldStore = decideStore(request, context);
+    if (options.format) FORMATS[options.format].writer(request);
+
+    // 2. Solve
+    endTurn = await waitForTurn(request);
+    const solved = { runId, request, answers: solveAll(request, invocation) };
+    checkReplySize(solved, options);
+
+    // 3. Store
+    if (!shouldStore) return { status: 'solved', ...solved, stored: undefined };
+    return await storage
+      .writeRun(runId, JSON.stringify(replyDocument(solved)), logDocument(context, runId, source.sent))
+      .then(
+        (stored) => ({ status: 'solved', ...solved, stored }),
+        (error: Error) => ({ status: 'unstored', ...solved, error }),
       );
-    }, request);
   } catch (error) {
     if (!(error instanceof InvalidRequest)) throw error;
-    if (terms.storesByDefault && storage.isOn) await storeRefusal(context, runId, source.sent, error);
+    if (options.storeByDefault && storage.isOn) await storeRefusal(runId, source.sent, error, context);
     return { status: 'refused', runId, error };
+  } finally {
+    endTurn?.();
   }
 }
 
-function wantsStoring({ terms, storage }: Run<unknown>, request: SolveRequest): boolean {
-  const store = mergeStore(request.store, terms.store);
+function solveAll({ items }: SolveRequest, { deadline }: Invocation): Answer[] {
+  return items.map(({ puzzle, row }, index) => {
+    if ((index + 1) % PUZZLES_PER_DEADLINE_CHECK === 0 && Date.now() > deadline) throw outOfTime();
+    return { puzzle, row, result: toResult(puzzle) };
+  });
+}
+
+function decideStore(request: SolveRequest, { options, storage }: Context): boolean {
+  const store = mergeStore(request.store, options.store);
   if (store && !storage.isOn) {
     throw new InvalidRequest('store is true, but storage is off in this deployment', { field: 'store' });
   }
-  return store ?? (terms.storesByDefault && storage.isOn);
+  return store ?? (options.storeByDefault && storage.isOn);
 }
 
-async function storeRefusal(context: Run<unknown>, runId: string, sent: unknown, error: InvalidRequest): Promise<void> {
+/** Routes can be too large only in a batch that lists most of the allowed tolls, and turns at nearly every one. */
+function checkReplySize(solved: Solved, { limits: { replyBytes } }: RunOptions): void {
+  if (replyBytes === undefined || solved.request.listedTolls <= MAX_LISTED_TOLLS / 2) return;
+  if (JSON.stringify(replyDocument(solved)).length > replyBytes) throw replyTooLarge('the routes');
+}
+
+async function storeRefusal(runId: string, sent: unknown, error: InvalidRequest, context: Context): Promise<void> {
   const problem = JSON.stringify(toProblem(error, runId));
   await context.storage.writeRun(runId, problem, logDocument(context, runId, sent, error)).catch((fault: Error) => {
     throw new StorageUnavailable(`${error.message}; and this refusal was not stored`, { cause: fault.cause ?? fault });

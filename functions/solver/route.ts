@@ -11,9 +11,14 @@ export interface Solution {
 
 /**
  * Merges the two hulls' edges by rising slope: an X edge is a move east, a Y edge a move north. O(corners).
+ * Without `withRoute`, the route is left empty.
  * Exact: the answer is at most 6.5 * 10^15, at the generator's fixed point on the largest grid, below 2^53.
  */
-export function cheapestRoute({ hull: xs, tollSum: xSum }: Axis, { hull: ys, tollSum: ySum }: Axis): Solution {
+export function cheapestRoute(
+  { hull: xs, tollSum: xSum }: Axis,
+  { hull: ys, tollSum: ySum }: Axis,
+  withRoute: boolean,
+): Solution {
   const route: Point[] = [];
   let answer = xSum + ySum;
   let wasEast: boolean | undefined;
@@ -21,12 +26,12 @@ export function cheapestRoute({ hull: xs, tollSum: xSum }: Axis, { hull: ys, tol
   let y = 0;
   while (x < xs.size - 1 || y < ys.size - 1) {
     const east = y === ys.size - 1 || (x < xs.size - 1 && risesNoFaster(xs, x, ys, y));
-    if (east !== wasEast) route.push([xs.roads[x]!, ys.roads[y]!]);
+    if (withRoute && east !== wasEast) route.push([xs.roads[x]!, ys.roads[y]!]);
     wasEast = east;
     if (east) answer += ys.tolls[y]! * run(xs, x++);
     else answer += xs.tolls[x]! * run(ys, y++);
   }
-  route.push([xs.roads[x]!, ys.roads[y]!]);
+  if (withRoute) route.push([xs.roads[x]!, ys.roads[y]!]);
   return { answer, route };
 }
 

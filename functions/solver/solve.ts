@@ -22,10 +22,10 @@ export type Puzzle = SeededPuzzle | ListedPuzzle;
 const [xHull, yHull] = [new Hull(), new Hull()];
 
 /** Takes a puzzle that is already checked. Seeded: the same time at any size. Listed: O(W + H). */
-export function solve(puzzle: Puzzle): Solution {
-  if ('xTolls' in puzzle) return cheapestRoute(listedAxis(puzzle.xTolls), listedAxis(puzzle.yTolls));
+export function solve(puzzle: Puzzle, withRoute = true): Solution {
+  if ('xTolls' in puzzle) return cheapestRoute(listedAxis(puzzle.xTolls), listedAxis(puzzle.yTolls), withRoute);
   const xAxis = seededAxis(xHull, puzzle.seed % MODULUS, puzzle.W);
-  return cheapestRoute(xAxis, seededAxis(yHull, xAxis.lastToll, puzzle.H));
+  return cheapestRoute(xAxis, seededAxis(yHull, xAxis.lastToll, puzzle.H), withRoute);
 }
 
 /** A solution as every reply gives it, with the grid that it is for. */
@@ -36,8 +36,8 @@ export interface Result extends Solution {
   readonly seed?: number;
 }
 
-export function toResult(puzzle: Puzzle): Result {
-  const { answer, route } = solve(puzzle);
+export function toResult(puzzle: Puzzle, withRoute = true): Result {
+  const { answer, route } = solve(puzzle, withRoute);
   if ('xTolls' in puzzle) return { W: puzzle.xTolls.length, H: puzzle.yTolls.length, answer, route };
   return { W: puzzle.W, H: puzzle.H, seed: puzzle.seed, answer, route };
 }

@@ -19,19 +19,19 @@ export interface S3Object {
 }
 
 /** The SDK gives up an attempt on which nothing has moved for this long, and makes up to three. */
-function clientThatWaits(ms: number): S3Client {
+function clientWithIdleTimeout(ms: number): S3Client {
   return new S3Client({ requestHandler: { connectionTimeout: ms, socketTimeout: ms } });
 }
 
-const client = clientThatWaits(2000);
+const client = clientWithIdleTimeout(2000);
 
-/** The end of a large body leaves the system's buffers unseen, which would look like a stall. */
+/** The last part of a large body drains from the system's socket buffer, where Node sees no activity. So it gets longer. */
 const LARGE_BODY = 512 * 1024;
-const patientClient = lazy(() => clientThatWaits(4000));
+const largeBodyClient = lazy(() => clientWithIdleTimeout(4000));
 
 /** Returns the number of attempts that it took. */
 export async function putJson(Bucket: string, Key: string, Body: string, abortSignal: AbortSignal): Promise<number> {
-  const sender = Body.length > LARGE_BODY ? patientClient() : client;
+  const sender = Body.length > LARGE_BODY ? largeBodyClient() : client;
   const command = new PutObjectCommand({ Bucket, Key, Body, ContentType: 'application/json' });
   return (await sender.send(command, { abortSignal })).$metadata.attempts ?? 1;
 }

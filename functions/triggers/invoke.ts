@@ -1,26 +1,26 @@
 import { StorageUnavailable } from '../contract/errors.ts';
-import type { Answers } from '../reply/answers.ts';
+import { replyDocument } from '../reply/answers.ts';
 import type { Invocation } from '../run/invocation.ts';
+import { CALL_OPTIONS, type Job } from '../run/job.ts';
 import { run } from '../run/run.ts';
+import { runAll } from '../run/run-all.ts';
 import { jobsIn } from './envelopes.ts';
-import { runEvent } from './events.ts';
-import { callTerms, EVENT_TERMS } from './terms.ts';
 
-/** A request sent as the payload, or an event that came with no queue between. A throw is what makes Lambda retry. */
+/** A request sent as the payload, or an event that did not come through a queue. */
 export async function serveInvoke(payload: unknown, invocation: Invocation): Promise<object> {
   const jobs = jobsIn({ runId: invocation.requestId, trigger: 'invoke', content: payload });
-  const [job] = jobs;
-  if (job?.trigger !== 'invoke') return { runs: await runEvent(jobs, EVENT_TERMS, invocation) };
-
-  const outcome = await run(job, callTerms(resultOrResults), invocation);
-  if (outcome.status === 'solved') return { runId: outcome.runId, ...outcome.reply, stored: outcome.stored };
-  if (outcome.status !== 'unstored') throw outcome.error;
-  // Lambda passes on only an error's name and message, so that is where the answers go.
-  const answers = Array.from(outcome.answers.results(), ({ answer }) => answer);
-  throw new StorageUnavailable(`${outcome.error.message}. Solved: ${answers.join(' ')}`);
+  if (jobs[0]?.trigger === 'invoke') return serveRequest(jobs[0], invocation);
+  const { runs, error } = await runAll(jobs, invocation);
+  // Throwing is what makes Lambda retry an event.
+  if (error) throw error;
+  return { runs };
 }
 
-/** Lambda writes the JSON itself. */
-function resultOrResults(answers: Answers): object {
-  return answers.single ?? { results: [...answers.results()] };
+async function serveRequest(job: Job, invocation: Invocation): Promise<object> {
+  const outcome = await run(job, CALL_OPTIONS, invocation);
+  if (outcome.status === 'solved') return { ...replyDocument(outcome), stored: outcome.stored };
+  if (outcome.status !== 'unstored') throw outcome.error;
+  // Lambda passes on only an error's name and message, so that is where the answers go.
+  const answers = outcome.answers.map(({ result }) => result.answer);
+  throw new StorageUnavailable(`${outcome.error.message}. Solved: ${answers.join(' ')}`);
 }

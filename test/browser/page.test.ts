@@ -107,6 +107,33 @@ describe('several puzzles', () => {
     expect(readFileSync(await download.path(), 'utf8')).toBe('W,H,seed,answer\n9,10,86,28207999\n');
   });
 
+  test.each(Object.entries(SCREENS))(
+    'on a %s keep their own columns, as text, while the box is ticked',
+    async (name, screen) => {
+      const page = await open('/', screen);
+      const note = '<script>alert(1)</script> & café';
+      await page.getByLabel('Several puzzles').fill(`<b>id,W,H,seed,note\n=1+1,9,10,86,${note}\nb,3,4,5`);
+      await press(page, 'Show a table');
+      await page.waitForSelector('table');
+      expect(await rowsOf(page)).toEqual([
+        ['<b>id', 'W', 'H', 'seed', 'note', 'Answer'],
+        ['=1+1', '9', '10', '86', note, '28207999'],
+        ['b', '3', '4', '5', '', '8035310'],
+      ]);
+      expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBe(screen.viewport.width);
+      await screenshot(page, `${name}-columns`);
+      const [download] = await Promise.all([page.waitForEvent('download'), press(page, 'Save as CSV')]);
+      expect(readFileSync(await download.path(), 'utf8')).toContain(
+        `\ufeff<b>id,W,H,seed,note,answer\n'=1+1,9,10,86,${note},`,
+      );
+
+      await page.getByLabel('Keep my other columns').uncheck();
+      await press(page, 'Show a table');
+      await expect.poll(() => rowsOf(page).catch(() => [])).toContainEqual(['W', 'H', 'Seed', 'Answer']);
+      expect(await page.getByLabel('Keep my other columns').isChecked()).toBe(false);
+    },
+  );
+
   test.each(['Show a table', 'Save as CSV'])(
     'with a bad line, sent by %s, stay as text beside the error',
     async (button) => {

@@ -3,6 +3,6 @@ import { readRequest } from '../../functions/request/request.ts';
 
 /** The request, with its puzzles as a plain list. */
 export function read(input, limits = CALL_LIMITS) {
-  const request = readRequest(input, limits);
-  return { ...request, puzzles: [...request.puzzles] };
+  const { items, isBatch, listedTolls, store } = readRequest(input, { limits });
+  return { puzzles: items.map(({ puzzle }) => puzzle), isBatch, listedTolls, store };
 }

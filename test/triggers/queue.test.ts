@@ -28,3 +28,18 @@ test('large requests whose turn comes too late are cut short, and reported', asy
   vi.setSystemTime(DEADLINE + 1);
   expect(await failed).toEqual(['first', 'second']);
 });
+
+const failuresLogged = () => console.error.mock.calls.map(([line]) => JSON.parse(line));
+
+test('a message that is not begun is logged under its id, with the reason', async () => {
+  vi.setSystemTime(DEADLINE + 1);
+  await failedMessages({ a: '9 10 86', b: '1 1 1' });
+  const error = expect.stringContaining('time ran short');
+  expect(failuresLogged()).toMatchObject(['a', 'b'].map((runId) => ({ runId, status: 'failed', error })));
+});
+
+test('so is one that waits behind a failure in a FIFO queue', async () => {
+  vi.setSystemTime(0);
+  await serveQueue(sqsEvent({ a: 'x', b: '1 1 1' }, 'queue.fifo').Records, { requestId: 'id', deadline: DEADLINE });
+  expect(failuresLogged()).toMatchObject([{ runId: 'b', error: expect.stringContaining('an earlier message') }]);
+});

@@ -8,7 +8,8 @@ import { PAGE_STYLE } from './style.ts';
 
 /** Which of the two forms was sent, and what it held. */
 export type Typed =
-  { readonly form: 'one'; readonly query: URLSearchParams } | { readonly form: 'several'; readonly text: string };
+  | { readonly form: 'one'; readonly query: URLSearchParams }
+  | { readonly form: 'several'; readonly text: string; readonly keepColumns: boolean };
 
 export interface Fault extends Problem {
   readonly line: string | undefined;
@@ -32,8 +33,8 @@ export function renderPage(sent: Sent | undefined): string {
   const typed = sent?.typed;
   const main =
     typed?.form === 'several'
-      ? [formForOne(), formForSeveral(typed.text, fault), html]
-      : [formForOne(typed?.query, fault), html, formForSeveral('')];
+      ? [formForOne(), formForSeveral(typed.text, typed.keepColumns, fault), html]
+      : [formForOne(typed?.query, fault), html, formForSeveral('', true)];
   return `<!doctype html>
 <html lang="en">
 <meta charset="utf-8">
@@ -66,13 +67,15 @@ function formForOne(query?: URLSearchParams, fault?: Fault): string {
   return `<form class="one">${inputs.join('\n')}\n<button>Solve</button>${alert(fault)}</form>`;
 }
 
-function formForSeveral(text: string, fault?: Fault): string {
+function formForSeveral(text: string, keepColumns: boolean, fault?: Fault): string {
   const kept = text.length <= LONGEST_TEXT_KEPT ? escapeHtml(text) : '';
   // A browser drops the first line end in a text area, so one is there to be dropped.
   return `<form class="several" method="post" enctype="multipart/form-data" action="?#answers">
 <label>Several puzzles <small>up to ${grouped(CALL_LIMITS.puzzles)} lines</small>
 <textarea name="puzzles" rows="5" spellcheck="false" placeholder="9 10 86&#10;173838 165316 1734334"${fault ? INVALID : ''}>
 ${kept}</textarea></label>${alert(fault)}
+<label class="option"><input type="checkbox" name="keepColumns" value="true"${keepColumns ? ' checked' : ''}>
+Keep my other columns <small>such as ids and notes</small></label>
 <label>Or a file <small>text, CSV or JSON</small><input type="file" name="file"></label>
 <button>Show a table</button>
 <button name="as" value="csv">Save as CSV</button>

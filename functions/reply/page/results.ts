@@ -1,10 +1,11 @@
 import type { Point } from '../../solver/route.ts';
 import type { Result } from '../../solver/solve.ts';
 import { grouped } from '../../util/text.ts';
-import type { Answers } from '../answers.ts';
+import type { Answer, Solved } from '../answers.ts';
+import { escapeHtml } from '../markup.ts';
 import { hasBooths, renderSvg } from '../svg/svg.ts';
 
-/** Answers as a part of the page. They hold numbers only, so nothing needs escaping. */
+/** Answers as a part of the page. */
 export interface Section {
   readonly title: string;
   readonly html: string;
@@ -27,16 +28,28 @@ export function renderSolution(result: Result): Section {
   return { title: String(answer), html };
 }
 
-export function renderTable(answers: Answers): Section {
-  const rows = Array.from(answers.results(), (result) => {
-    const { W, H, seed, answer } = result;
-    const linked = seed === undefined ? answer : `<a href="${addressOf(result)}">${answer}</a>`;
-    return `<tr><td>${W}<td>${H}<td>${seed ?? ''}<td>${linked}`;
+/** One table for each run of rows that share a header. */
+export function renderTable({ request, answers }: Solved): Section {
+  const parts = answers.map((answer, index) => {
+    const table = answer.row?.table;
+    const columns = table === undefined ? undefined : request.kept.tables[table]?.columns;
+    const row = renderRow(answer, columns?.length);
+    if (index > 0 && answers[index - 1]?.row?.table === table) return row;
+    const head = [...(columns ?? ['W', 'H', 'Seed']), 'Answer'].map((name) => `<th>${escapeHtml(name)}`).join('');
+    return `${index > 0 ? '</table>' : ''}<table><thead><tr>${head}<tbody>${row}`;
   });
-  const title = `${grouped(rows.length)} ${rows.length === 1 ? 'answer' : 'answers'}`;
+  const title = `${grouped(answers.length)} ${answers.length === 1 ? 'answer' : 'answers'}`;
   const html = `<section id="answers" tabindex="0" aria-label="The answers"><h2>${title}</h2>
-<table><thead><tr><th>W<th>H<th>Seed<th>Answer<tbody>${rows.join('\n')}</table></section>`;
+${parts.join('')}${parts.length > 0 ? '</table>' : ''}</section>`;
   return { title, html };
+}
+
+function renderRow({ result, row }: Answer, width = 3): string {
+  const { W, H, seed, answer } = result;
+  const cells = row?.cells.map(escapeHtml) ?? [W, H, seed ?? ''];
+  const padding = cells.length < width ? `<td colspan="${width - cells.length}">` : '';
+  const linked = seed === undefined ? answer : `<a href="${addressOf(result)}">${answer}</a>`;
+  return `<tr><td>${cells.join('<td>')}${padding}<td>${linked}`;
 }
 
 function addressOf({ W, H, seed }: Result): string {

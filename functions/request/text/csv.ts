@@ -5,6 +5,8 @@ import { tidy } from './tidy.ts';
 
 export interface Dialect {
   readonly delimiter: string;
+  /** Spaces around an unquoted cell are padding, as in `a, b` or `| a | b |`. By default they are data. */
+  readonly isPadded?: boolean;
   /** Whether the first `#` in this cell, outside quotes, starts a comment. By default it does not. */
   readonly hasComment?: (cell: string, column: number) => boolean;
 }
@@ -23,7 +25,7 @@ const MISPLACED_QUOTE = 'a quoted cell of several lines has text after its closi
  * It forgives two things that people type: spaces around a quoted cell, and quotes in a cell such as `"big" one`.
  */
 export function readRecord(firstLine: string, dialect: Dialect, more?: () => string | undefined): CsvRecord {
-  const { delimiter, hasComment } = dialect;
+  const { delimiter, isPadded, hasComment } = dialect;
   const cells: string[] = [];
   for (let line = firstLine, at = 0; ; ) {
     let text = upTo(delimiter, line, at);
@@ -39,7 +41,7 @@ export function readRecord(firstLine: string, dialect: Dialect, more?: () => str
 
     const endsInComment = text.includes('#') && hasComment?.(text, cells.length);
     if (endsInComment) text = text.slice(0, text.indexOf('#'));
-    if (!quoted) cells.push(text);
+    if (!quoted) cells.push(isPadded ? text.trim() : text);
     else if (isSpace(text)) cells.push(quoted.text.replaceAll('""', '"'));
     else if (quoted.isOneLine) cells.push(`"${quoted.text}"${text}`);
     else return { cells, fault: MISPLACED_QUOTE };

@@ -60,13 +60,9 @@ function readCsvHeader(candidate: string, lines: Lines): Header | undefined {
     // In a column of the user's own text, a `#` is part of that text.
     const hasComment = (cell: string, column: number): boolean =>
       (column >= cells.length || columns.includes(column)) && !startsWithSpreadsheetError(cell);
-    const header = {
-      line: lines.number,
-      names: cells,
-      columns,
-      dialect: { delimiter, hasComment },
-      isPadded: columns.some((column) => cells[column] !== cells[column]?.trim()),
-    };
+    const isPadded = columns.some((column) => cells[column] !== cells[column]?.trim());
+    const names = isPadded ? cells.map((name) => name.trim()) : cells;
+    const header = { line: lines.number, names, columns, dialect: { delimiter, isPadded, hasComment } };
     refuseSwallowedRows(cells, header);
     return header;
   }

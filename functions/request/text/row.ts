@@ -13,8 +13,6 @@ export interface Header {
   readonly columns: readonly number[];
   /** Undefined when there is no delimiter, so that the rows are typed lines. */
   readonly dialect: Dialect | undefined;
-  /** Its cells are padded with spaces, as in `a, b` or `| a | b |`. */
-  readonly isPadded: boolean;
 }
 
 export const NO_HEADER: Header = {
@@ -22,7 +20,6 @@ export const NO_HEADER: Header = {
   names: ['W', 'H', 'seed'],
   columns: [0, 1, 2],
   dialect: undefined,
-  isPadded: false,
 };
 
 export interface Row {

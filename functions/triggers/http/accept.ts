@@ -1,5 +1,4 @@
-import { MEDIA_TYPES } from '../../reply/formats.ts';
-import type { Format } from '../../request/schema.ts';
+import { FORMATS, type Format } from '../../reply/formats.ts';
 
 /** The format that an Accept header likes best: by weight, then by how exactly it is named. In doubt, JSON. */
 export function preferredFormat(accept = '*/*'): Format {
@@ -9,7 +8,7 @@ export function preferredFormat(accept = '*/*'): Format {
     weights.set(range.replace(/;.*/, '').trim(), Number(/;\s*q=([\d.]+)/.exec(range)?.[1] ?? 1));
   }
   let best = { format: 'json', score: 0 };
-  for (const [format, type] of Object.entries(MEDIA_TYPES)) {
+  for (const [format, { mediaType: type }] of Object.entries(FORMATS)) {
     const ranges = ['*/*', type.replace(/\/.*/, '/*'), type];
     const exactness = ranges.findLastIndex((range) => weights.has(range));
     const weight = weights.get(ranges[exactness] ?? '') ?? 0;

@@ -1,7 +1,9 @@
-import { type Problem, toProblem } from '../../contract/errors.ts';
-import type { Answers } from '../../reply/answers.ts';
-import { MEDIA_TYPES } from '../../reply/formats.ts';
+import { replyTooLarge, toProblem } from '../../contract/errors.ts';
+import { MAX_BYTES } from '../../contract/limits.ts';
+import { replyDocument, type Solved } from '../../reply/answers.ts';
+import { FORMATS, type Format, write } from '../../reply/formats.ts';
 import { contentSecurityPolicy } from '../../reply/policy.ts';
+import type { Success } from '../../run/job.ts';
 
 export interface HttpReply {
   readonly statusCode: number;
@@ -15,18 +17,32 @@ export function httpReply(statusCode: number, type: string, body: string, more?:
     'x-content-type-options': 'nosniff',
     ...more,
   };
-  if (type === 'text/html' || type === MEDIA_TYPES.svg) headers['content-security-policy'] = contentSecurityPolicy();
-  return { statusCode, headers, body };
+  if (type === 'text/html' || type === FORMATS.svg.mediaType)
+    headers['content-security-policy'] = contentSecurityPolicy();
+  const reply = { statusCode, headers, body };
+  // Lambda measures the reply as JSON, where one character takes up to six bytes. Only kept columns can pass the limit.
+  if (body.length > MAX_BYTES / 8 && Buffer.byteLength(JSON.stringify(reply)) > MAX_BYTES) {
+    throw replyTooLarge('the kept columns');
+  }
+  return reply;
 }
 
-/** When only the storing failed, the problem carries the answers too. */
-export function problemReply(error: unknown, runId: string, answers?: Answers): HttpReply {
-  const problem: Problem = { ...toProblem(error, runId), ...(answers && JSON.parse(answers.write('json'))) };
-  return httpReply(problem.status, 'application/problem+json', JSON.stringify(problem));
+export function answersReply(format: Format, outcome: Success, more?: HttpReply['headers']): HttpReply {
+  const { runId, stored } = outcome;
+  const body =
+    format === 'json' ? `${JSON.stringify({ ...replyDocument(outcome), stored })}\n` : write(format, outcome);
+  return httpReply(200, FORMATS[format].mediaType, body, { vary: 'accept', 'x-run-id': runId, ...more });
+}
+
+/** When only the storing failed, the problem document carries the answers too. */
+export function problemReply(error: unknown, runId: string, solved?: Solved): HttpReply {
+  const problem = toProblem(error, runId);
+  const body = JSON.stringify({ ...problem, ...(solved && replyDocument(solved)) });
+  return httpReply(problem.status, 'application/problem+json', body);
 }
 
 export async function openApiReply(): Promise<HttpReply> {
   // With its schema converter it is a quarter of the code, and few calls ask for it.
   const { openApiDocument } = await import('../../reply/openapi.ts');
-  return httpReply(200, MEDIA_TYPES.json, JSON.stringify(openApiDocument()));
+  return httpReply(200, FORMATS.json.mediaType, JSON.stringify(openApiDocument()));
 }

@@ -1,3 +1,5 @@
+import type { Answer } from '../../functions/reply/answers.ts';
+import type { Writer } from '../../functions/reply/formats.ts';
 import { grouped } from '../../functions/util/text.ts';
 import { Failure } from './failure.ts';
 
@@ -9,6 +11,32 @@ let isProgressShown = false;
 
 // The callback of each write hears its error.
 process.stdout.on('error', () => {});
+
+/** Answers are written in pieces of about this many characters. */
+const PIECE_LENGTH = 16 * 1024;
+
+/** Prints each batch before it asks for the next, so that a failed call loses none of the earlier answers. */
+export async function printAnswers(
+  batches: AsyncIterable<Iterable<Answer>>,
+  writer: Writer,
+  total: number,
+): Promise<void> {
+  let text = writer.start ?? '';
+  let count = 0;
+  const flush = async (): Promise<void> => {
+    await print(text);
+    text = '';
+    showProgress('Solved', count, total);
+  };
+  for await (const answers of batches) {
+    for (const answer of answers) {
+      text += writer.each(answer, count++);
+      if (text.length >= PIECE_LENGTH) await flush();
+    }
+    await flush();
+  }
+  await print(text + (writer.end ?? ''));
+}
 
 /** Resolves once the text is taken, so a slow reader holds the solving back instead of filling the memory. */
 export async function print(text: string): Promise<void> {

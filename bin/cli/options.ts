@@ -1,8 +1,11 @@
 import { parseArgs } from 'node:util';
 import { InvalidRequest } from '../../functions/contract/errors.ts';
-import { checkFormat } from '../../functions/request/check.ts';
-import type { Format } from '../../functions/request/schema.ts';
+import { checkFormat, FORMATS, type Format } from '../../functions/reply/formats.ts';
 import { show } from '../../functions/util/text.ts';
+
+const FORMAT_HELP = Object.entries(FORMATS)
+  .map(([name, { description }]) => `${' '.repeat(25)}${name.padEnd(6)}${description}`)
+  .join('\n');
 
 export const HELP: string = `The cheapest route across a grid of toll roads.
 
@@ -12,7 +15,9 @@ Usage:
   erehwon [-]          the same from standard input
 
 Options:
-  --format FORMAT      text (the answers, one a line; the default), csv, json or svg
+  --format FORMAT      how to print the answers (default: text)
+${FORMAT_HELP}
+  --keep-columns       with csv or json, print a table's own columns too, such as ids and notes
   --deployed           ask the API that cdk-outputs.json, in this folder, names
   --url URL            ask the API at this address
   --store              have the API store the run, and say where
@@ -34,6 +39,7 @@ export interface ApiOptions {
 export interface Options {
   readonly words: readonly string[];
   readonly format: Format;
+  readonly keepColumns: boolean | undefined;
   readonly store: boolean | undefined;
   /** Undefined for a local run. */
   readonly api: ApiOptions | undefined;
@@ -43,6 +49,7 @@ export interface Options {
 
 const FLAGS = {
   format: { type: 'string', default: 'text' },
+  'keep-columns': { type: 'boolean' },
   deployed: { type: 'boolean' },
   url: { type: 'string' },
   store: { type: 'boolean' },
@@ -70,6 +77,7 @@ export function readOptions(args: readonly string[]): Options {
   return {
     words: positionals,
     format: help || version ? 'text' : checkFormat(values.format),
+    keepColumns: values['keep-columns'],
     store,
     api,
     help,

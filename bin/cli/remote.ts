@@ -1,6 +1,7 @@
 import { InvalidRequest } from '../../functions/contract/errors.ts';
+import type { Answer } from '../../functions/reply/answers.ts';
 import { parseJson } from '../../functions/request/json.ts';
-import type { SolveRequest } from '../../functions/request/request.ts';
+import type { Item, Summary } from '../../functions/request/request.ts';
 import type { Result } from '../../functions/solver/solve.ts';
 import { asObject, type JsonObject } from '../../functions/util/json-object.ts';
 import { printable } from '../../functions/util/text.ts';
@@ -16,14 +17,17 @@ const HEADERS = { 'content-type': 'application/json', accept: 'application/json'
 
 /** Asks an API for the results, one call for each batch. A local run never loads this module. */
 export async function* solveRemotely(
-  { puzzles, isBatch }: SolveRequest,
+  items: Iterable<Item>,
+  { isBatch }: Summary,
   api: ApiOptions,
   store: boolean,
-): AsyncGenerator<Result[], void> {
+): AsyncGenerator<Answer[], void> {
   const url = solveUrl(api.url);
   const sign = api.isSigned ? await signerFor(url) : undefined;
-  for (const batch of batchesOf(puzzles)) {
-    const body = JSON.stringify({ ...(isBatch ? { puzzles: batch } : batch[0]), store });
+  for (const batch of batchesOf(items)) {
+    // Kept columns stay on this machine, and are joined to the results below.
+    const puzzles = batch.map(({ puzzle }) => puzzle);
+    const body = JSON.stringify({ ...(isBatch ? { puzzles } : puzzles[0]), store });
     const response = await post(url, (await sign?.(HEADERS, body)) ?? HEADERS, body, api.timeoutSeconds);
     const json = parseJson(response.body);
     const reply = asObject('document' in json ? json.document : undefined);
@@ -34,7 +38,10 @@ export async function* solveRemotely(
       throw new Failure(`the reply from ${url} holds no answers`, "Check that this is the solver's address.");
     }
     if (store) say(`stored as ${printable(String(asObject(reply.stored).answer))}`);
-    yield results.map(({ W, H, seed, answer, route }) => ({ W, H, seed, answer, route }));
+    yield results.map(({ W, H, seed, answer, route }, at) => ({
+      ...(batch[at] as Item),
+      result: { W, H, seed, answer, route },
+    }));
   }
 }
 
