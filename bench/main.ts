@@ -1,6 +1,7 @@
 import { cpus } from 'node:os';
+import { FLAGS } from './c-programs.ts';
+import { benchCli } from './cli.ts';
 import { benchCold } from './cold.ts';
-import { benchCommand } from './command.ts';
 import { benchMemory } from './memory.ts';
 import { benchReading } from './reading.ts';
 import { benchWarm } from './warm.ts';
@@ -10,7 +11,7 @@ import { benchWarm } from './warm.ts';
 const PARTS: [name: string, title: string, run: () => Promise<void>][] = [
   ['cold', 'Cold start', benchCold],
   ['warm', 'Warm handler, time a puzzle', benchWarm],
-  ['command', 'The command', benchCommand],
+  ['command', 'The CLI', benchCli],
   ['memory', 'Peak memory', benchMemory],
   ['reading', 'Useless bodies of 6 MB', benchReading],
 ];
@@ -22,6 +23,7 @@ if (unknown) throw new Error(`There is no part ${unknown}; the parts are ${PARTS
 // The handler's log lines are still built, but not printed.
 console.info = (): void => {};
 console.log(`Node ${process.version}, ${cpus().length} cores of ${cpus()[0]?.model}`);
+for (const [name, flags] of Object.entries(FLAGS)) console.log(`${name}.c is built with cc ${flags.join(' ')}`);
 for (const [name, title, run] of PARTS) {
   if (asked.length > 0 && !asked.includes(name)) continue;
   console.log(`\n${title}`);

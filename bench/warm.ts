@@ -1,5 +1,5 @@
 import { toEvent } from '../local/gateway.ts';
-import { baseline, timesFaster } from './baseline.ts';
+import { runC, timesFaster } from './c-programs.ts';
 import {
   H,
   listedTolls,
@@ -28,11 +28,11 @@ export async function benchWarm(): Promise<void> {
 
   const sample = puzzleLines(W, H, 100, 2e6);
   const { body } = await handler(post(sample, '?format=text'));
-  if (body !== baseline(sample).answers) throw new Error('The handler and baseline.c disagree.');
+  if (body !== runC('baseline', sample).answers) throw new Error('The handler and baseline.c disagree.');
 
   const baselineTimes: number[] = [];
   const seeded = await race(101, {
-    baseline: (round) => () => baselineTimes.push(baseline(puzzleLines(W, H, 10, round * BATCH)).microseconds),
+    baseline: (round) => () => baselineTimes.push(runC('baseline', puzzleLines(W, H, 100, round * BATCH)).microseconds),
     json: (round) => call(post(asJson(round * BATCH))),
     text: (round) => call(post(puzzleLines(W, H, BATCH, 1e6 + round * BATCH))),
     huge: (round) => call(post(puzzleLines(1e9, 1e9, BATCH, round * BATCH))),

@@ -12,20 +12,24 @@ import { Failure } from './cli/failure.ts';
 import { readInput } from './cli/input.ts';
 import { HELP, type Options, readOptions } from './cli/options.ts';
 import { clearProgress, print, printAnswers, say, showProgress } from './cli/output.ts';
+import { Spool } from './cli/spool.ts';
 
-/** The input is read twice, so that a bad row stops the run before any output, and yet no puzzle is held in memory. */
+/** All of the input is checked first, so that a bad row stops the run before any output. */
 async function main(options: Options): Promise<void> {
   if (options.help) return print(HELP);
   if (options.version) return print(`${VERSION}\n`);
   const input = unpack(await readInput(options.words), COMMAND_LIMITS.bytes);
   const reading = { limits: COMMAND_LIMITS, keepColumns: options.keepColumns };
 
+  const spool = new Spool();
   let count = 0;
-  const request = visitRequest(input, reading, () => {
+  const request = visitRequest(input, reading, (item) => {
+    spool.add(item);
     if (++count % 10_000 === 0) showProgress('Read', count);
   });
   const writer = FORMATS[options.format].writer(request);
-  await printAnswers(solve(itemsIn(input, reading), request, options), writer, request.count);
+  const items = spool.isComplete ? spool : itemsIn(input, reading);
+  await printAnswers(solve(items, request, options), writer, request.count);
 }
 
 async function* solve(

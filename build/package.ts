@@ -29,6 +29,8 @@ await build({
   entryPoints: ['bin/erehwon.ts'],
   outdir: 'dist/package/bin',
   splitting: true,
+  // This puts the solver's constants in line, so that V8 can turn a division into a multiplication.
+  minifySyntax: true,
   format: 'esm',
   target: 'node20',
   plugins: [versionAlone],

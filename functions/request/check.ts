@@ -5,12 +5,13 @@ import type { Puzzle } from '../solver/solve.ts';
 import { show } from '../util/text.ts';
 import type { FieldName, Fields } from './fields.ts';
 import { doubtAbout, toNumber } from './number.ts';
-import { flagSchema, listedSchema, seededSchema } from './schema.ts';
+import { flagSchema, isSeededPuzzle, listedSchema, seededSchema } from './schema.ts';
 
 export function checkPuzzle(fields: Fields): Puzzle {
   const { W, H, seed, xTolls, yTolls } = fields;
   if (xTolls === undefined && yTolls === undefined) {
-    return check(seededSchema, { W: toNumber(W), H: toNumber(H), seed: toNumber(seed) });
+    const puzzle = { W: toNumber(W), H: toNumber(H), seed: toNumber(seed) };
+    return isSeededPuzzle(puzzle) ? puzzle : check(seededSchema, puzzle);
   }
   if (seed !== undefined) {
     throw new InvalidRequest(`seed is ${show(seed)} beside toll lists; give one or the other`, { field: 'seed' });

@@ -50,7 +50,7 @@ export function halfWidth(text: string): string {
 }
 
 /** Up to 15 digits, and nothing else. Most values are, and this takes a fraction of the time of a pattern and Number(). */
-function plainNumber(text: string): number | undefined {
+export function plainNumber(text: string): number | undefined {
   if (text === '' || text.length > 15) return undefined;
   let number = 0;
   for (let at = 0; at < text.length; at++) {

@@ -1,5 +1,6 @@
 import * as v from 'valibot';
 import { MAX_LISTED_TOLLS, MAX_ROADS, MAX_TOLL } from '../contract/limits.ts';
+import type { SeededPuzzle } from '../solver/solve.ts';
 
 // These schemas check every request, and the OpenAPI document is generated from them.
 // Each message ends the sentence "it must be ...".
@@ -30,6 +31,16 @@ export const seededSchema = v.object({
   H: wholeNumber(1, MAX_ROADS, 'The number of Y-roads, which run east to west'),
   seed: wholeNumber(0, Number.MAX_SAFE_INTEGER, "The toll generator's seed, taken modulo 2097169"),
 });
+
+/** Accepts what `seededSchema` accepts, ten times as fast. The schema is then needed only to word an error. */
+export function isSeededPuzzle(puzzle: Record<keyof SeededPuzzle, unknown>): puzzle is SeededPuzzle {
+  const isRoadCount = (count: unknown): boolean => isWholeNumber(count) && count >= 1 && count <= MAX_ROADS;
+  return isRoadCount(puzzle.W) && isRoadCount(puzzle.H) && isWholeNumber(puzzle.seed) && puzzle.seed >= 0;
+}
+
+function isWholeNumber(value: unknown): value is number {
+  return Number.isSafeInteger(value);
+}
 
 export const listedSchema = v.object({
   xTolls: tollList("The X-roads' tolls, from west to east"),

@@ -2,8 +2,14 @@
 export class Hull {
   /** The corners are the first `size` entries of `roads` and `tolls`. */
   size = 0;
-  readonly roads: number[] = [];
-  readonly tolls: number[] = [];
+  readonly roads: Float64Array;
+  readonly tolls: Float64Array;
+
+  /** `capacity` is the most corners that it will hold at any time. */
+  constructor(capacity: number) {
+    this.roads = new Float64Array(capacity);
+    this.tolls = new Float64Array(capacity);
+  }
 
   /** Roads must come in rising order. O(1) amortised. */
   add(road: number, toll: number): void {
@@ -31,7 +37,7 @@ export interface Axis {
 
 /** Visits every road. O(tolls.length). */
 export function listedAxis(tolls: readonly number[]): Axis {
-  const hull = new Hull();
+  const hull = new Hull(tolls.length);
   let tollSum = 0;
   for (let road = 0; road < tolls.length; road++) {
     hull.add(road, tolls[road]!);

@@ -26,13 +26,18 @@ export function cheapestRoute(
   let y = 0;
   while (x < xs.size - 1 || y < ys.size - 1) {
     const east = y === ys.size - 1 || (x < xs.size - 1 && risesNoFaster(xs, x, ys, y));
-    if (withRoute && east !== wasEast) route.push([xs.roads[x]!, ys.roads[y]!]);
+    if (withRoute && east !== wasEast) route.push(pointAt(xs, x, ys, y));
     wasEast = east;
     if (east) answer += ys.tolls[y]! * run(xs, x++);
     else answer += xs.tolls[x]! * run(ys, y++);
   }
-  if (withRoute) route.push([xs.roads[x]!, ys.roads[y]!]);
+  if (withRoute) route.push(pointAt(xs, x, ys, y));
   return { answer, route };
+}
+
+/** `| 0` turns the hulls' doubles into small integers, which are quicker to write as JSON. */
+function pointAt(xs: Hull, x: number, ys: Hull, y: number): Point {
+  return [xs.roads[x]! | 0, ys.roads[y]! | 0];
 }
 
 function risesNoFaster(xs: Hull, x: number, ys: Hull, y: number): boolean {

@@ -13,6 +13,8 @@ const loadedTable = lazy(() => viewTable(tableBytes()));
 
 /** The tolls of the latest walk. The longest, between two cheap roads, has 372. */
 const walked = new Int32Array(1024);
+/** The corners after the cheapest road are found from right to left. They wait here to be added from left to right. */
+const stack = new Int32Array(1024);
 
 /**
  * The axis of the `count` tolls that follow `seed`, for 0 <= seed < MODULUS and 1 <= count <= 10^9. It overwrites `hull`.
@@ -40,31 +42,35 @@ interface Stretch {
   readonly tollSum: number;
 }
 
-/** Goes from `firstRoad` to the next cheap road or the axis's end. Only running minima, from either end, can be corners. */
+/** Generates tolls from `firstRoad` to the next cheap road or the end, and gives the hull every possible corner. */
 function walk(hull: Hull, tollBefore: number, firstRoad: number, count: number): Stretch {
   let toll = tollBefore;
   let tollSum = 0;
   let length = 0;
-  let cheapest = 0;
-  for (let least = MODULUS; firstRoad + length < count && least >= CHEAP_BELOW; length++) {
-    walked[length] = toll = nextToll(toll);
+  while (firstRoad + length < count) {
+    walked[length++] = toll = nextToll(toll);
     tollSum += toll;
-    if (toll >= least) continue;
-    hull.add(firstRoad + length, toll);
-    least = toll;
-    cheapest = length;
+    if (toll < CHEAP_BELOW) break;
   }
-  addWalkedRising(hull, firstRoad, length - 1, cheapest);
-  return { road: firstRoad + length - 1, toll, tollSum };
-}
 
-/** Adds each walked road past the cheapest that is cheaper than all after it. They are found backwards, hence the recursion. */
-function addWalkedRising(hull: Hull, firstRoad: number, at: number, cheapest: number): void {
-  if (at <= cheapest) return;
-  let previous = at - 1;
-  while (walked[previous]! > walked[at]!) previous--;
-  addWalkedRising(hull, firstRoad, previous, cheapest);
-  hull.add(firstRoad + at, walked[at]!);
+  // Up to the cheapest road, a corner is cheaper than every road before it. The second walk starts past that road.
+  let cheapest = -1;
+  for (let at = 0, least = MODULUS; firstRoad === 0 && at < length; at++) {
+    if (walked[at]! >= least) continue;
+    least = walked[at]!;
+    cheapest = at;
+    hull.add(at, least);
+  }
+
+  // After the cheapest road, a corner is cheaper than every road after it.
+  let size = 0;
+  for (let at = length - 1, least = MODULUS; at > cheapest; at--) {
+    if (walked[at]! >= least) continue;
+    least = walked[at]!;
+    stack[size++] = at;
+  }
+  while (size-- > 0) hull.add(firstRoad + stack[size]!, walked[stack[size]!]!);
+  return { road: firstRoad + length - 1, toll, tollSum };
 }
 
 /** Goes from a cheap road to the last cheap one, and gives the hull every possible corner on the way. */
@@ -82,23 +88,39 @@ function leap(table: Table, hull: Hull, first: number, firstRoad: number, endRoa
 }
 
 /** Adds each later road that is cheaper than all before it, and returns the cheapest. */
-function addFalling(table: Table, hull: Hull, entry: number, road: number, lastRoad: number): number {
-  if (entry === 0) return road;
-  const next = table.nextCheaper[entry]!;
-  const nextRoad = road + (next === 0 ? CYCLE_LENGTH : table.place[next]!) - table.place[entry]!;
-  if (nextRoad > lastRoad) return road;
-  hull.add(nextRoad, table.toll[next]!);
-  return addFalling(table, hull, next, nextRoad, lastRoad);
+function addFalling(
+  { nextCheaper, place, toll }: Table,
+  hull: Hull,
+  first: number,
+  firstRoad: number,
+  lastRoad: number,
+): number {
+  let road = firstRoad;
+  for (let entry = first; entry !== 0; entry = nextCheaper[entry]!) {
+    const next = nextCheaper[entry]!;
+    const nextRoad = road + (next === 0 ? CYCLE_LENGTH : place[next]!) - place[entry]!;
+    if (nextRoad > lastRoad) break;
+    road = nextRoad;
+    hull.add(road, toll[next]!);
+  }
+  return road;
 }
 
-/** Adds each road past the cheapest that is cheaper than all after it. The links run backwards, hence the recursion. */
-function addRising(table: Table, hull: Hull, entry: number, road: number, cheapestRoad: number): void {
-  if (road <= cheapestRoad) return;
-  if (entry !== 0) {
-    const previous = table.previousCheaper[entry]!;
-    addRising(table, hull, previous, road - table.place[entry]! + table.place[previous]!, cheapestRoad);
+/** Adds each road past the cheapest that is cheaper than all after it. */
+function addRising(
+  { previousCheaper, place, toll }: Table,
+  hull: Hull,
+  last: number,
+  lastRoad: number,
+  cheapestRoad: number,
+): void {
+  const lapStart = lastRoad - place[last]!;
+  let size = 0;
+  for (let entry = last; lapStart + place[entry]! > cheapestRoad; entry = previousCheaper[entry]!) {
+    stack[size++] = entry;
+    if (entry === 0) break;
   }
-  hull.add(road, table.toll[entry]!);
+  while (size-- > 0) hull.add(lapStart + place[stack[size]!]!, toll[stack[size]!]!);
 }
 
 /** A binary search, in 16 steps. */

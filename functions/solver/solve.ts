@@ -18,8 +18,10 @@ export interface ListedPuzzle {
 
 export type Puzzle = SeededPuzzle | ListedPuzzle;
 
-/** Used again for every seeded puzzle, since growing two new ones costs as much as filling them. */
-const [xHull, yHull] = [new Hull(), new Hull()];
+/** A seeded axis adds at most two walks of 372 roads, and two chains of links in the table. A test checks the sum. */
+export const SEEDED_HULL_CAPACITY = 1024;
+/** Shared by all seeded puzzles, since allocating two takes longer than solving one. */
+const [xHull, yHull] = [new Hull(SEEDED_HULL_CAPACITY), new Hull(SEEDED_HULL_CAPACITY)];
 
 /** Takes a puzzle that is already checked. Seeded: the same time at any size. Listed: O(W + H). */
 export function solve(puzzle: Puzzle, withRoute = true): Solution {

@@ -5,7 +5,7 @@ import { parseJson } from '../json.ts';
 import { halfWidth } from '../number.ts';
 import { type Dialect, readRecord } from './csv.ts';
 import { headerCandidate, readHeader } from './header.ts';
-import type { Lines } from './lines.ts';
+import { LINE_END, type Lines } from './lines.ts';
 import { isComplete, readNamedValues } from './named-values.ts';
 import { isLastLine, restOfText } from './rest.ts';
 import { type Header, holdsPuzzle, NO_HEADER, type Row, refuseSwallowedRows } from './row.ts';
@@ -80,7 +80,7 @@ function meaningOfRecord(lines: Lines, dialect: Dialect, header: Header, isFirst
     if (line === text && !line.includes(dialect.delimiter)) return readTypedPuzzle(tidy(line), lines, header, isFirst);
     while (lines.length < text.length) lines.more();
   }
-  refuseSwallowedRows(cells, header);
+  if (LINE_END.test(text)) refuseSwallowedRows(cells, header);
   return { kind: 'row', header, text, cells, isTyped: false };
 }
 

@@ -4,7 +4,7 @@ import { fieldAlsoNamed, fieldNamed, SEEDED_NAMES } from '../fields.ts';
 import { halfWidth } from '../number.ts';
 import { hasOddQuotes, readRecord } from './csv.ts';
 import type { Lines } from './lines.ts';
-import { type Header, mayStartRow, NO_HEADER, refuseSwallowedRows, startsWithDigit } from './row.ts';
+import { type Columns, type Header, mayStartRow, NO_HEADER, refuseSwallowedRows, startsWithDigit } from './row.ts';
 import { isBlank } from './skipped-lines.ts';
 import { tidy } from './tidy.ts';
 import { cutLoosely, MOST_VALUES, startsWithSpreadsheetError, withoutComment } from './typed-line.ts';
@@ -77,7 +77,7 @@ function readTypedHeader(line: string, lines: Lines): Header | undefined {
 }
 
 /** Where W, H and seed stand among `cells`, if all of them do. */
-function columnsIn(cells: readonly string[]): number[] | undefined {
+function columnsIn(cells: readonly string[]): Columns | undefined {
   const keys = cells.map((cell) => cell && halfWidth(tidy(cell)));
   const [names, otherNames] = [keys.map(fieldNamed), keys.map(fieldAlsoNamed)];
   const found = SEEDED_NAMES.map((name) => {
@@ -87,7 +87,7 @@ function columnsIn(cells: readonly string[]): number[] | undefined {
   if (found.some(({ column }) => column === -1)) return undefined;
   const repeated = found.find(({ column, lastColumn }) => column !== lastColumn);
   if (repeated) throw new InvalidRequest(`the header names ${repeated.name} twice`);
-  return found.map(({ column }) => column);
+  return found.map(({ column }) => column) as [number, number, number];
 }
 
 /** As a comment, `# seed W H` would leave the order W H seed, against what it says. */

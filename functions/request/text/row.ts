@@ -4,13 +4,15 @@ import { LINE_END } from './lines.ts';
 import { tidy } from './tidy.ts';
 import { cutLoosely, withoutComment } from './typed-line.ts';
 
+export type Columns = readonly [W: number, H: number, seed: number];
+
 /** The layout of a table's rows. */
 export interface Header {
   /** The number of its line, which tells one table from the next. */
   readonly line: number;
   readonly names: readonly string[];
   /** The columns of W, H and seed. */
-  readonly columns: readonly number[];
+  readonly columns: Columns;
   /** Undefined when there is no delimiter, so that the rows are typed lines. */
   readonly dialect: Dialect | undefined;
 }

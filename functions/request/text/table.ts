@@ -2,7 +2,7 @@ import { InvalidRequest } from '../../contract/errors.ts';
 import { lazy } from '../../util/lazy.ts';
 import { show } from '../../util/text.ts';
 import type { Fields } from '../fields.ts';
-import { type DecimalMark, toNumber } from '../number.ts';
+import { type DecimalMark, plainNumber, toNumber } from '../number.ts';
 import { type Header, NO_HEADER, type Row } from './row.ts';
 import { tidy } from './tidy.ts';
 import { TotalsCheck } from './totals.ts';
@@ -25,16 +25,20 @@ export class Table {
 
   read(row: Row): Fields {
     const { cells } = row;
-    const values = this.header.columns.map((column) => toNumber(visible(cells[column]), this.#decimalMark));
+    const [wColumn, hColumn, seedColumn] = this.header.columns;
+    const [W, H, seed] = [this.#number(cells[wColumn]), this.#number(cells[hColumn]), this.#number(cells[seedColumn])];
     if (cells.length > 3 || this.header.names.length > 3) {
       const label = visible(cells.find((cell) => cell !== '' && WORD().test(cell)));
-      this.#totals.check(values, cells, label);
+      this.#totals.check([W, H, seed], cells, label);
     }
-    if (values.some((value) => typeof value !== 'number')) refuseProse(row);
+    if (typeof W !== 'number' || typeof H !== 'number' || typeof seed !== 'number') refuseProse(row);
     refuseWrongCount(row);
     refuseAlignedDigits(row);
-    const [W, H, seed] = values;
     return { W, H, seed };
+  }
+
+  #number(cell: string | undefined): unknown {
+    return plainNumber(cell ?? '') ?? toNumber(visible(cell), this.#decimalMark);
   }
 }
 
@@ -66,6 +70,12 @@ function refuseWrongCount({ cells, text, header, isTyped }: Row): void {
 
 /** Between spaces alone, two aligned columns look the same as the one number `173 838`. */
 function refuseAlignedDigits({ cells, text, header, isTyped }: Row): void {
-  if (!isTyped || !header.columns.some((column) => cells[column]?.includes(' ')) || CELL_BORDER.test(text)) return;
+  if (
+    !isTyped ||
+    !text.includes(' ') ||
+    !header.columns.some((column) => cells[column]?.includes(' ')) ||
+    CELL_BORDER.test(text)
+  )
+    return;
   throw new InvalidRequest(`${show(text)} may hold digit grouping; write plain digits, or separate with tabs`);
 }
