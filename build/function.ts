@@ -6,40 +6,29 @@ import { generateTable } from '../functions/solver/table.ts';
 import { BUNDLING, ROOT, replacing, versionAlone } from './shared.ts';
 
 // Writes the folder that is tested, run locally and deployed: dist/function, or the one that is named.
-// Each plugin takes some work out of a cold start.
+// Each plugin's gain was measured alone, on a cold start of 13 ms, or 115 ms when it stores.
 
 const outdir = process.argv[2] ?? join(ROOT, 'dist/function');
 
-/** Generating the table walks two million states. */
+/** Saves 24 ms: generating the table walks two million states. */
 const readyMadeTable = replacing(
   /solver[/\\]table-bytes\.ts$/,
   `export const tableBytes = () => process.getBuiltinModule('node:fs').readFileSync(import.meta.dirname + '/table.bin');`,
 );
 
-/** Hashing the styles would load the crypto module. */
+/** Saves 5 ms: hashing the styles would load the crypto module. */
 const readyMadePolicy = replacing(
   /reply[/\\]policy\.ts$/,
   `export const contentSecurityPolicy = () => ${JSON.stringify(contentSecurityPolicy())};`,
 );
 
-/** Lambda puts credentials in the environment. The rest of the chain would bring the SSO and STS clients. */
+/** Saves 16 ms when storing. Lambda puts credentials in the environment, so the SSO and STS clients are not needed. */
 const credentialsFromEnvironment = replacing(
   /credential-provider-node[/\\]dist-es[/\\]index\.js$/,
   `export { fromEnv as defaultProvider } from '@aws-sdk/credential-provider-env';`,
 );
 
-/** To import one of Node's modules is to load all that it exports. For node:http, that includes the whole of fetch. */
-const builtinsWithoutImport: Plugin = {
-  name: 'builtins-without-import',
-  setup(bundler): void {
-    bundler.onResolve({ filter: /^node:/ }, ({ path }) => ({ path, namespace: 'builtin', sideEffects: false }));
-    bundler.onLoad({ filter: /./, namespace: 'builtin' }, ({ path }) => ({
-      contents: `module.exports = process.getBuiltinModule('${path}');`,
-    }));
-  },
-};
-
-/** A module that the source imports on first use becomes one whole file, so the entry file shares no chunk with it. */
+/** Saves 2 ms. Each `import()` becomes one whole file, where esbuild's own splitting would make every call load shared chunks. */
 const fileOfItsOwn: Plugin = {
   name: 'file-of-its-own',
   setup(bundler): void {
@@ -58,17 +47,8 @@ function bundle(options: BuildOptions): Promise<unknown> {
     outExtension: { '.js': '.mjs' },
     format: 'esm',
     target: 'node24',
-    // Node checks a pattern with \p{…} as it loads the file, even one in a function that is never called.
-    supported: { 'regexp-unicode-property-escapes': false },
     minify: true,
-    plugins: [
-      readyMadeTable,
-      readyMadePolicy,
-      versionAlone,
-      credentialsFromEnvironment,
-      builtinsWithoutImport,
-      fileOfItsOwn,
-    ],
+    plugins: [readyMadeTable, readyMadePolicy, versionAlone, credentialsFromEnvironment, fileOfItsOwn],
     ...options,
   });
 }

@@ -15,10 +15,10 @@ export type Naming = (key: string) => FieldName | undefined;
 
 function naming(names: readonly (readonly [string, FieldName])[]): Naming {
   const byKey = new Map(names);
-  return (key) => byKey.get(key) ?? byKey.get(key.trim().toLowerCase());
+  return (key) => byKey.get(key.trim().toLowerCase());
 }
 
-export const fieldNamed: Naming = naming(NAMES.flatMap((name) => [[name, name] as const, [name.toLowerCase(), name]]));
+export const fieldNamed: Naming = naming(NAMES.map((name) => [name.toLowerCase(), name]));
 
 /** These count only where the usual name is missing. Beside it, they are the sender's own keys. */
 export const fieldAlsoNamed: Naming = naming([
@@ -58,6 +58,7 @@ export function fieldsOfObject(value: unknown): Fields {
     throw new InvalidRequest(`found ${show(value)}; a puzzle is an object such as {"W": 9, "H": 10, "seed": 86}`);
   }
   const pairs: [string, unknown][] = [];
+  // Unlike Object.entries, this finds inherited keys too, which a caller of the library may pass.
   for (const key in value) pairs.push([key, (value as Record<string, unknown>)[key]]);
   return fieldsOfPairs(pairs);
 }

@@ -1,6 +1,6 @@
 export type DecimalMark = '.' | ',';
 
-const ZERO = '0'.charCodeAt(0);
+const PLAIN_DIGITS = /^\d{1,15}$/;
 const DECIMAL = /^\+?(?<whole>\d+)(?:(?<mark>[.,])(?<fraction>\d*))?(?:e(?<exponent>[+-]?\d{1,3}))?$/i;
 /** In threes, or in twos and then a three as in India. A fraction must have another mark than the groups. */
 const GROUPED =
@@ -19,8 +19,7 @@ const LONGEST = 64;
  */
 export function toNumber(value: unknown, fileMark?: () => DecimalMark | undefined): unknown {
   if (typeof value !== 'string') return value;
-  const plain = plainNumber(value);
-  if (plain !== undefined) return plain;
+  if (PLAIN_DIGITS.test(value)) return Number(value);
   const text = spelling(value);
   if (ROUNDED.test(text)) return value;
   if (!AMBIGUOUS.test(text)) return exactly(ungrouped(text)) ?? value;
@@ -47,18 +46,6 @@ export function doubtAbout(value: unknown): string | undefined {
 /** As ASCII, what a Chinese or Japanese keyboard types at full width. */
 export function halfWidth(text: string): string {
   return text.replace(FULL_WIDTH, (char) => String.fromCharCode(char.charCodeAt(0) - 0xfee0));
-}
-
-/** Up to 15 digits, and nothing else. Most values are, and this takes a fraction of the time of a pattern and Number(). */
-export function plainNumber(text: string): number | undefined {
-  if (text === '' || text.length > 15) return undefined;
-  let number = 0;
-  for (let at = 0; at < text.length; at++) {
-    const digit = text.charCodeAt(at) - ZERO;
-    if (digit < 0 || digit > 9) return undefined;
-    number = number * 10 + digit;
-  }
-  return number;
 }
 
 function spelling(value: string): string {

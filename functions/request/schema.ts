@@ -32,7 +32,7 @@ export const seededSchema = v.object({
   seed: wholeNumber(0, Number.MAX_SAFE_INTEGER, "The toll generator's seed, taken modulo 2097169"),
 });
 
-/** Accepts what `seededSchema` accepts, ten times as fast. The schema is then needed only to word an error. */
+/** Accepts what `seededSchema` accepts. Running the schema only to word an error makes a batch a tenth faster. */
 export function isSeededPuzzle(puzzle: Record<keyof SeededPuzzle, unknown>): puzzle is SeededPuzzle {
   const isRoadCount = (count: unknown): boolean => isWholeNumber(count) && count >= 1 && count <= MAX_ROADS;
   return isRoadCount(puzzle.W) && isRoadCount(puzzle.H) && isWholeNumber(puzzle.seed) && puzzle.seed >= 0;

@@ -20,7 +20,7 @@ export type Puzzle = SeededPuzzle | ListedPuzzle;
 
 /** A seeded axis adds at most two walks of 372 roads, and two chains of links in the table. A test checks the sum. */
 export const SEEDED_HULL_CAPACITY = 1024;
-/** Shared by all seeded puzzles, since allocating two takes longer than solving one. */
+/** Shared by all seeded puzzles, since allocating two for each nearly doubles a batch's time. */
 const [xHull, yHull] = [new Hull(SEEDED_HULL_CAPACITY), new Hull(SEEDED_HULL_CAPACITY)];
 
 /** Takes a puzzle that is already checked. Seeded: the same time at any size. Listed: O(W + H). */

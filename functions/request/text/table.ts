@@ -2,7 +2,7 @@ import { InvalidRequest } from '../../contract/errors.ts';
 import { lazy } from '../../util/lazy.ts';
 import { show } from '../../util/text.ts';
 import type { Fields } from '../fields.ts';
-import { type DecimalMark, plainNumber, toNumber } from '../number.ts';
+import { type DecimalMark, toNumber } from '../number.ts';
 import { type Header, NO_HEADER, type Row } from './row.ts';
 import { tidy } from './tidy.ts';
 import { TotalsCheck } from './totals.ts';
@@ -38,7 +38,7 @@ export class Table {
   }
 
   #number(cell: string | undefined): unknown {
-    return plainNumber(cell ?? '') ?? toNumber(visible(cell), this.#decimalMark);
+    return toNumber(visible(cell), this.#decimalMark);
   }
 }
 

@@ -16,7 +16,7 @@ export async function readMultipart(body: Buffer | string, type = ''): Promise<F
   const content = type.includes('multipart/') ? unpack(body, MAX_BYTES) : body;
   const start = content.slice(0, 1024);
   const head = typeof start === 'string' ? start : Buffer.from(start).toString('latin1');
-  const boundary = head.includes('--') ? FIRST_PART.exec(head)?.[1] : undefined;
+  const boundary = FIRST_PART.exec(head)?.[1];
   if (boundary === undefined) return undefined;
 
   const headers = { 'content-type': `multipart/form-data; boundary="${boundary}"` };
