@@ -39,7 +39,7 @@ async function* solve(
 ): AsyncGenerator<Iterable<Answer>, void> {
   const store = mergeStore(request.store, options.store) ?? false;
   if (options.api) {
-    const { solveRemotely } = await import('./cli/remote.ts');
+    const { solveRemotely } = await import('./cli/remote/remote.ts');
     return yield* solveRemotely(items, request, options.api, store);
   }
   if (store) say('store is ignored; without --deployed or --url, this command only prints');

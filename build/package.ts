@@ -4,7 +4,7 @@ import { join } from 'node:path';
 import { build } from 'esbuild';
 import { BUNDLING, ROOT, versionAlone } from './shared.ts';
 
-// Writes what is installed, besides the function: the two entry points with their types, and the command.
+// Writes what is installed, besides the function: the two entry points with their types, and the CLI.
 
 for (const folder of ['dist/package', 'dist/types']) await rm(join(ROOT, folder), { recursive: true, force: true });
 
@@ -33,5 +33,8 @@ await build({
   minifySyntax: true,
   format: 'esm',
   target: 'node20',
+  // The proxy agent's logger is CommonJS, and calls require(). Its optional Kerberos support is not used.
+  banner: { js: "const require = process.getBuiltinModule('module').createRequire(import.meta.url);" },
+  external: ['kerberos'],
   plugins: [versionAlone],
 });

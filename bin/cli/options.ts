@@ -7,32 +7,42 @@ const FORMAT_HELP = Object.entries(FORMATS)
   .map(([name, { description }]) => `${' '.repeat(25)}${name.padEnd(6)}${description}`)
   .join('\n');
 
-export const HELP: string = `The cheapest route across a grid of toll roads.
+export const HELP: string = `Finds the cheapest route across a grid of toll roads.
+
+A puzzle is three numbers: the grid's width W and height H, in roads, and the
+seed that generates the tolls.
 
 Usage:
-  erehwon W H seed     solve one puzzle, such as: erehwon 9 10 86
-  erehwon FILE         solve each puzzle in a text, CSV or JSON file, which may be gzip
-  erehwon [-]          the same from standard input
+  erehwon W H seed     solve one puzzle, for example: erehwon 9 10 86
+  erehwon FILE         solve every puzzle in a text, CSV or JSON file (or .gz)
+  erehwon [-]          read the puzzles from standard input
 
 Options:
   --format FORMAT      how to print the answers (default: text)
 ${FORMAT_HELP}
-  --keep-columns       with csv or json, print a table's own columns too, such as ids and notes
-  --deployed           ask the API that cdk-outputs.json, in this folder, names
-  --url URL            ask the API at this address
-  --store              have the API store the run, and say where
-  --no-sign-request    send no AWS signature
-  --timeout SECONDS    how long to wait for each reply (35)
+  --keep-columns       with csv or json, also print a table's own columns,
+                       such as ids and notes
   -h, --help           show this help
   -v, --version        show the version
 
-Bad input exits 2, and any other failure 1, with the cause on standard error.
+Puzzles are solved on this machine, unless you name an API:
+  --deployed           call the API in ./cdk-outputs.json, which cdk deploy writes
+  --url URL            call the API at this address
+  --store              have the API save the result in S3, and print where
+  --profile NAME       sign the calls with this AWS profile
+  --region REGION      sign for this region (default: the one in the URL)
+  --no-sign-request    do not sign the calls, for a public or local API
+  --timeout SECONDS    how long to wait for each reply (default: 35)
+
+The exit status is 2 for bad input, and 1 for any other error.
 `;
 
 export interface ApiOptions {
   /** Undefined for the one in cdk-outputs.json. */
   readonly url: string | undefined;
   readonly isSigned: boolean;
+  readonly profile: string | undefined;
+  readonly region: string | undefined;
   readonly timeoutSeconds: number;
 }
 
@@ -54,26 +64,33 @@ const FLAGS = {
   url: { type: 'string' },
   store: { type: 'boolean' },
   'no-sign-request': { type: 'boolean' },
+  profile: { type: 'string' },
+  region: { type: 'string' },
   timeout: { type: 'string' },
   help: { type: 'boolean', short: 'h' },
   version: { type: 'boolean', short: 'v' },
 } as const;
 
-/** A little more than API Gateway waits, so that its own error is the one that is heard. */
+/** A little more than API Gateway waits, so that the user sees its error, not our timeout. */
 const DEFAULT_TIMEOUT_SECONDS = 35;
 
 export function readOptions(args: readonly string[]): Options {
   const { values, positionals } = parse(args);
-  const { deployed, url, store, help, version, timeout = DEFAULT_TIMEOUT_SECONDS } = values;
+  const { deployed, url, store, profile, region, help, version, timeout = DEFAULT_TIMEOUT_SECONDS } = values;
   if (deployed && url !== undefined) throw new InvalidRequest('give --deployed or --url, not both');
   const isRemote = deployed || url !== undefined;
-  const stray = (['store', 'no-sign-request', 'timeout'] as const).find((flag) => values[flag] !== undefined);
+  const stray = (['store', 'no-sign-request', 'timeout', 'profile', 'region'] as const).find(
+    (flag) => values[flag] !== undefined,
+  );
   if (stray && !isRemote) throw new InvalidRequest(`--${stray} needs --deployed or --url`);
   const timeoutSeconds = Number(timeout);
   if (!(timeoutSeconds > 0 && timeoutSeconds <= 3600)) {
     throw new InvalidRequest(`--timeout is ${show(timeout)}; it must be a number of seconds, up to 3600`);
   }
-  const api = isRemote ? { url, isSigned: !values['no-sign-request'], timeoutSeconds } : undefined;
+  if (region !== undefined && !/^[a-z\d-]+$/.test(region)) {
+    throw new InvalidRequest(`--region is ${show(region)}; it must be a region, such as eu-west-1`);
+  }
+  const api = isRemote ? { url, profile, region, isSigned: !values['no-sign-request'], timeoutSeconds } : undefined;
   return {
     words: positionals,
     format: help || version ? 'text' : checkFormat(values.format),

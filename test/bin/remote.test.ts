@@ -59,6 +59,32 @@ describe('a call is signed', () => {
     expect(await erehwon(['--url', url, ...PUZZLE], { env: { AWS_PROFILE: 'mine' }, files })).toEqual(SOLVED);
   });
 
+  test('with --profile and --region, which win over the environment and the URL', async () => {
+    const { port } = await startSignedApi(apiUrl, { ...IDENTITY, accessKeyId: 'mine', region: 'sa-east-1' });
+    const keys = '[mine]\naws_access_key_id = mine\naws_secret_access_key = secret\naws_session_token = token\n';
+    const files = { '.aws/credentials': keys, '.aws/config': '[profile mine]\nregion = sa-east-1\n' };
+    const named = `http://a1.execute-api.us-east-1.localhost:${port}`;
+    expect(await erehwon(['--url', named, '--profile', 'mine', '--region', 'sa-east-1', ...PUZZLE], { files })).toEqual(
+      SOLVED,
+    );
+    const plain = ['--url', `http://localhost:${port}`, ...PUZZLE];
+    expect(await erehwon(['--profile', 'mine', ...plain], { files, env: KEYS })).toEqual(SOLVED);
+    await expectFailure(erehwon(['--profile', 'mien', ...plain], { files }), /no AWS profile named "mien"/);
+  });
+
+  test("again, with the API's time, when the clock is wrong", async () => {
+    const apiTime = () => new Date(Date.now() + 20 * 60_000);
+    const { url, requests } = await startServer(({ headers }, response) => {
+      const signedAt = Date.parse(headers['x-amz-date'].replace(/(....)(..)(..T..)(..)(..Z)/, '$1-$2-$3:$4:$5'));
+      response.setHeader('date', apiTime().toUTCString());
+      if (Math.abs(signedAt - apiTime()) > 300_000) sendJson(response, 403, { message: 'Forbidden' });
+      else sendJson(response, 200, FIRST_RESULT);
+    });
+    const stderr = expect.stringContaining('clock is 20 minutes behind');
+    expect(await erehwon(['--url', url, ...PUZZLE])).toEqual({ ...SOLVED, stderr });
+    expect(requests).toHaveLength(2);
+  });
+
   test('by SSO, and a login that has expired says so', async () => {
     const { url } = await startSignedApi(apiUrl, IDENTITY);
     const roleCredentials = { ...IDENTITY, expiration: Date.now() + 3_600_000 };
@@ -118,6 +144,48 @@ describe('as a local run does', () => {
   });
 });
 
+describe('a long file', () => {
+  const input = '9 10 86\n'.repeat(2001);
+  const throttle = (response) => sendJson(response, 429, { message: 'Too Many Requests' });
+
+  /** Each fault takes one call, from the second on. */
+  async function solveThrough(faults, env = {}) {
+    const { url, requests } = await startServer((request, response) => {
+      request.at = Date.now();
+      const fault = faults[requests.length - 2];
+      if (fault) return fault(response);
+      sendJson(response, 200, { results: JSON.parse(request.body).puzzles.map(() => FIRST_RESULT) });
+    });
+    const { status, stdout, stderr } = await erehwon(['--url', url], { input, env: { ...SHELL, ...env } });
+    return { status, answers: stdout.split('\n').length - 1, stderr, requests };
+  }
+
+  test('outlasts a 429, a 503 and a reset, and waits as long as Retry-After says', async () => {
+    const unavailable = (response) => response.writeHead(503, { 'retry-after': '3' }).end();
+    const { requests, ...result } = await solveThrough([
+      unavailable,
+      throttle,
+      undefined,
+      (response) => response.destroy(),
+    ]);
+    expect(result).toEqual({ status: 0, answers: 2001, stderr: '' });
+    expect(requests).toHaveLength(6);
+    expect(requests[2].at - requests[1].at).toBeGreaterThan(2900);
+  });
+
+  test.each([
+    ['a 429, three times', throttle, {}, 3],
+    ['a 429, as often as AWS_MAX_ATTEMPTS says', throttle, { AWS_MAX_ATTEMPTS: '2' }, 2],
+    ['a 403, at once', (response) => sendJson(response, 403, {}), {}, 1],
+    ['a 500, at once', (response) => sendJson(response, 500, {}), {}, 1],
+  ])('gives up on %s, and says how far it got', async (_, fault, env, attempts) => {
+    const { requests, ...result } = await solveThrough(Array(5).fill(fault), env);
+    const stderr = expect.stringContaining('1,000 of 2,001 answers were printed');
+    expect(result).toEqual({ status: 1, answers: 1000, stderr });
+    expect(requests).toHaveLength(1 + attempts);
+  });
+});
+
 test('--store says where the run is', async () => {
   const { stdout, stderr } = await erehwon(['--url', apiUrl, '--store', ...PUZZLE]);
   expect(stdout).toBe(SOLVED.stdout);
@@ -125,7 +193,7 @@ test('--store says where the run is', async () => {
   expect(await stored.json()).toMatchObject(FIRST_RESULT);
 });
 
-describe('a failure names its cause and its cure', () => {
+describe('a failure names its cause and what to do', () => {
   test.each([
     [['--deployed'], {}, /no cdk-outputs\.json here.*cdk deploy/],
     [['--deployed'], { files: { 'cdk-outputs.json': '{"a\n' } }, /cannot read cdk-outputs\.json.*--url/],
@@ -133,6 +201,8 @@ describe('a failure names its cause and its cure', () => {
     [['--deployed'], { files: outputsOf({ A: { ApiUrl: apiUrl }, B: { ApiUrl: apiUrl } }) }, /several.*--url/],
     [['--url', '127.0.0.1:3000'], {}, /is no address/],
     [['--url', apiUrl], { env: { AWS_REGION: 'eu-west-1' } }, /no AWS credentials.*AWS_PROFILE/],
+    [['--url', apiUrl], { env: { ...SHELL, AWS_MAX_ATTEMPTS: 'many' } }, /AWS_MAX_ATTEMPTS.*"many"/],
+    [['--url', apiUrl], { env: { ...SHELL, AWS_CA_BUNDLE: 'absent.pem' } }, /CA bundle.*absent\.pem/],
     [['--url', apiUrl], { env: KEYS }, /no region.*AWS_REGION/],
   ])('%j (%#)', (args, options, pattern) => expectFailure(erehwon([...args, ...PUZZLE], options), pattern));
 

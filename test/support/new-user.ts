@@ -45,5 +45,5 @@ export async function startNewUser() {
 
   await shell(project('node20', { 'package.json': '{"allowScripts":{"node":true}}' }), 'npm install node@20');
   for (const node of [20, 24]) expect(await shell(work, 'node --version', node)).toMatch(`v${node}.`);
-  return { work, env: envOn(20), shell, project };
+  return { work, env: envOn(20), nodeFolders, shell, project };
 }

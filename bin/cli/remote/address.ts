@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
-import { asObject } from '../../functions/util/json-object.ts';
-import { printable, show } from '../../functions/util/text.ts';
-import { Failure } from './failure.ts';
+import { asObject } from '../../../functions/util/json-object.ts';
+import { printable, show } from '../../../functions/util/text.ts';
+import { Failure } from '../failure.ts';
 
 const OUTPUTS_FILE = 'cdk-outputs.json';
 const DEPLOY_OR_NAME = 'Run this in the folder of `npx cdk deploy`, which writes it, or name the API with --url.';

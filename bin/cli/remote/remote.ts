@@ -1,34 +1,32 @@
-import { InvalidRequest } from '../../functions/contract/errors.ts';
-import type { Answer } from '../../functions/reply/answers.ts';
-import { parseJson } from '../../functions/request/json.ts';
-import type { Item, Summary } from '../../functions/request/request.ts';
-import type { Result } from '../../functions/solver/solve.ts';
-import { asObject, type JsonObject } from '../../functions/util/json-object.ts';
-import { printable } from '../../functions/util/text.ts';
+import { InvalidRequest } from '../../../functions/contract/errors.ts';
+import type { Answer } from '../../../functions/reply/answers.ts';
+import { parseJson } from '../../../functions/request/json.ts';
+import type { Item, Summary } from '../../../functions/request/request.ts';
+import type { Result } from '../../../functions/solver/solve.ts';
+import { asObject, type JsonObject } from '../../../functions/util/json-object.ts';
+import { grouped, printable } from '../../../functions/util/text.ts';
+import { Failure } from '../failure.ts';
+import type { ApiOptions } from '../options.ts';
+import { say } from '../output.ts';
 import { solveUrl } from './address.ts';
 import { batchesOf } from './batches.ts';
-import { Failure } from './failure.ts';
-import type { ApiOptions } from './options.ts';
-import { say } from './output.ts';
-import { post, type Response } from './post.ts';
-import { signerFor } from './sign.ts';
+import { connect } from './client.ts';
+import type { Response } from './post.ts';
 
-const HEADERS = { 'content-type': 'application/json', accept: 'application/json' };
-
-/** Asks an API for the results, one call for each batch. A local run never loads this module. */
+/** Asks an API for the answers, with one call for each batch. A local run never loads this folder. */
 export async function* solveRemotely(
   items: Iterable<Item>,
-  { isBatch }: Summary,
+  { isBatch, count }: Summary,
   api: ApiOptions,
   store: boolean,
 ): AsyncGenerator<Answer[], void> {
   const url = solveUrl(api.url);
-  const sign = api.isSigned ? await signerFor(url) : undefined;
-  for (const batch of batchesOf(items)) {
+  const call = await connect(url, api);
+
+  async function solveBatch(batch: readonly Item[]): Promise<Answer[]> {
     // Kept columns stay on this machine, and are joined to the results below.
     const puzzles = batch.map(({ puzzle }) => puzzle);
-    const body = JSON.stringify({ ...(isBatch ? { puzzles } : puzzles[0]), store });
-    const response = await post(url, (await sign?.(HEADERS, body)) ?? HEADERS, body, api.timeoutSeconds);
+    const response = await call(JSON.stringify({ ...(isBatch ? { puzzles } : puzzles[0]), store }));
     const json = parseJson(response.body);
     const reply = asObject('document' in json ? json.document : undefined);
     if (response.status !== 200) throw failureOf(response, reply, api);
@@ -38,10 +36,19 @@ export async function* solveRemotely(
       throw new Failure(`the reply from ${url} holds no answers`, "Check that this is the solver's address.");
     }
     if (store) say(`stored as ${printable(String(asObject(reply.stored).answer))}`);
-    yield results.map(({ W, H, seed, answer, route }, at) => ({
+    return results.map(({ W, H, seed, answer, route }, at) => ({
       ...(batch[at] as Item),
       result: { W, H, seed, answer, route },
     }));
+  }
+
+  let printed = 0;
+  for (const batch of batchesOf(items)) {
+    yield await solveBatch(batch).catch((error: Error) => {
+      error.message += `${error.message.endsWith('.') ? '' : '.'} ${grouped(printed)} of ${grouped(count)} answers were printed.`;
+      throw error;
+    });
+    printed += batch.length;
   }
 }
 
@@ -52,14 +59,14 @@ function isResult(value: JsonObject): value is JsonObject & Result {
   return [W, H, seed, answer].every(Number.isSafeInteger) && Array.isArray(route) && route.every(isPoint);
 }
 
-function failureOf({ status, location }: Response, reply: JsonObject, { isSigned }: ApiOptions): Error {
+function failureOf({ status, headers }: Response, reply: JsonObject, { isSigned }: ApiOptions): Error {
   // The function's errors have a detail, and the gateway's own a message.
   const words = printable(String(reply.detail ?? reply.message ?? 'no reason given').slice(0, 500));
   const cause = `the API answered ${status} (${words})`;
   if (reply.field === 'store') return new Failure(cause, 'Do without --store, or deploy with storage on.');
   if (status === 400 && reply.detail) return new InvalidRequest(words);
   if (status >= 300 && status < 400) {
-    const target = printable(location ?? 'nowhere');
+    const target = printable(headers.location ?? 'nowhere');
     return new Failure(
       `the API redirects to ${target}, and no redirect is followed`,
       'If you trust it, pass it as --url.',

@@ -1,0 +1,70 @@
+import { once } from 'node:events';
+import { request as httpRequest, type IncomingMessage, type RequestOptions } from 'node:http';
+import { request as httpsRequest } from 'node:https';
+import { text } from 'node:stream/consumers';
+import { printable } from '../../../functions/util/text.ts';
+import { Failure } from '../failure.ts';
+import { isLoopback } from './address.ts';
+import type { AgentFor } from './network.ts';
+import type { Headers } from './sign.ts';
+
+export interface Response {
+  readonly status: number;
+  readonly headers: IncomingMessage['headers'];
+  readonly body: string;
+}
+
+export interface Endpoint {
+  readonly url: URL;
+  readonly agentFor: AgentFor;
+  readonly timeoutSeconds: number;
+}
+
+/** The connection was cut, so another attempt may succeed. */
+export class ConnectionReset extends Failure {}
+
+/** A name under `localhost` is never put to a resolver, which might not know it, or might lead elsewhere. */
+const toLoopback: RequestOptions['lookup'] = (_name, _options, found) =>
+  found(null, [
+    { address: '127.0.0.1', family: 4 },
+    { address: '::1', family: 6 },
+  ]);
+
+/** One POST. It follows no redirect, so a signature goes only where it was sent. */
+export async function post(
+  { url, agentFor, timeoutSeconds }: Endpoint,
+  headers: Headers,
+  body: string,
+): Promise<Response> {
+  const signal = AbortSignal.timeout(Math.ceil(timeoutSeconds * 1000));
+  const options = { method: 'POST', headers, signal, lookup: isLoopback(url) ? toLoopback : undefined };
+  const request =
+    url.protocol === 'https:'
+      ? httpsRequest(url, { ...options, agent: agentFor(url, signal) })
+      : httpRequest(url, options);
+  // A proxy's refusal would otherwise pass for the API's.
+  request.on('proxyConnect', ({ statusCode }: { statusCode: number }) => {
+    if (statusCode !== 200) request.destroy(new Error(`the proxy in HTTPS_PROXY answered ${statusCode}`));
+  });
+  try {
+    const [response] = (await once(request.end(body), 'response')) as [IncomingMessage];
+    // From here on, the body's stream tells of any error.
+    request.on('error', () => {});
+    return { status: response.statusCode ?? 0, headers: response.headers, body: await text(response) };
+  } catch (error) {
+    if (!signal.aborted) throw connectionFailure(url, error as NodeJS.ErrnoException);
+    throw new Failure(
+      `the call to ${url.origin} timed out after ${timeoutSeconds} s`,
+      'Try again, or raise --timeout.',
+    );
+  }
+}
+
+function connectionFailure({ origin }: URL, { code = '', message }: NodeJS.ErrnoException): Failure {
+  const cause = `no connection to ${origin} (${printable(message || code)})`;
+  if (/CERT|SIGNATURE/.test(code))
+    return new Failure(cause, 'If your network has its own certificate authority, set AWS_CA_BUNDLE.');
+  const hint =
+    'Check the address, your network and any HTTPS_PROXY, and that the API is deployed or `npm start` is running.';
+  return code === 'ECONNRESET' || code === 'EPIPE' ? new ConnectionReset(cause, hint) : new Failure(cause, hint);
+}

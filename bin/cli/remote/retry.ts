@@ -1,0 +1,34 @@
+import { setTimeout as sleep } from 'node:timers/promises';
+import { HttpResponse } from '@smithy/core/protocols';
+import { getRetryAfterHint, StandardRetryStrategy } from '@smithy/core/retry';
+import { ConnectionReset, type Response } from './post.ts';
+
+const LONGEST_RETRY_AFTER_MS = 60_000;
+
+/** Repeats a call that is throttled (429), unavailable (503) or cut off. Returns or throws what the last attempt gave. */
+export async function withRetries(maxAttempts: number, call: () => Promise<Response>): Promise<Response> {
+  const strategy = new StandardRetryStrategy(maxAttempts);
+  let token = await strategy.acquireInitialRetryToken('');
+  for (;;) {
+    const result = await call().catch((error: unknown) =>
+      error instanceof ConnectionReset ? error : Promise.reject(error),
+    );
+    const isReset = result instanceof ConnectionReset;
+    if (!isReset && result.status !== 429 && result.status !== 503) return result;
+    const notBefore = isReset ? 0 : retryAfter(result);
+    try {
+      // This throws when no attempt is left. Otherwise it waits up to a second, then up to two, four and so on.
+      token = await strategy.refreshRetryTokenForRetry(token, { errorType: 'THROTTLING' });
+    } catch {
+      return isReset ? Promise.reject(result) : result;
+    }
+    // The strategy could wait for Retry-After itself, but only for five seconds.
+    await sleep(Math.min(Math.max(0, notBefore - Date.now()), LONGEST_RETRY_AFTER_MS));
+  }
+}
+
+/** In epoch milliseconds. */
+function retryAfter({ status, headers }: Response): number {
+  const response = new HttpResponse({ statusCode: status, headers: { 'retry-after': headers['retry-after'] ?? '0' } });
+  return getRetryAfterHint(response)?.getTime() ?? 0;
+}

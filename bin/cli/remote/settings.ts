@@ -1,0 +1,41 @@
+import { loadConfig, NODE_REGION_CONFIG_FILE_OPTIONS, parseKnownFiles } from '@smithy/core/config';
+import { DEFAULT_MAX_ATTEMPTS } from '@smithy/core/retry';
+import { show } from '../../../functions/util/text.ts';
+import { Failure } from '../failure.ts';
+
+/** The settings that the AWS CLI also takes from the environment, or else from the profile. */
+export interface AwsSettings {
+  readonly region: string | undefined;
+  readonly maxAttempts: number;
+  /** The path of a PEM file, which replaces the usual certificate authorities. */
+  readonly caBundle: string | undefined;
+}
+
+export async function loadSettings(profile: string | undefined): Promise<AwsSettings> {
+  // The SDK would go on to its other sources, and might sign as someone else.
+  if (profile !== undefined && !Object.hasOwn(await parseKnownFiles({}), profile)) {
+    throw new Failure(`there is no AWS profile named ${show(profile)}`, 'See `aws configure list-profiles`.');
+  }
+  const setting = (key: string, ...variables: string[]): Promise<string | undefined> =>
+    loadConfig<string | undefined>(
+      {
+        environmentVariableSelector: (env) => variables.map((name) => env[name]).find(Boolean),
+        configFileSelector: (section) => section[key],
+        default: undefined,
+      },
+      { ...NODE_REGION_CONFIG_FILE_OPTIONS, profile },
+    )();
+
+  const maxAttempts = (await setting('max_attempts', 'AWS_MAX_ATTEMPTS')) ?? String(DEFAULT_MAX_ATTEMPTS);
+  if (!/^[1-9]\d*$/.test(maxAttempts)) {
+    throw new Failure(
+      `AWS_MAX_ATTEMPTS, or the profile's max_attempts, is ${show(maxAttempts)}`,
+      'Set it to 1 or more.',
+    );
+  }
+  return {
+    region: await setting('region', 'AWS_REGION', 'AWS_DEFAULT_REGION'),
+    maxAttempts: Number(maxAttempts),
+    caBundle: await setting('ca_bundle', 'AWS_CA_BUNDLE'),
+  };
+}
