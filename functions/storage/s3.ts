@@ -29,6 +29,8 @@ const client = clientWithIdleTimeout(2000);
 const LARGE_BODY = 512 * 1024;
 const largeBodyClient = lazy(() => clientWithIdleTimeout(4000));
 
+const UNSUPPORTED_CHECKSUM = /^x-amz-checksum-(?!(?:crc32c?|crc64nvme|sha1|sha256|md5|type)$)/;
+
 /** Returns the number of attempts that it took. */
 export async function putJson(Bucket: string, Key: string, Body: string, abortSignal: AbortSignal): Promise<number> {
   const sender = Body.length > LARGE_BODY ? largeBodyClient() : client;
@@ -55,6 +57,16 @@ export async function getObject(
       return result;
     },
     { step: 'finalizeRequest', priority: 'low' },
+  );
+  // The SDK throws on a checksum that it cannot compute, such as SHA-512. This hides those, and the rest are still checked.
+  command.middlewareStack.add(
+    (next) => async (args) => {
+      const result = await next(args);
+      const { headers } = result.response as { headers: Record<string, string> };
+      for (const name of Object.keys(headers)) if (UNSUPPORTED_CHECKSUM.test(name)) delete headers[name];
+      return result;
+    },
+    { step: 'deserialize', priority: 'low' },
   );
   const { ETag } = await client.send(command, { abortSignal });
   return { bucket, key, etag: ETag, bytes };

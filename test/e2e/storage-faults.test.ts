@@ -64,6 +64,22 @@ test('the body of an upload that is too large is let go, or fifty would use up a
   }
 });
 
+test.each([
+  ['sha512', []],
+  ['xxhash64', []],
+  ['xxhash3', []],
+  ['xxhash128', []],
+  ['crc32', ['id']],
+  ['sha256', ['id']],
+])('an upload with a %s checksum is read, and checked if the SDK can', async (algorithm, failed) => {
+  const rig = await startRig(folder);
+  const wrongChecksum = { [`x-amz-checksum-${algorithm}`]: 'AAAAAA==', 'x-amz-checksum-type': 'FULL_OBJECT' };
+  rig.intercept = (request, response, pass) =>
+    request.method === 'GET' ? response.writeHead(200, wrongChecksum).end('9 10 86') : pass();
+  expect(await rig.failedMessages(sqsEvent({ id: s3Event('inputs/file') }))).toEqual(failed);
+  expect((await rig.bucket.answer('file'))?.answer).toBe(failed.length > 0 ? undefined : FIRST_RESULT.answer);
+});
+
 describe('one stalled attempt is retried', () => {
   const halfBody = (response) =>
     response.writeHead(200, { 'content-length': 7, 'x-amz-checksum-crc32': 'AAAAAA==' }).write('1 1');
