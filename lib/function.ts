@@ -27,12 +27,14 @@ export class SolverFunction extends Construct {
   readonly function: LambdaFunction;
   readonly role: Role;
 
-  constructor(scope: Construct, id: string, { memorySize, timeout, tracing, deadLetterQueue }: SolverFunctionProps) {
+  constructor(scope: Construct, id: string, props: SolverFunctionProps) {
     super(scope, id);
+    const { memorySize, timeout, tracing, vpc, vpcSubnets, securityGroups, deadLetterQueue } = props;
     const logGroup = createLogGroup(this);
     // The default role may write to every log group in the account.
     this.role = new Role(this, 'Role', { assumedBy: new ServicePrincipal('lambda.amazonaws.com') });
     logGroup.grantWrite(this.role);
+    if (vpc) grantNetworkInterfaces(this.role);
     this.function = new LambdaFunction(this, 'Default', {
       description: 'Solves the Erehwon toll puzzle',
       code: Code.fromAsset(join(import.meta.dirname, '../dist/function')),
@@ -42,6 +44,9 @@ export class SolverFunction extends Construct {
       memorySize: memorySize ?? DEFAULT_MEMORY_MB,
       timeout,
       role: this.role,
+      vpc,
+      vpcSubnets,
+      securityGroups: securityGroups && [...securityGroups],
       logGroup,
       loggingFormat: LoggingFormat.JSON,
       // Unlike a failure destination, this keeps the event bare, so it can be sent to the queue again as it is.
@@ -61,4 +66,18 @@ export class SolverFunction extends Construct {
     });
     grantWithWildcards(this.role, 'Tracing', [send], 'These X-Ray actions take no resource.');
   }
+}
+
+/** The EC2 actions of AWS's managed policy for a VPC. That policy would also allow writing to every log group. */
+function grantNetworkInterfaces(role: Role): void {
+  const actions = [
+    'ec2:CreateNetworkInterface',
+    'ec2:DescribeNetworkInterfaces',
+    'ec2:DescribeSubnets',
+    'ec2:DeleteNetworkInterface',
+    'ec2:AssignPrivateIpAddresses',
+    'ec2:UnassignPrivateIpAddresses',
+  ];
+  const statement = new PolicyStatement({ actions, resources: ['*'] });
+  grantWithWildcards(role, 'Vpc', [statement], 'Lambda needs these on all resources to manage its network interfaces.');
 }

@@ -5,22 +5,31 @@ import {
   AlarmStatusWidget,
   Dashboard,
   GraphWidget,
+  LogQueryWidget,
   type Metric,
   TreatMissingData,
 } from 'aws-cdk-lib/aws-cloudwatch';
 import { SnsAction } from 'aws-cdk-lib/aws-cloudwatch-actions';
 import { PolicyStatement, ServicePrincipal } from 'aws-cdk-lib/aws-iam';
-import type { IFunction } from 'aws-cdk-lib/aws-lambda';
+import type { Function as LambdaFunction } from 'aws-cdk-lib/aws-lambda';
 import { type ITopic, Topic } from 'aws-cdk-lib/aws-sns';
 import { Construct } from 'constructs';
 import type { SolverEvents } from './events.ts';
 
 export interface SolverMonitoringProps {
-  readonly fn: IFunction;
+  readonly fn: LambdaFunction;
   readonly stage: HttpStage;
   readonly events: SolverEvents;
   readonly alarmTopic: ITopic | undefined;
 }
+
+/** Lambda's JSON log format puts the object that a run logs under `message`. */
+const LATEST_ERRORS = [
+  'filter message.status in ["refused", "failed"]',
+  'sort @timestamp desc',
+  'limit 50',
+  'display @timestamp, message.runId, message.status, message.trigger, message.error, message.cause',
+];
 
 export class SolverMonitoring extends Construct {
   readonly topic: ITopic;
@@ -58,6 +67,16 @@ export class SolverMonitoring extends Construct {
             [fn.metricDuration(p99)],
           ),
           graph('Queues', [events.queue.metricApproximateNumberOfMessagesVisible(), deadLetters], [oldest]),
+        ],
+        // The query runs, and is billed, only while someone has the dashboard open.
+        [
+          new LogQueryWidget({
+            title: 'Latest refused and failed runs',
+            logGroupNames: [fn.logGroup.logGroupName],
+            queryLines: LATEST_ERRORS,
+            width: 24,
+            height: 9,
+          }),
         ],
       ],
     });

@@ -1,5 +1,6 @@
 import { type Duration, type RemovalPolicy, Token } from 'aws-cdk-lib';
 import type { IHttpRouteAuthorizer, ThrottleSettings } from 'aws-cdk-lib/aws-apigatewayv2';
+import type { ISecurityGroup, IVpc, SubnetSelection } from 'aws-cdk-lib/aws-ec2';
 import type { IEventBus } from 'aws-cdk-lib/aws-events';
 import type { Tracing } from 'aws-cdk-lib/aws-lambda';
 import type { IBucket } from 'aws-cdk-lib/aws-s3';
@@ -78,6 +79,21 @@ export interface FunctionOverrides {
   readonly timeout?: Duration;
   /** @default Tracing.DISABLED */
   readonly tracing?: Tracing;
+  /**
+   * Run the function in this VPC. Its subnets need a route to S3, such as a gateway endpoint or a NAT gateway.
+   * @default no VPC
+   */
+  readonly vpc?: IVpc;
+  /**
+   * The subnets to run in. It needs `vpc`.
+   * @default the VPC's private subnets
+   */
+  readonly vpcSubnets?: SubnetSelection;
+  /**
+   * They must allow outbound HTTPS to S3. It needs `vpc`.
+   * @default a new security group that allows all outbound traffic, and nothing inbound
+   */
+  readonly securityGroups?: readonly ISecurityGroup[];
 }
 
 /** What is wrong with these props, if anything. */
@@ -104,7 +120,9 @@ export function faultsIn(props: TollSolverProps): string[] {
     if (value === undefined || (Number.isInteger(value) && value >= min && value <= max)) return;
     faults.push(`${name} is ${value}; it must be a whole number from ${min} to ${max}`);
   };
-  const { memorySize, timeout } = props.functionOverrides ?? {};
+  const { memorySize, timeout, vpc, vpcSubnets, securityGroups } = props.functionOverrides ?? {};
+  if (!vpc && (vpcSubnets || securityGroups)) faults.push(`${vpcSubnets ? 'vpcSubnets' : 'securityGroups'} needs vpc`);
+  if (securityGroups?.length === 0) faults.push('securityGroups is empty; leave it out to get a new group');
   if (!Token.isUnresolved(memorySize)) inRange('memorySize', memorySize, 128, 10_240);
   inRange('timeout, in seconds,', timeout?.toSeconds({ integral: false }), 3, 900);
   inRange('expireRunsAfter, in days,', props.expireRunsAfter?.toDays({ integral: false }), 1, 36_500);

@@ -1,4 +1,5 @@
 import { Stack, Validations } from 'aws-cdk-lib';
+import { Vpc } from 'aws-cdk-lib/aws-ec2';
 import { PolicyStatement } from 'aws-cdk-lib/aws-iam';
 import { Alias } from 'aws-cdk-lib/aws-kms';
 import { Code, Function as LambdaFunction, Runtime, Tracing } from 'aws-cdk-lib/aws-lambda';
@@ -39,6 +40,14 @@ test("tracing and a key's alias pass, and a user's bucket in another stack keeps
     new TollSolver(stack, 'Second', { bucket: new Bucket(new Stack(app, 'Data'), 'Bucket', { enforceSSL: true }) });
   });
   expect(found).toEqual(['S1']);
+});
+
+test("in a VPC it passes, and only the user's own VPC has a finding", () => {
+  const found = findings((app) => {
+    const stack = new Stack(app, 'Mine');
+    new TollSolver(stack, 'Solver', { functionOverrides: { vpc: new Vpc(stack, 'Vpc') } });
+  });
+  expect(found).toEqual(['VPC7']);
 });
 
 test("nothing is hidden in what a user adds, even below the construct's own parts", () => {

@@ -1,5 +1,6 @@
 import { describe, expect, test } from 'vitest';
 import { ErehwonStack } from '../../lib/stack.ts';
+import { asDeployed } from '../support/iam.ts';
 import { newApp, propertiesOf, statementsIn, templateFor } from '../support/synth.ts';
 
 const BUCKET = 'SolverBucket0724433F';
@@ -40,6 +41,42 @@ describe('the default stack', () => {
     expect(named).toEqual([]);
     expect(Object.keys(Outputs)).toEqual(['ApiUrl', 'FunctionName', 'QueueUrl', 'DeadLetterQueueUrl', 'BucketName']);
     expect(Object.values(Outputs).filter((output) => output.Export)).toEqual([]);
+  });
+
+  // After an intended change, update it with `npm test -- --update`.
+  test('matches its snapshot', () => {
+    const masked = JSON.stringify(template.toJSON(), null, 2).replace(/[\da-f]{64}/g, 'ASSET-HASH');
+    return expect(`${masked}\n`).toMatchFileSnapshot('default-template.snap');
+  });
+
+  test('deploys its stage automatically, or the API would serve nothing', () => {
+    expect(propertiesOf(template, 'AWS::ApiGatewayV2::Stage')).toMatchObject([
+      { StageName: '$default', AutoDeploy: true },
+    ]);
+  });
+
+  test('sets off an alarm at the first error, or when a message has had all its tries', () => {
+    const alarms = propertiesOf(template, 'AWS::CloudWatch::Alarm');
+    expect(Object.fromEntries(alarms.map(({ MetricName, Threshold }) => [MetricName, Threshold]))).toEqual({
+      '5xx': 1,
+      Errors: 1,
+      Throttles: 1,
+      ApproximateAgeOfOldestMessage: 900,
+      ApproximateNumberOfMessagesVisible: 1,
+    });
+    const firing = { ComparisonOperator: 'GreaterThanOrEqualToThreshold', EvaluationPeriods: 1, Period: 300 };
+    expect(alarms).toMatchObject(Array(5).fill(firing));
+  });
+
+  test("lists the latest refused and failed runs from the function's log, with no custom metric", () => {
+    const resources = asDeployed(template.toJSON());
+    const one = (type) => resources.find(({ Type }) => Type === `AWS::${type}`);
+    const { query } = JSON.parse(one('CloudWatch::Dashboard').DashboardBody).widgets.find(
+      ({ type }) => type === 'log',
+    ).properties;
+    expect(query).toContain(`SOURCE '${one('Lambda::Function').LoggingConfig.LogGroup}'`);
+    expect(query).toMatch(/message\.status in \["refused", "failed"\].*message\.runId.*message\.error/s);
+    expect(one('Logs::MetricFilter')).toBeUndefined();
   });
 
   test('guards every route with IAM', () => expect(authorizations(template)).toEqual(Array(6).fill('AWS_IAM')));

@@ -1,6 +1,7 @@
 import { Duration, RemovalPolicy, Stack } from 'aws-cdk-lib';
 import { Template } from 'aws-cdk-lib/assertions';
 import { HttpJwtAuthorizer } from 'aws-cdk-lib/aws-apigatewayv2-authorizers';
+import { SecurityGroup, SubnetType, Vpc } from 'aws-cdk-lib/aws-ec2';
 import { EventBus } from 'aws-cdk-lib/aws-events';
 import { User } from 'aws-cdk-lib/aws-iam';
 import { Alias, Key } from 'aws-cdk-lib/aws-kms';
@@ -76,6 +77,25 @@ test('the grants on the bucket are in place before the default policy, which hel
   expect(named('DefaultPolicy')[1].DependsOn).toContain(named('Storage')[0]);
 });
 
+test("in a VPC it uses the user's subnets and groups, and may make network interfaces before it is created", () => {
+  const template = templateWith((stack) => {
+    const subnetConfiguration = ['Other', 'Mine'].map((name) => ({ name, subnetType: SubnetType.PRIVATE_ISOLATED }));
+    const vpc = new Vpc(stack, 'Vpc', { subnetConfiguration });
+    const securityGroups = [new SecurityGroup(stack, 'MyGroup', { vpc })];
+    return { functionOverrides: { vpc, vpcSubnets: { subnetGroupName: 'Mine' }, securityGroups } };
+  });
+  const [{ Properties, DependsOn }] = Object.values(template.findResources('AWS::Lambda::Function'));
+  expect(Properties.VpcConfig).toEqual({
+    SubnetIds: Array(2).fill({ Ref: expect.stringMatching(/^VpcMine/) }),
+    SecurityGroupIds: [{ 'Fn::GetAtt': [expect.stringMatching(/^MyGroup/), 'GroupId'] }],
+  });
+  const [grant] = Object.entries(template.findResources('AWS::IAM::Policy')).find(([, policy]) =>
+    JSON.stringify(policy).includes('ec2:CreateNetworkInterface'),
+  );
+  expect(DependsOn).toContain(grant);
+  expect(JSON.stringify(templateWith({}).toJSON())).not.toContain('ec2:');
+});
+
 test('only the solve rule moves to another bus', () => {
   const template = templateWith((stack) => ({ eventBus: EventBus.fromEventBusName(stack, 'Bus', 'mine') }));
   expect(propertiesOf(template, 'AWS::Events::Rule').map((rule) => rule.EventBusName)).toEqual(['mine', undefined]);
@@ -117,5 +137,7 @@ test.each([
   ],
   [{ expireRunsAfter: Duration.hours(36) }, 'expireRunsAfter, in days, is 1.5'],
   [{ functionOverrides: { timeout: Duration.seconds(1) } }, 'it must be a whole number from 3 to 900'],
+  [{ functionOverrides: { vpcSubnets: {} } }, 'vpcSubnets needs vpc'],
+  [{ functionOverrides: { securityGroups: [] } }, 'securityGroups is empty'],
   [{ functionOverrides: { memorySize: 64 } }, 'memorySize is 64'],
 ])('bad props fail at once (%#)', (props, message) => expect(() => templateWith(props)).toThrow(message));

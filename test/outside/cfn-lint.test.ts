@@ -4,6 +4,7 @@ import { join } from 'node:path';
 import { Duration, Stack } from 'aws-cdk-lib';
 import { Template } from 'aws-cdk-lib/assertions';
 import { HttpJwtAuthorizer } from 'aws-cdk-lib/aws-apigatewayv2-authorizers';
+import { Vpc } from 'aws-cdk-lib/aws-ec2';
 import { EventBus } from 'aws-cdk-lib/aws-events';
 import { Tracing } from 'aws-cdk-lib/aws-lambda';
 import { expect, test } from 'vitest';
@@ -27,13 +28,19 @@ test.each([{}, { public: 'true' }, { storage: 'false' }, { bucket: 'my-bucket' }
 
 test('the construct with the props that the stack does not set', () => {
   const stack = new Stack(newApp(), 'Test');
+  const vpc = Vpc.fromVpcAttributes(stack, 'Vpc', {
+    vpcId: 'vpc-0123abcd',
+    availabilityZones: ['a'],
+    privateSubnetIds: ['subnet-0123abcd'],
+    privateSubnetRouteTableIds: ['rtb-0123abcd'],
+  });
   new TollSolver(stack, 'Solver', {
     authorizer: new HttpJwtAuthorizer('Jwt', 'https://issuer.example.com', { jwtAudience: ['tolls'] }),
     corsOrigins: ['https://example.com'],
     expireRunsAfter: Duration.days(30),
     eventBus: new EventBus(stack, 'Bus'),
     monitoring: false,
-    functionOverrides: { timeout: Duration.minutes(15), tracing: Tracing.ACTIVE },
+    functionOverrides: { timeout: Duration.minutes(15), tracing: Tracing.ACTIVE, vpc },
   });
   expect(findingsIn(Template.fromStack(stack).toJSON())).toEqual([]);
 });
