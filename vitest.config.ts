@@ -14,7 +14,8 @@ const DEPLOYED_SUITE = 'test/e2e/stack.test.ts';
 
 function project(name: string, test: TestProjectInlineConfiguration['test']): TestProjectInlineConfiguration {
   // Timeouts only catch a hang. Speed is the benchmark's business.
-  return { test: { name, include: [`test/${name}/*.test.ts`], testTimeout: 180_000, hookTimeout: 600_000, ...test } };
+  const timeouts = { testTimeout: 180_000, hookTimeout: 600_000, expect: { poll: { timeout: 30_000 } } };
+  return { test: { name, include: [`test/${name}/*.test.ts`], ...timeouts, ...test } };
 }
 
 export default defineConfig({
@@ -25,6 +26,8 @@ export default defineConfig({
         exclude: ['test/{browser,emulated,outside,package}/**'],
         env,
         globalSetup,
+        // Most of these tests wait on sockets and timers, so even two cores keep four workers busy.
+        maxWorkers: 4,
       }),
       project('browser', { env }),
       project('outside', { env }),

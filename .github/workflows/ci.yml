@@ -4,11 +4,11 @@ permissions:
   contents: read
 jobs:
   ci:
-    runs-on: ubuntu-latest
+    runs-on: ubuntu-24.04 # The pinned Python tools have not been run on a later image's Python.
     timeout-minutes: 30
     steps:
       - uses: actions/checkout@v5
         with:
-          fetch-depth: 0 # The upgrade test deploys a released commit.
+          fetch-depth: 0 # The upgrade test deploys the released commits.
           persist-credentials: false
       - run: bash .ci/run
