@@ -7,10 +7,10 @@ import { join } from 'node:path';
 import { HOST, REGION } from '../../local/settings.ts';
 import { writeCertificate } from '../support/certificate.ts';
 import { pythonTool } from '../support/python.ts';
+import { RELEASES } from '../support/releases.ts';
 
 // Starts ministack on loopback, deploys to it with the real CDK CLI, runs the tests, and stops it.
 
-const RELEASED = '13b0799';
 const root = join(import.meta.dirname, '../..');
 const work = mkdtempSync(join(tmpdir(), 'erehwon-'));
 const { cert, key } = writeCertificate(work);
@@ -38,7 +38,7 @@ const env = {
   NO_COLOR: process.env.NO_COLOR,
   TARGET: 'emulated',
   OUTPUTS_FILE: join(work, 'cdk-outputs.json'),
-  RELEASED_FOLDER: join(work, 'released'),
+  RELEASES_FOLDER: join(work, 'releases'),
 };
 
 const groups = new Set();
@@ -91,10 +91,12 @@ function startMinistack() {
 }
 
 startMinistack();
-mkdirSync(env.RELEASED_FOLDER);
-const archive = execFileSync('git', ['archive', RELEASED], { cwd: root, maxBuffer: 1e8 });
-execFileSync('tar', ['-x'], { cwd: env.RELEASED_FOLDER, input: archive });
-await run('npm', ['ci', '--silent'], { cwd: env.RELEASED_FOLDER, env: process.env });
+for (const commit of RELEASES) {
+  const cwd = join(env.RELEASES_FOLDER, commit);
+  mkdirSync(cwd, { recursive: true });
+  execFileSync('tar', ['-x'], { cwd, input: execFileSync('git', ['archive', commit], { cwd: root, maxBuffer: 1e8 }) });
+  await run('npm', ['ci', '--silent'], { cwd, env: process.env });
+}
 while (!readFileSync(log, 'utf8').includes('Running on')) await new Promise((wake) => setTimeout(wake, 100));
 
 const quiet = ['--no-notices', '--output', join(work, 'cdk.out')];

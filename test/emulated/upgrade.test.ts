@@ -8,17 +8,25 @@ import { expect, test } from 'vitest';
 import { openBucket } from '../support/bucket.ts';
 import { FIRST_RESULT } from '../support/cases.ts';
 import { ROOT, temporaryFolder } from '../support/folders.ts';
+import { RELEASES } from '../support/releases.ts';
 import { openTarget } from '../support/target.ts';
 
 const work = temporaryFolder();
 
-async function deploy(cwd) {
+function cdk(cwd, stackName, ...args) {
+  const common = ['-c', `stackName=${stackName}`, '--no-notices', '--output', join(work, 'cdk.out')];
+  return promisify(execFile)('npx', ['cdk', ...args, ...common], { cwd });
+}
+
+async function deploy(cwd, stackName, ...args) {
   const outputsFile = join(work, 'outputs.json');
-  const args = ['-c', 'stackName=Upgraded', '--outputs-file', outputsFile, '--output', join(work, 'cdk.out')];
-  await promisify(execFile)('npx', ['cdk', 'deploy', '--no-notices', '--require-approval', 'never', ...args], { cwd });
-  const { Resources } = JSON.parse(readFileSync(join(work, 'cdk.out/Upgraded.template.json'), 'utf8'));
+  await cdk(cwd, stackName, 'deploy', '--require-approval', 'never', '--outputs-file', outputsFile, ...args);
+  const { Resources } = JSON.parse(readFileSync(join(work, `cdk.out/${stackName}.template.json`), 'utf8'));
   return { ...(await openTarget(outputsFile)), Resources };
 }
+
+const storeRun = async ({ call }) =>
+  (await (await call('/solve?store=true', { method: 'POST', body: '9 10 86' })).json()).runId;
 
 /** CloudWatch Logs, whose few calls here are not worth another client. */
 async function logs({ endpoint, region }, operation, request) {
@@ -30,32 +38,35 @@ async function logs({ endpoint, region }, operation, request) {
   return JSON.parse((await response.text()) || '{}');
 }
 
-const accessLogGroups = async (config) =>
+const accessLogGroups = async (config, stackName) =>
   (await logs(config, 'DescribeLogGroups', {})).logGroups
     .map(({ logGroupName }) => logGroupName)
-    .filter((name) => /Upgraded.*ApiLogs/.test(name));
+    .filter((name) => name.includes(stackName) && name.includes('ApiLogs'));
 
-test('deployed over the released stack, it keeps the bucket, the queues, the runs and the logs', async () => {
-  const released = await deploy(process.env.RELEASED_FOLDER);
+test.each(RELEASES)('deployed over %s, it keeps the bucket, the queues, the runs and the logs', async (commit) => {
+  const stackName = `From${commit}`;
+  const released = await deploy(join(process.env.RELEASES_FOLDER, commit), stackName);
   const { outputs, config } = released;
   const bucket = openBucket(config, outputs.BucketName);
   const sqs = new SQSClient(config);
-  const { runId } = await (await released.call('/solve?store=true', { method: 'POST', body: '9 10 86' })).json();
+  const runId = await storeRun(released);
   const log = await bucket.log(runId);
   await sqs.send(new SendMessageCommand({ QueueUrl: outputs.DeadLetterQueueUrl, MessageBody: 'left over' }));
-  const [logGroupName] = await accessLogGroups(config);
+  const [logGroupName] = await accessLogGroups(config, stackName);
   const stream = { logGroupName, logStreamName: 'before' };
   await logs(config, 'CreateLogStream', stream);
   await logs(config, 'PutLogEvents', { ...stream, logEvents: [{ timestamp: Date.now(), message: 'an old call' }] });
 
-  const present = await deploy(ROOT);
+  const present = await deploy(ROOT, stackName);
   expect(present.outputs).toEqual(outputs);
   expect(await bucket.answer(runId)).toEqual({ runId, ...FIRST_RESULT });
   expect(await bucket.log(runId)).toEqual({ ...log, formatVersion: 1 });
   const { Messages } = await sqs.send(new ReceiveMessageCommand({ QueueUrl: outputs.DeadLetterQueueUrl }));
   expect(Messages).toMatchObject([{ Body: 'left over' }]);
   expect((await logs(config, 'GetLogEvents', stream)).events).toMatchObject([{ message: 'an old call' }]);
-  expect(await accessLogGroups(config)).toContainEqual(expect.stringMatching(/^\/aws\/vendedlogs\/Upgraded\//));
+  expect(await accessLogGroups(config, stackName)).toContainEqual(
+    expect.stringMatching(`^/aws/vendedlogs/${stackName}/`),
+  );
 
   await bucket.put('inputs/after', '9 10 86');
   await expect.poll(() => bucket.answer('after'), { timeout: 60_000 }).toMatchObject(FIRST_RESULT);
@@ -67,4 +78,22 @@ test('deployed over the released stack, it keeps the bucket, the queues, the run
     );
   expect(holdingData(released)).toHaveLength(3);
   expect(holdingData(present)).toEqual(holdingData(released));
+});
+
+test('destroyed, it leaves the bucket and its runs, and a new stack can take that bucket', async () => {
+  const first = await deploy(ROOT, 'Destroyed');
+  const { BucketName, QueueUrl } = first.outputs;
+  const bucket = openBucket(first.config, BucketName);
+  const runId = await storeRun(first);
+
+  await cdk(ROOT, 'Destroyed', 'destroy', '--force');
+  await expect(new SQSClient(first.config).send(new ReceiveMessageCommand({ QueueUrl }))).rejects.toThrow(/exist/);
+  expect(await bucket.answer(runId)).toEqual({ runId, ...FIRST_RESULT });
+
+  const second = await deploy(ROOT, 'Destroyed', '-c', `bucket=${BucketName}`);
+  expect(second.outputs.BucketName).toBe(BucketName);
+  expect(await bucket.answer(await storeRun(second))).toMatchObject(FIRST_RESULT);
+  await bucket.put('inputs/after', '9 10 86');
+  await expect.poll(() => bucket.answer('after'), { timeout: 60_000 }).toMatchObject(FIRST_RESULT);
+  expect(await bucket.log(runId)).toMatchObject({ runId, status: 'solved' });
 });
