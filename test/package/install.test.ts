@@ -41,9 +41,11 @@ describe('a fresh clone', () => {
 });
 
 describe.each([
-  ['a tarball', join(work, 'packed.tgz')],
-  ['a git URL', `git+file://${clone}`],
-])('installed from %s', (name, source) => {
+  ['a tarball by npm 11', `'${join(work, 'packed.tgz')}'`, 20],
+  ['a tarball by npm 12', `'${join(work, 'packed.tgz')}'`, 24],
+  ['a git URL by npm 11', `'git+file://${clone}'`, 20],
+  ['a git URL by npm 12', `--allow-git=root 'git+file://${clone}'`, 24],
+])('installed from %s', (name, source, node) => {
   const project = join(work, name);
   beforeAll(async () => {
     newProject(name, {
@@ -65,17 +67,17 @@ describe.each([
         new TollSolver(new Stack(app, 'Mine'), 'Solver', { monitoring: false });
         app.synth();`,
     });
-    await shell(project, `npm install '${source}'`);
+    await shell(project, `npm install ${source}`, node);
   });
 
   test('the command works, and nothing of AWS comes with it', async () => {
-    expect(await shell(project, 'node_modules/.bin/erehwon 9 10 86')).toBe('28207999\n');
+    expect(await shell(project, 'node_modules/.bin/erehwon 9 10 86', node)).toBe('28207999\n');
     expect(readdirSync(join(project, 'node_modules')).filter((entry) => /aws|constructs/.test(entry))).toEqual([]);
   });
 
   test('the solver and the construct import with types, and the synthesized bundle works', async () => {
-    await shell(project, `npm install aws-cdk-lib constructs && '${join(ROOT, 'node_modules/.bin/tsc')}'`);
-    const [solution, refusal] = (await shell(project, 'node solve.mjs && node app.cjs')).split('\n');
+    await shell(project, `npm install aws-cdk-lib constructs && '${join(ROOT, 'node_modules/.bin/tsc')}'`, node);
+    const [solution, refusal] = (await shell(project, 'node solve.mjs && node app.cjs', node)).split('\n');
     expect(JSON.parse(solution)).toEqual({ answer: FIRST_RESULT.answer, route: FIRST_RESULT.route });
     expect(refusal).toMatch(/^InvalidRequest: H is missing/);
 

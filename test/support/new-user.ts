@@ -10,7 +10,7 @@ import { HOST } from '../../local/settings.ts';
 import { ROOT, temporaryFolder } from './folders.ts';
 import { failWith } from './rig.ts';
 
-/** Someone with Node 20, the npm registry and no AWS account, outside this checkout. For one test file. */
+/** Someone with Node 20 and npm 11, or Node 24 and npm 12, the npm registry and no AWS account, outside this checkout. For one test file. */
 export async function startNewUser() {
   const work = temporaryFolder();
   // The CDK CLI asks STS who it is, even to synthesize.
@@ -21,7 +21,7 @@ export async function startNewUser() {
   const outsidePath = process.env.PATH.split(delimiter).filter((folder) => !folder.startsWith(ROOT));
   const nodeFolders = { 20: join(work, 'node20/node_modules/.bin'), 24: dirname(process.execPath) };
   const envOn = (node) => ({
-    PATH: [nodeFolders[node], ...outsidePath].join(delimiter),
+    PATH: [join(work, `node${node}/node_modules/.bin`), nodeFolders[node], ...outsidePath].join(delimiter),
     AWS_ENDPOINT_URL: `http://${HOST}:${noAccount.address().port}`,
     AWS_CONFIG_FILE: devNull,
     AWS_SHARED_CREDENTIALS_FILE: devNull,
@@ -43,7 +43,13 @@ export async function startNewUser() {
     return folder;
   }
 
-  await shell(project('node20', { 'package.json': '{"allowScripts":{"node":true}}' }), 'npm install node@20');
-  for (const node of [20, 24]) expect(await shell(work, 'node --version', node)).toMatch(`v${node}.`);
+  await shell(
+    project('node20', { 'package.json': '{"allowScripts":{"node":true}}' }),
+    'npm install node@20 npm@11',
+    24,
+  );
+  await shell(project('node24', { 'package.json': '{}' }), 'npm install npm@12', 24);
+  expect(await shell(work, 'node --version && npm --version', 20)).toMatch(/^v20\..*\n11\./);
+  expect(await shell(work, 'node --version && npm --version', 24)).toMatch(/^v24\..*\n12\./);
   return { work, env: envOn(20), nodeFolders, shell, project };
 }
