@@ -35,10 +35,16 @@ const LINES = [
   '1.000;1;1',
   'W,H,seed',
 ];
-const LONG_LINES = ['a '.repeat(3000), `W,H,seed${',a'.repeat(3000)}`, `w h seed\t;|${',"a"'.repeat(1500)}`];
+const LONG_LINES = [
+  `1,1,1,1${','.repeat(19_990)}`,
+  `1;1;1;1${';'.repeat(19_990)}`,
+  'a '.repeat(3000),
+  `W,H,seed${',a'.repeat(3000)}`,
+  `w h seed\t;|${',"a"'.repeat(1500)}`,
+];
 const FILLERS = [...CHARACTERS, ...[...LINES, ...LONG_LINES].map((line) => `${line}\n`)];
 
-/** Each start with each filler, as a 6 MB gzip body through the handler, against the dearest useful request. */
+/** Each start with each filler, as a 6 MB gzip body through the handler, against the most costly useful request. */
 export async function benchReading(): Promise<void> {
   const handler = await loadHandler();
   const call =

@@ -14,6 +14,8 @@ export const MAX_ENVELOPES = 5;
 export const MAX_HEADINGS = 5000;
 /** A longer title or header counts once for each this many characters. */
 export const HEADING_LENGTH = 100;
+/** Cells in one row of a table, which is more than Excel or Google Sheets has. Rows of millions would be slow to read. */
+export const MAX_CELLS = 20_000;
 /** As many as Excel has. Every row of a CSV reply is padded to its header's width. */
 export const MAX_CSV_COLUMNS = 16_384;
 

@@ -104,6 +104,12 @@ describe('lines that hold no puzzle', () => {
     expect(() => puzzlesIn(line.repeat(2 * MAX_HEADINGS))).toThrow('line 5001: too many titles and headers');
   });
 
+  test('a row may be as wide as a spreadsheet, and no wider than the limit', () => {
+    const row = (cells) => `W,H,seed\n9,10,86${','.repeat(cells - 3)}`;
+    expect(puzzlesIn(row(20_000))).toEqual([FIRST]);
+    expect(() => puzzlesIn(row(20_001))).toThrow('line 2: the row has too many cells; the limit is 20000');
+  });
+
   test('each puzzle may have a header of its own', () => {
     expect(puzzlesIn(`${'title\n'.repeat(4500)}${'W,H,seed\n9,10,86\n'.repeat(1000)}`)).toHaveLength(1000);
   });

@@ -1,3 +1,5 @@
+import { InvalidRequest } from '../../contract/errors.ts';
+import { MAX_CELLS } from '../../contract/limits.ts';
 import { countOf } from '../../util/text.ts';
 import { tidy } from './tidy.ts';
 
@@ -27,7 +29,13 @@ const MISPLACED_QUOTE = 'a quoted cell of several lines has text after its closi
 export function readRecord(firstLine: string, dialect: Dialect, more?: () => string | undefined): CsvRecord {
   const { delimiter, isPadded, hasComment } = dialect;
   const cells: string[] = [];
-  for (let line = firstLine, at = 0; ; ) {
+  for (let line = firstLine, at = 0; cells.length < MAX_CELLS; ) {
+    // A spreadsheet may pad each row with thousands of empty cells. This shortcut halves their cost.
+    if (line[at] === delimiter) {
+      cells.push('');
+      at++;
+      continue;
+    }
     let text = upTo(delimiter, line, at);
     let quoted: Quoted | undefined;
     const quote = text.indexOf('"');
@@ -47,6 +55,7 @@ export function readRecord(firstLine: string, dialect: Dialect, more?: () => str
     else return { cells, fault: MISPLACED_QUOTE };
     if (endsInComment || at > line.length) return { cells, fault: undefined };
   }
+  throw new InvalidRequest(`the row has too many cells; the limit is ${MAX_CELLS}`);
 }
 
 /** In well-formed CSV, whatever its delimiter, this tells that a quoted cell goes on past the line. */

@@ -2,8 +2,6 @@ import { tooLarge } from '../../contract/errors.ts';
 import { MAX_STRING_BYTES } from '../../contract/limits.ts';
 
 export const LINE_END: RegExp = /\r\n|[\r\n\v\f\u0085\u2028\u2029]/;
-const UP_TO_LINE_END = /[^\r\n\v\f\u0085\u2028\u2029]*/y;
-const UP_TO_NEWLINE = /[^\r\n]*/y;
 const [LF, CR] = [10, 13];
 
 /**
@@ -74,7 +72,7 @@ export class Lines {
     let at = this.#start + this.#length + this.ending.length;
     for (; at + 1 < text.length; at++) {
       const code = text.charCodeAt(at);
-      if (code !== LF && code !== CR && (this.endsOnlyAtNewline || code < LF || code > CR)) break;
+      if (!this.#isLineEnd(code)) break;
       if (code === CR && text.charCodeAt(at + 1) === LF) at++;
       this.#lineCount++;
     }
@@ -83,18 +81,26 @@ export class Lines {
 
   /** Ends the record at the first line end that is `offset` or more characters into it. */
   #extend(offset: number): void {
-    const upToEnd = this.endsOnlyAtNewline ? UP_TO_NEWLINE : UP_TO_LINE_END;
     let end: number;
+    this.#length = offset;
     // A CR at the end of a chunk may be the first half of a CRLF, so one more character is needed.
     do {
-      upToEnd.lastIndex = this.#start + offset;
-      upToEnd.test(this.#text);
-      end = upToEnd.lastIndex;
+      const text = this.#text;
+      end = this.#start + this.#length;
+      while (end < text.length && !this.#isLineEnd(text.charCodeAt(end))) end++;
       this.#length = end - this.#start;
       if (this.#length - offset > MAX_STRING_BYTES) throw tooLarge('the line', MAX_STRING_BYTES);
     } while (end + 1 >= this.#text.length && this.#readChunks());
     const char = this.#text[end] ?? '';
     this.ending = char === '\r' && this.#text[end + 1] === '\n' ? '\r\n' : char;
+  }
+
+  /** The characters of `LINE_END`. Calling a pattern for each line would make a file of short lines much slower. */
+  #isLineEnd(code: number): boolean {
+    if (code === LF || code === CR) return true;
+    return (
+      !this.endsOnlyAtNewline && (code === 0x0b || code === 0x0c || code === 0x85 || code === 0x2028 || code === 0x2029)
+    );
   }
 
   /** Reads at least as much as is already held, so that a long record is copied only a few times. False at the end. */
