@@ -1,13 +1,11 @@
-import { execFileSync } from 'node:child_process';
+import { spawnSync } from 'node:child_process';
 import { appendFileSync, closeSync, openSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { runC, timesFaster } from './c-programs.ts';
-import { H, median, puzzleLines, report, W, WORK } from './measure.ts';
+import { H, median, peakMbIn, puzzleLines, REPORT_PEAK, report, W, WORK } from './measure.ts';
 
 const CLI = join(import.meta.dirname, '../dist/package/bin/erehwon.js');
-const [OUTPUT, PEAK] = [join(WORK, 'out.txt'), join(WORK, 'peak')];
-const RECORD_PEAK = `data:text/javascript,process.on('exit', () =>
-  process.getBuiltinModule('fs').writeFileSync(process.env.PEAK, String(process.resourceUsage().maxRSS)))`;
+const OUTPUT = join(WORK, 'out.txt');
 const MILLION = 1_000_000;
 
 interface Measured {
@@ -56,9 +54,13 @@ export async function benchCli(): Promise<void> {
 function runCli(args: readonly string[], expectedStart: string): Measured {
   const output = openSync(OUTPUT, 'w');
   const start = performance.now();
-  execFileSync(process.execPath, ['--import', RECORD_PEAK, CLI, ...args], { env: { PEAK }, stdio: ['ignore', output] });
+  const { status, stderr } = spawnSync(process.execPath, [...REPORT_PEAK, CLI, ...args], {
+    env: {},
+    stdio: ['ignore', output],
+  });
   const seconds = (performance.now() - start) / 1000;
   closeSync(output);
+  if (status !== 0) throw new Error(`The CLI failed: ${stderr}`);
   if (!readFileSync(OUTPUT, 'latin1').startsWith(expectedStart)) throw new Error(`Wrong output for ${args.join(' ')}.`);
-  return { seconds, peakMb: Math.round(Number(readFileSync(PEAK, 'utf8')) / 1024) };
+  return { seconds, peakMb: peakMbIn(String(stderr)) };
 }

@@ -54,6 +54,13 @@ export async function race<Name extends string>(
   return Object.fromEntries(medians);
 }
 
+/** Flags that make a Node process report its peak memory, for `peakMbIn` to read. */
+export const REPORT_PEAK: string[] = ['--import', new URL('processes/report-peak.mjs', import.meta.url).href];
+
+export function peakMbIn(stderr: string): number {
+  return Math.round(Number(/^peak (\d+) kB$/m.exec(stderr)?.[1]) / 1024);
+}
+
 export function median(figures: readonly number[]): number {
   return figures.toSorted((a, b) => a - b)[figures.length >> 1] ?? Number.NaN;
 }

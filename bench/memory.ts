@@ -6,7 +6,7 @@ import { DEFAULT_MEMORY_MB, QUEUE_BATCH_SIZE } from '../functions/contract/const
 import { MAX_BYTES } from '../functions/contract/limits.ts';
 import { BUCKET, startEmulator } from '../local/emulator.ts';
 import { clientConfig, functionEnvironment } from '../local/settings.ts';
-import { BUNDLE_URL, listedTolls, post, puzzleLines, report, times } from './measure.ts';
+import { BUNDLE_URL, listedTolls, peakMbIn, post, puzzleLines, REPORT_PEAK, report, times } from './measure.ts';
 
 /** Left alone, V8 would size its heap by this machine's memory. A tenth goes to new objects, in two halves. */
 const HEAP_FLAGS = [
@@ -22,10 +22,12 @@ export async function benchMemory(): Promise<void> {
   /** `expected` is the HTTP status, or the number of failed messages. */
   async function measure(what: string, event: object, expected: number, baselineMs?: number): Promise<number> {
     const env = functionEnvironment(emulator.endpoint, BUCKET);
-    const args = [...HEAP_FLAGS, join(import.meta.dirname, 'processes/peak-memory.mjs'), BUNDLE_URL];
+    const args = [...HEAP_FLAGS, ...REPORT_PEAK, join(import.meta.dirname, 'processes/one-event.mjs'), BUNDLE_URL];
     const running = promisify(execFile)(process.execPath, args, { env });
     running.child.stdin?.end(JSON.stringify(event));
-    const { ms, peakMb, outcome }: { ms: number; peakMb: number; outcome: number } = JSON.parse((await running).stdout);
+    const { stdout, stderr } = await running;
+    const { ms, outcome }: { ms: number; outcome: number } = JSON.parse(stdout);
+    const peakMb = peakMbIn(stderr);
     if (outcome !== expected) throw new Error(`${what}: expected ${expected}, and got ${outcome}`);
     const growth = baselineMs ? `, ${times(ms, baselineMs)}` : '';
     report(

@@ -11,5 +11,4 @@ const event = await json(process.stdin);
 const start = performance.now();
 const { statusCode, batchItemFailures } = await handler(event, context);
 const ms = performance.now() - start;
-const peakMb = process.resourceUsage().maxRSS / 1024;
-console.log(JSON.stringify({ ms, peakMb, outcome: statusCode ?? batchItemFailures.length }));
+console.log(JSON.stringify({ ms, outcome: statusCode ?? batchItemFailures.length }));
