@@ -34,6 +34,14 @@ test("a custom domain is mapped to the API's stage", async () => {
   expect(one('ApiGatewayV2::ApiMapping')).toMatchObject(mapping);
 });
 
+test('in a VPC, the function has a route to S3', async () => {
+  const { resources, one } = await synthesize('A VPC');
+  expect(one('EC2::VPCEndpoint').ServiceName).toMatch(/\.s3$/);
+  const [subnet] = resources.find(({ VpcConfig }) => VpcConfig).VpcConfig.SubnetIds;
+  const { RouteTableId } = resources.find(({ SubnetId, RouteTableId }) => SubnetId === subnet && RouteTableId);
+  expect(one('EC2::VPCEndpoint').RouteTableIds).toContain(RouteTableId);
+});
+
 test('a topic may send to the queue', async () => {
   const { resources, one } = await synthesize('An SNS topic');
   const { Endpoint, TopicArn } = one('SNS::Subscription');
@@ -43,7 +51,7 @@ test('a topic may send to the queue', async () => {
 });
 
 test("the Distributed Map reads a CSV and writes to S3, and a batch of the longest results fits a task's", async () => {
-  const { resources, one } = await synthesize('A CSV of any length');
+  const { resources, one } = await synthesize('A large CSV file');
   const { DefinitionString, RoleArn } = one('StepFunctions::StateMachine');
   const { ItemReader, ItemBatcher, ItemProcessor, ResultWriter } = JSON.parse(DefinitionString).States.EachBatch;
   expect(ItemReader.ReaderConfig).toMatchObject({ InputType: 'CSV', CSVHeaderLocation: 'FIRST_ROW' });
