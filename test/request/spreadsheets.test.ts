@@ -71,6 +71,12 @@ describe('grouped digits', () => {
     ],
   ])('are settled by a later row (%#)', (file, W) => expect(triples(file)[0]).toEqual([W, 10, 86]));
 
+  test('are settled across a whole sheet of empty rows, and no further', () => {
+    const withGap = (rows) => `W;H;seed\n1.000;10;86\n${';;\n'.repeat(rows)}5;5;1.734.334`;
+    expect(triples(withGap(1_048_576)).map(([W]) => W)).toEqual([1000, 5]);
+    expect(() => triples(withGap(1_048_577))).toThrow('line 2: W is "1.000"');
+  });
+
   test.each([
     ['W;H;seed\n1.000;10;86', 'line 2: W is "1.000", which looks like digit grouping'],
     ['W;H;seed\n9.125;10;86', 'digit grouping'],

@@ -7,10 +7,12 @@ import type { Header } from './row.ts';
 import { tidy } from './tidy.ts';
 
 const QUOTED_BETWEEN_COMMAS = /(?:^|,)\s?"[^"]*"\s?(?:,|$)/;
+/** As many rows as an Excel sheet has. Reading millions of empty rows a second time could run up a bill. */
+const MAX_SKIPPED = 1_048_576;
 
 /**
  * Gives a table's decimal mark, if its puzzles show exactly one. That settles whether `1.000` is a thousand or one.
- * Any row may show the mark, so the first call reads the input again, as far as `maxPuzzles`.
+ * Any row may show the mark, so the first call reads the input again, as far as `maxPuzzles` or `MAX_SKIPPED`.
  */
 export function decimalMarks(
   input: Uint8Array | string,
@@ -28,7 +30,7 @@ function survey(input: Uint8Array | string, maxPuzzles: number): Map<number, Dec
   const marks = new Map<number, DecimalMark | 'both'>();
   let puzzles = 0;
   try {
-    for (const entry of entriesIn(new Lines(decode(input)))) {
+    for (const entry of entriesIn(new Lines(decode(input)), MAX_SKIPPED)) {
       if (++puzzles > maxPuzzles) break;
       if (entry.kind !== 'row') continue;
       const { header, cells, text } = entry;

@@ -28,13 +28,20 @@ const STARTS_AS_JSON = /^\s*[{[]/;
 /** One `key=value`, or several joined by `&`. */
 const QUERY = /^\s*[\w%.+-]+=(?:[^=]*$|.*&)/;
 
-/** Decides what each record is, and yields those that hold puzzles. One that may be a puzzle is never skipped. */
-export function* entriesIn(lines: Lines): Generator<Entry, void> {
+/**
+ * Decides what each record is, and yields those that hold puzzles. One that may be a puzzle is never skipped.
+ * It stops early only after more than `maxSkipped` empty rows and plain comments.
+ */
+export function* entriesIn(lines: Lines, maxSkipped: number = Number.POSITIVE_INFINITY): Generator<Entry, void> {
   let header = NO_HEADER;
   let entries = 0;
+  let skipped = 0;
   let headings = 0;
-  for (let line = lines.next(); line !== undefined; line = lines.next()) {
-    if (isPlainlySkipped(line, header)) continue;
+  for (let line = lines.next(); line !== undefined && skipped <= maxSkipped; line = lines.next()) {
+    if (isPlainlySkipped(line, header)) {
+      skipped++;
+      continue;
+    }
     const meaning = meaningOf(line, lines, header, entries === 0);
     if (meaning.kind !== 'header' && meaning.kind !== 'skipped') {
       entries++;
