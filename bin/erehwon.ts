@@ -1,6 +1,6 @@
 #!/usr/bin/env node
 import { InvalidRequest } from '../functions/contract/errors.ts';
-import { COMMAND_LIMITS } from '../functions/contract/limits.ts';
+import { CLI_LIMITS } from '../functions/contract/limits.ts';
 import { VERSION } from '../functions/contract/version.ts';
 import type { Answer } from '../functions/reply/answers.ts';
 import { FORMATS } from '../functions/reply/formats.ts';
@@ -18,8 +18,8 @@ import { Spool } from './cli/spool.ts';
 async function main(options: Options): Promise<void> {
   if (options.help) return print(HELP);
   if (options.version) return print(`${VERSION}\n`);
-  const input = unpack(await readInput(options.words), COMMAND_LIMITS.bytes);
-  const reading = { limits: COMMAND_LIMITS, keepColumns: options.keepColumns };
+  const input = unpack(await readInput(options.words), CLI_LIMITS.bytes);
+  const reading = { limits: CLI_LIMITS, keepColumns: options.keepColumns };
 
   const spool = new Spool();
   let count = 0;

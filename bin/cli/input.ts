@@ -1,6 +1,6 @@
 import { createReadStream, existsSync } from 'node:fs';
 import { InvalidRequest } from '../../functions/contract/errors.ts';
-import { COMMAND_LIMITS } from '../../functions/contract/limits.ts';
+import { CLI_LIMITS } from '../../functions/contract/limits.ts';
 import { printable } from '../../functions/util/text.ts';
 
 /** One quoted argument may be a whole puzzle: JSON, numbers alone, or named values. */
@@ -21,7 +21,7 @@ export async function readInput(words: readonly string[]): Promise<string | Buff
       chunks.push(chunk);
       size += chunk.length;
       // Enough for the reader to refuse it.
-      if (size > COMMAND_LIMITS.bytes) break;
+      if (size > CLI_LIMITS.bytes) break;
     }
   } catch (error) {
     throw new InvalidRequest(`cannot read ${printable(`${path}: ${(error as Error).message}`)}`);

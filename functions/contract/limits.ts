@@ -31,4 +31,4 @@ export interface Limits {
 export const EVENT_LIMITS: Limits = { bytes: MAX_BYTES, puzzles: 50_000, listedTolls: MAX_LISTED_TOLLS };
 /** For HTTP and direct invokes. The reply leaves 16 KB for its headers and escapes. */
 export const CALL_LIMITS: Limits = { ...EVENT_LIMITS, puzzles: 1000, replyBytes: MAX_BYTES - 16 * 1024 };
-export const COMMAND_LIMITS: Limits = { bytes: 1024 * 1024 * 1024, puzzles: 20_000_000, listedTolls: 100_000_000 };
+export const CLI_LIMITS: Limits = { bytes: 1024 * 1024 * 1024, puzzles: 20_000_000, listedTolls: 100_000_000 };
