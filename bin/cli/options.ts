@@ -3,8 +3,9 @@ import { InvalidRequest } from '../../functions/contract/errors.ts';
 import { checkFormat, FORMATS, type Format } from '../../functions/reply/formats.ts';
 import { show } from '../../functions/util/text.ts';
 
+const NAME_WIDTH = Math.max(...Object.keys(FORMATS).map((name) => name.length));
 const FORMAT_HELP = Object.entries(FORMATS)
-  .map(([name, { description }]) => `${' '.repeat(25)}${name.padEnd(6)}${description}`)
+  .map(([name, { description }]) => `${' '.repeat(25)}${name.padEnd(NAME_WIDTH)}  ${description}`)
   .join('\n');
 
 export const HELP: string = `Finds the cheapest route across a grid of toll roads.
