@@ -9,12 +9,13 @@ import { Storage } from '../storage/storage.ts';
 import type { Invocation } from './invocation.ts';
 import type { Inline, Job, Outcome, Refused, RunOptions } from './job.ts';
 import { type Attempt, logDocument, logOutcome } from './log.ts';
-import { waitForTurn } from './turns.ts';
+import { Turn } from './turns.ts';
 import { withNewestUpload } from './upload.ts';
 
 interface Context extends Attempt {
   readonly options: RunOptions;
   readonly storage: Storage;
+  readonly turn: Turn;
 }
 
 /** More than a call may hold, so only an event's batch is ever cut short. */
@@ -27,22 +28,23 @@ export async function run(
   invocation: Invocation,
 ): Promise<Outcome> {
   const storage = new Storage(invocation.deadline);
+  const turn = new Turn();
   // An upload has no way to ask for its columns, so it always keeps them.
   const keepColumns = source.kind === 'upload' || options.keepColumns;
-  const context = { trigger, invocation, storage, startedAt: Date.now(), options: { ...options, keepColumns } };
+  const context = { trigger, invocation, storage, turn, startedAt: Date.now(), options: { ...options, keepColumns } };
   const running =
     source.kind === 'upload'
       ? withNewestUpload(source, storage, options.limits, (id, upload) => readSolveAndStore(id, upload, context))
       : readSolveAndStore(runId, source, context);
   // A fault is not stored, since a retry may still bring the answer.
   const outcome = await running.catch((error: Error): Outcome => ({ status: 'failed', runId, error }));
+  turn.end();
   logOutcome(context, outcome);
   return outcome;
 }
 
 async function readSolveAndStore(runId: string, source: Inline | Refused, context: Context): Promise<Outcome> {
-  const { options, storage, invocation } = context;
-  let endTurn: (() => void) | undefined;
+  const { options, storage, turn, invocation } = context;
   try {
     // 1. Read
     if (source.kind === 'refused') throw source.refusal;
@@ -51,7 +53,7 @@ async function readSolveAndStore(runId: string, source: Inline | Refused, contex
     if (options.format) FORMATS[options.format].writer(request);
 
     // 2. Solve
-    endTurn = await waitForTurn(request);
+    await turn.waitIfLarge(request);
     const solved = { runId, request, answers: solveAll(request, invocation) };
     checkReplySize(solved, options);
 
@@ -67,8 +69,6 @@ async function readSolveAndStore(runId: string, source: Inline | Refused, contex
     if (!(error instanceof InvalidRequest)) throw error;
     if (options.storeByDefault && storage.isOn) await storeRefusal(runId, source.sent, error, context);
     return { status: 'refused', runId, error };
-  } finally {
-    endTurn?.();
   }
 }
 

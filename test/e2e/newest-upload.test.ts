@@ -1,4 +1,5 @@
 import { buffer } from 'node:stream/consumers';
+import { setTimeout as sleep } from 'node:timers/promises';
 import { describe, expect, test } from 'vitest';
 import { FIRST_RESULT } from '../support/cases.ts';
 import { s3Event, sqsEvent } from '../support/events.ts';
@@ -10,7 +11,7 @@ const EVENT = sqsEvent({ id: s3Event('inputs/file') });
 const NEWEST = '9 10 86';
 
 /** Starts a run of the `older` content, holds its write of `file`, and meanwhile runs a corrected upload to its end. */
-async function overtake(older, file) {
+async function overtake(older, file, newest = NEWEST) {
   const rig = await startRig(folder);
   const held = Promise.withResolvers();
   rig.intercept = async (request, _response, pass) => {
@@ -24,7 +25,7 @@ async function overtake(older, file) {
   await Promise.all([1, 2].map(() => rig.invoke(s3Event('inputs/absent'))));
   const olderRun = rig.invoke(EVENT);
   const land = await held.promise;
-  await rig.bucket.put('inputs/file', NEWEST);
+  await rig.bucket.put('inputs/file', newest);
   expect(await rig.failedMessages(EVENT)).toEqual([]);
   return { rig, olderRun, land };
 }
@@ -62,6 +63,28 @@ describe.each(['log.json', 'answer.json'])('the newest upload wins over a late %
     await redeliverIfFailed(rig, olderRun);
     await expectNewest(rig);
   });
+});
+
+test('a large run that starts again does not wait for its own turn', async () => {
+  const { rig, olderRun, land } = await overtake('1 1 1\n'.repeat(1001), 'answer.json', `${NEWEST}\n`.repeat(1001));
+  await land();
+  expect(await olderRun).toEqual({ batchItemFailures: [] });
+  expect((await rig.bucket.answer('file')).results).toEqual(Array(1001).fill(FIRST_RESULT));
+});
+
+test('a large upload is done, and its result let go, before the next is stored', async () => {
+  const rig = await startRig(folder);
+  for (const name of ['a', 'b']) await rig.bucket.put(`inputs/${name}`, `${NEWEST}\n`.repeat(1001));
+  const steps = [];
+  rig.intercept = async (request, _response, pass) => {
+    if (request.method === 'PUT') steps.push('write');
+    if (request.method !== 'HEAD') return pass();
+    await sleep(300);
+    steps.push('check');
+    return pass();
+  };
+  expect(await rig.failedMessages(sqsEvent({ a: s3Event('inputs/a'), b: s3Event('inputs/b') }))).toEqual([]);
+  expect(steps).toEqual(['write', 'write', 'check', 'write', 'write', 'check']);
 });
 
 test.each([
