@@ -72,7 +72,7 @@ test('a large run that starts again does not wait for its own turn', async () =>
   expect((await rig.bucket.answer('file')).results).toEqual(Array(1001).fill(FIRST_RESULT));
 });
 
-test('a large upload is done, and its result let go, before the next is stored', async () => {
+test('a large upload has had its last check before the next is stored', async () => {
   const rig = await startRig(folder);
   for (const name of ['a', 'b']) await rig.bucket.put(`inputs/${name}`, `${NEWEST}\n`.repeat(1001));
   const steps = [];
