@@ -10,6 +10,7 @@ const env = {
   CDK_DISABLE_VERSION_CHECK: 'true',
 };
 const globalSetup = 'test/support/global-setup.ts';
+const UNIT_FOLDERS = 'reply,request,solver,triggers';
 const DEPLOYED_SUITE = 'test/e2e/stack.test.ts';
 
 function project(name: string, test: TestProjectInlineConfiguration['test']): TestProjectInlineConfiguration {
@@ -20,18 +21,20 @@ function project(name: string, test: TestProjectInlineConfiguration['test']): Te
 
 export default defineConfig({
   test: {
+    // Most tests wait on sockets and timers, so even two cores keep four workers busy.
+    maxWorkers: 4,
     projects: [
+      // These need no build, no server and no synth, so they start at once.
+      project('unit', { include: [`test/{${UNIT_FOLDERS}}/*.test.ts`], env }),
       project('default', {
         include: ['test/**/*.test.ts'],
-        exclude: ['test/{browser,emulated,outside,package}/**'],
+        exclude: [`test/{${UNIT_FOLDERS},browser,emulated,outside,package}/**`],
         env,
         globalSetup,
-        // Most of these tests wait on sockets and timers, so even two cores keep four workers busy.
-        maxWorkers: 4,
       }),
       project('browser', { env }),
       project('outside', { env }),
-      project('package', { env, globalSetup }),
+      project('package', { env, globalSetup, fileParallelism: false }),
       project('deployed', { include: [DEPLOYED_SUITE], env: { TARGET: 'deployed' } }),
       // test/emulated/run.ts starts this one, and gives it its whole environment.
       project('emulated', { include: [DEPLOYED_SUITE, 'test/emulated/*.test.ts'], fileParallelism: false }),

@@ -1,6 +1,7 @@
 import { InvalidRequest } from '../../contract/errors.ts';
 import { MAX_CELLS } from '../../contract/limits.ts';
 import { countOf } from '../../util/text.ts';
+import type { LookAhead } from './lines.ts';
 import { tidy } from './tidy.ts';
 
 // Splits text by RFC 4180. It knows delimiters and quotes, and nothing of what the cells mean.
@@ -56,6 +57,17 @@ export function readRecord(firstLine: string, dialect: Dialect, more?: () => str
     if (endsInComment || at > line.length) return { cells, fault: undefined };
   }
   throw new InvalidRequest(`the row has too many cells; the limit is ${MAX_CELLS}`);
+}
+
+/** The record that starts at the current line. A quote that is still open after `longest` characters is never closed. */
+export function readRecordAhead(ahead: LookAhead, dialect: Dialect, longest: number): CsvRecord & { length: number } {
+  let { length } = ahead.line;
+  const { cells, fault } = readRecord(ahead.line, dialect, () => {
+    const line = length < longest ? ahead.after(length) : undefined;
+    length += line?.length ?? 0;
+    return line;
+  });
+  return { cells, fault, length };
 }
 
 /** In well-formed CSV, whatever its delimiter, this tells that a quoted cell goes on past the line. */

@@ -31,7 +31,7 @@ function survey(input: Uint8Array | string, maxPuzzles: number): Map<number, Dec
   let puzzles = 0;
   try {
     for (const entry of entriesIn(new Lines(decode(input)), MAX_SKIPPED)) {
-      if (++puzzles > maxPuzzles) break;
+      if (entry.kind === 'document' || ++puzzles > maxPuzzles) break;
       if (entry.kind !== 'row') continue;
       const { header, cells, text } = entry;
       const isBetweenCommas = header.dialect ? header.dialect.delimiter === ',' : QUOTED_BETWEEN_COMMAS.test(text);

@@ -3,9 +3,9 @@ import { HEADING_LENGTH, MAX_BYTES, MAX_HEADINGS } from '../../contract/limits.t
 import { type Fields, fieldsOfItem, fieldsOfQuery } from '../fields.ts';
 import { parseJson } from '../json.ts';
 import { halfWidth } from '../number.ts';
-import { type Dialect, readRecord } from './csv.ts';
-import { headerCandidate, readHeader } from './header.ts';
-import { LINE_END, type Lines } from './lines.ts';
+import { type Dialect, readRecordAhead } from './csv.ts';
+import { type HeaderLines, readHeader } from './header.ts';
+import { LINE_END, type Lines, type LookAhead } from './lines.ts';
 import { isComplete, readNamedValues } from './named-values.ts';
 import { isLastLine, restOfText } from './rest.ts';
 import { type Header, holdsPuzzle, NO_HEADER, type Row, refuseSwallowedRows } from './row.ts';
@@ -19,7 +19,8 @@ export type Entry =
   | { readonly kind: 'fields'; readonly fields: Fields }
   | { readonly kind: 'document'; readonly document: unknown };
 
-type Meaning = Entry | { readonly kind: 'header'; readonly header: Header } | { readonly kind: 'skipped' };
+/** `length` is the number of characters that it takes, where that can be more than the current line. */
+type Meaning = (Entry | HeaderLines | { readonly kind: 'skipped' }) & { readonly length?: number };
 
 /** A quote that is still open after this many characters counts as never closed. */
 const LONGEST_RECORD = MAX_BYTES;
@@ -37,23 +38,26 @@ export function* entriesIn(lines: Lines, maxSkipped: number = Number.POSITIVE_IN
   let entries = 0;
   let skipped = 0;
   let headings = 0;
-  for (let line = lines.next(); line !== undefined && skipped <= maxSkipped; line = lines.next()) {
-    if (isPlainlySkipped(line, header)) {
+  for (let length = 0; skipped <= maxSkipped && lines.advance(length); ) {
+    length = lines.line.length;
+    if (isPlainlySkipped(lines.line, header)) {
       skipped++;
       continue;
     }
-    const meaning = meaningOf(line, lines, header, entries === 0);
+    const meaning = meaningOf(lines, header, entries === 0);
+    length = meaning.length ?? length;
     if (meaning.kind !== 'header' && meaning.kind !== 'skipped') {
       entries++;
       yield meaning;
       continue;
     }
-    headings += Math.ceil(lines.length / HEADING_LENGTH);
+    headings += Math.ceil(length / HEADING_LENGTH);
     if (headings > MAX_HEADINGS + entries) throw tooManyHeadings();
     if (meaning.kind === 'header') {
       ({ header } = meaning);
       // A table's free text may hold rare line breaks, unless the file ends its lines with them.
-      lines.endsOnlyAtNewline = header.dialect !== undefined && header.names.length > 3 && /[\r\n]/.test(lines.ending);
+      const hasFreeText = header.dialect !== undefined && header.names.length > 3;
+      lines.endsOnlyAtNewline = hasFreeText && /^[\r\n]/.test(lines.after(length) ?? '');
     }
   }
 }
@@ -63,54 +67,46 @@ function tooManyHeadings(): InvalidRequest {
   return new InvalidRequest(`too many titles and headers; the limit is ${limit}`);
 }
 
-function meaningOf(text: string, lines: Lines, header: Header, isFirst: boolean): Meaning {
-  const plain = header.names.length === 3 && cutPlain(text);
-  if (plain) return { kind: 'row', header, text, cells: plain, isTyped: true };
-  const line = tidy(text);
+function meaningOf(ahead: LookAhead, header: Header, isFirst: boolean): Meaning {
+  const plain = header.names.length === 3 && cutPlain(ahead.line);
+  if (plain) return { kind: 'row', header, text: ahead.line, cells: plain, isTyped: true };
+  const line = tidy(ahead.line);
   // A header's first name may start with `#`.
-  if (isComment(line, header)) return asHeader(lines, header) ?? SKIPPED;
-  if (header.dialect) return meaningOfRecord(lines, header.dialect, header, isFirst);
-  return meaningOfTypedLine(line, lines, header, isFirst);
+  if (isComment(line, header)) return readHeader(ahead, header) ?? SKIPPED;
+  if (header.dialect) return meaningOfRecord(ahead, header.dialect, header, isFirst);
+  return meaningOfTypedLine(line, ahead, header, isFirst);
 }
 
 /** Under a header with a delimiter, the record is split first. What is inside its quotes is data. */
-function meaningOfRecord(lines: Lines, dialect: Dialect, header: Header, isFirst: boolean): Meaning {
-  const more = (): string | undefined => (lines.length < LONGEST_RECORD ? lines.more() : undefined);
-  const { cells, fault } = readRecord(lines.current, dialect, more);
-  const text = lines.current;
+function meaningOfRecord(ahead: LookAhead, dialect: Dialect, header: Header, isFirst: boolean): Meaning {
+  const { cells, fault, length } = readRecordAhead(ahead, dialect, LONGEST_RECORD);
+  const text = ahead.upTo(length);
+  const isOneLine = length === ahead.line.length;
   if (fault || !holdsPuzzle(cells, header)) {
-    if (!fault && isBlank(tidy(text))) return SKIPPED;
-    const line = lines.rewind();
-    const nextTable = asHeader(lines, header);
+    if (!fault && isBlank(tidy(text))) return { kind: 'skipped', length };
+    const nextTable = readHeader(ahead, header);
     if (nextTable) return nextTable;
     if (fault) throw new InvalidRequest(fault);
-    if (line === text && !line.includes(dialect.delimiter)) return readTypedPuzzle(tidy(line), lines, header, isFirst);
-    while (lines.length < text.length) lines.more();
+    if (isOneLine && !text.includes(dialect.delimiter)) return readTypedPuzzle(tidy(text), ahead, header, isFirst);
   }
   if (LINE_END.test(text)) refuseSwallowedRows(cells, header);
-  return { kind: 'row', header, text, cells, isTyped: false };
+  return { kind: 'row', header, text, cells, isTyped: false, length };
 }
 
-function meaningOfTypedLine(line: string, lines: Lines, header: Header, isFirst: boolean): Meaning {
-  if (header === NO_HEADER && STARTS_AS_JSON.test(line)) return readJson(line, lines, isFirst);
-  if (header === NO_HEADER && isFirst && QUERY.test(line) && isLastLine(lines)) {
+function meaningOfTypedLine(line: string, ahead: LookAhead, header: Header, isFirst: boolean): Meaning {
+  if (header === NO_HEADER && STARTS_AS_JSON.test(line)) return readJson(line, ahead, isFirst);
+  if (header === NO_HEADER && isFirst && QUERY.test(line) && isLastLine(ahead)) {
     return { kind: 'document', document: fieldsOfQuery(line.trim()) };
   }
-  return asHeader(lines, header) ?? (isBlank(line) ? SKIPPED : readTypedPuzzle(line, lines, header, isFirst));
-}
-
-function asHeader(lines: Lines, previous: Header): Meaning | undefined {
-  const candidate = headerCandidate(lines);
-  const header = candidate === undefined ? undefined : readHeader(candidate, lines, previous);
-  return header && { kind: 'header', header };
+  return readHeader(ahead, header) ?? (isBlank(line) ? SKIPPED : readTypedPuzzle(line, ahead, header, isFirst));
 }
 
 /** Named values or a row of values. Above the first puzzle, it may be a title instead. */
-function readTypedPuzzle(line: string, lines: Lines, header: Header, isFirst: boolean): Meaning {
+function readTypedPuzzle(line: string, ahead: LookAhead, header: Header, isFirst: boolean): Meaning {
   const content = withoutComment(line);
-  const named = header === NO_HEADER ? readNamedValues(content, lines) : undefined;
-  if (isFirst && !(named && isComplete(named)) && isTitle(content)) return SKIPPED;
-  if (named) return { kind: 'fields', fields: named };
+  const named = header === NO_HEADER ? readNamedValues(content, ahead) : undefined;
+  if (isFirst && !(named && isComplete(named.fields)) && isTitle(content)) return SKIPPED;
+  if (named) return { kind: 'fields', ...named };
   // Only a column of free text can hold a full-width comma that is not a separator.
   const cells = cutLoosely(header.names.length === 3 ? halfWidth(content) : content);
   // A whole line may have been pasted into one cell of a spreadsheet.
@@ -124,18 +120,18 @@ function readTypedPuzzle(line: string, lines: Lines, header: Header, isFirst: bo
 }
 
 /** A line of JSON Lines, or the start of one document that takes the rest of the text. */
-function readJson(line: string, lines: Lines, isFirst: boolean): Meaning {
+function readJson(line: string, ahead: LookAhead, isFirst: boolean): Meaning {
   const json = parseJson(line);
   if ('document' in json) {
     const { document } = json;
-    return isFirst && isLastLine(lines)
+    return isFirst && isLastLine(ahead)
       ? { kind: 'document', document }
       : { kind: 'fields', fields: fieldsOfItem(document) };
   }
   // A header's first name may start with a bracket.
-  const header = asHeader(lines, NO_HEADER);
+  const header = readHeader(ahead, NO_HEADER);
   if (header) return header;
-  const whole = isFirst ? parseJson(restOfText(lines)) : json;
+  const whole = isFirst ? parseJson(restOfText(ahead)) : json;
   if ('error' in whole) throw whole.error;
   return { kind: 'document', document: whole.document };
 }

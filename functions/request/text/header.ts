@@ -2,13 +2,20 @@ import { InvalidRequest } from '../../contract/errors.ts';
 import { HEADING_LENGTH, MAX_HEADINGS } from '../../contract/limits.ts';
 import { fieldAlsoNamed, fieldNamed, SEEDED_NAMES } from '../fields.ts';
 import { halfWidth } from '../number.ts';
-import { hasOddQuotes, readRecord } from './csv.ts';
-import type { Lines } from './lines.ts';
+import { hasOddQuotes, readRecordAhead } from './csv.ts';
+import { type LookAhead, linesAfter } from './lines.ts';
 import { type Columns, type Header, mayStartRow, NO_HEADER, refuseSwallowedRows, startsWithDigit } from './row.ts';
 import { isBlank } from './skipped-lines.ts';
 import { tidy } from './tidy.ts';
 import { cutLoosely, MOST_VALUES, startsWithSpreadsheetError, withoutComment } from './typed-line.ts';
 
+export interface HeaderLines {
+  readonly kind: 'header';
+  readonly header: Header;
+  readonly length: number;
+}
+
+const BYTE_ORDER_MARKS = /^\ufeff+/;
 const DELIMITERS = ['\t', ';', '|', ','];
 const SEPARATORS = /[\s,;|"]+/;
 const THE_THREE_NAMES = [/\bseed\b|\bx\(0\)/i, /\bw(?:idth)?\b/i, /\bh(?:eight)?\b/i];
@@ -19,42 +26,37 @@ const LONGEST_HEADER = 64 * 1024;
 const LINE_ENDS_AT_START = /^[\r\n\v\f\u0085\u2028\u2029]+/;
 const MOST_LINES_TO_FIRST_ROW = 10;
 
-/** The current line, and those that its quotes run over, if they mention W, H and seed. Only such text can be a header. */
-export function headerCandidate(lines: Lines): string | undefined {
-  const line = lines.current;
-  if (line.length > MAX_HEADINGS * HEADING_LENGTH) return undefined;
-  const text = hasOddQuotes(line) ? lines.peek(() => upToClosingQuote(lines)) : line;
+/** The header that starts at the current line, if one does, and its length. */
+export function readHeader(ahead: LookAhead, previous: Header): HeaderLines | undefined {
+  if (ahead.line.length > MAX_HEADINGS * HEADING_LENGTH) return undefined;
+  const text = hasOddQuotes(ahead.line) ? upToClosingQuote(ahead) : ahead.line;
   const plain = halfWidth(tidy(text));
-  return THE_THREE_NAMES.every((name) => name.test(plain)) ? text : undefined;
-}
+  if (!THE_THREE_NAMES.every((name) => name.test(plain))) return undefined;
 
-function upToClosingQuote(lines: Lines): string {
-  const end = lines.length + LONGEST_HEADER;
-  for (let line = lines.more(); line !== undefined; line = lines.more()) {
-    if (hasOddQuotes(line) || lines.length > end) break;
-  }
-  return lines.current;
-}
-
-/** Reads the header that starts at the current line. If there is none, `lines` is left at that line. */
-export function readHeader(candidate: string, lines: Lines, previous: Header): Header | undefined {
-  const line = tidy(lines.current);
+  const line = tidy(ahead.line);
   const isCommented = LIKE_A_COMMENT.test(line);
   if (isCommented && previous !== NO_HEADER) return undefined;
   if (isCommented) refuseCommentedOrder(line);
 
-  const header = readCsvHeader(candidate, lines) ?? (isCommented ? undefined : readTypedHeader(line, lines));
+  const found = readCsvHeader(text, ahead) ?? (isCommented ? undefined : readTypedHeader(line, ahead));
   // A line that could as well be a comment, a puzzle or a title is a header only if a row of its table follows.
-  const isDoubtful = header && (isCommented || hasThreeNumbers(line) || isLikeATitle(header, line));
-  if (header && (!isDoubtful || isFollowedByRow(lines, header))) return header;
-  lines.rewind();
-  return undefined;
+  const isDoubtful = found && (isCommented || hasThreeNumbers(line) || isLikeATitle(found.header, line));
+  return found && (!isDoubtful || isFollowedByRow(ahead, found)) ? found : undefined;
 }
 
-function readCsvHeader(candidate: string, lines: Lines): Header | undefined {
-  const more = (): string | undefined => (lines.length < candidate.length ? lines.more() : undefined);
-  for (const delimiter of DELIMITERS.filter((char) => candidate.includes(char))) {
-    const { cells, fault } = readRecord(lines.rewind().replace(/^\ufeff+/, ''), { delimiter }, more);
+function upToClosingQuote(ahead: LookAhead): string {
+  let { length } = ahead.line;
+  for (const line of linesAfter(ahead)) {
+    length += line.length;
+    if (hasOddQuotes(line) || length > ahead.line.length + LONGEST_HEADER) break;
+  }
+  return ahead.upTo(length);
+}
+
+function readCsvHeader(text: string, ahead: LookAhead): HeaderLines | undefined {
+  for (const delimiter of DELIMITERS.filter((char) => text.includes(char))) {
+    const { cells, fault, length } = readRecordAhead(ahead, { delimiter }, text.length);
+    cells[0] &&= cells[0].replace(BYTE_ORDER_MARKS, '');
     const columns = fault ? undefined : columnsIn(cells);
     if (!columns) continue;
     // In a column of the user's own text, a `#` is part of that text.
@@ -62,18 +64,18 @@ function readCsvHeader(candidate: string, lines: Lines): Header | undefined {
       (column >= cells.length || columns.includes(column)) && !startsWithSpreadsheetError(cell);
     const isPadded = columns.some((column) => cells[column] !== cells[column]?.trim());
     const names = isPadded ? cells.map((name) => name.trim()) : cells;
-    const header = { line: lines.number, names, columns, dialect: { delimiter, isPadded, hasComment } };
+    const header = { line: ahead.number, names, columns, dialect: { delimiter, isPadded, hasComment } };
     refuseSwallowedRows(cells, header);
-    return header;
+    return { kind: 'header', header, length };
   }
-  lines.rewind();
   return undefined;
 }
 
-function readTypedHeader(line: string, lines: Lines): Header | undefined {
+function readTypedHeader(line: string, ahead: LookAhead): HeaderLines | undefined {
   const names = cutLoosely(halfWidth(withoutComment(line)));
   const columns = columnsIn(names);
-  return columns && { ...NO_HEADER, line: lines.number, names, columns };
+  const header = columns && { ...NO_HEADER, line: ahead.number, names, columns };
+  return header && { kind: 'header', header, length: ahead.line.length };
 }
 
 /** Where W, H and seed stand among `cells`, if all of them do. */
@@ -108,13 +110,12 @@ function isLikeATitle({ dialect, names }: Header, line: string): boolean {
   return !SEEDED_NAMES.every((name) => words.includes(name));
 }
 
-function isFollowedByRow(lines: Lines, header: Header): boolean {
-  return lines.peek(() => {
-    for (let ahead = 0; ahead < MOST_LINES_TO_FIRST_ROW; ahead++) {
-      const line = tidy(lines.more() ?? '').replace(LINE_ENDS_AT_START, '');
-      if (mayStartRow(line, header) || (header.dialect && line.startsWith('"') && hasOddQuotes(line))) return true;
-      if (!isBlank(line) && !LIKE_A_COMMENT.test(line)) break;
-    }
-    return false;
-  });
+function isFollowedByRow(ahead: LookAhead, { header, length }: HeaderLines): boolean {
+  const lines = linesAfter(ahead, length);
+  for (let count = 0; count < MOST_LINES_TO_FIRST_ROW; count++) {
+    const line = tidy(lines.next().value ?? '').replace(LINE_ENDS_AT_START, '');
+    if (mayStartRow(line, header) || (header.dialect && line.startsWith('"') && hasOddQuotes(line))) return true;
+    if (!isBlank(line) && !LIKE_A_COMMENT.test(line)) break;
+  }
+  return false;
 }

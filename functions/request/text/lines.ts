@@ -4,95 +4,99 @@ import { MAX_STRING_BYTES } from '../../contract/limits.ts';
 export const LINE_END: RegExp = /\r\n|[\r\n\v\f\u0085\u2028\u2029]/;
 const [LF, CR] = [10, 13];
 
-/**
- * A cursor over the lines of a text. `next` starts a record, and `more` adds the following line to it. Both may pass over
- * empty lines. It holds only the current record and the chunk around it, and never changes a character.
- */
-export class Lines {
-  /** The number of the current record's first line, from 1. */
+/** A read-only view of the text from the current line on. A `length` counts from that line's start to some line's end. */
+export interface LookAhead {
+  /** The current line, as it was written. */
+  readonly line: string;
+  /** Its number, from 1. */
+  readonly number: number;
+  /** The line after the first `length` characters, led by the line ends before it. Undefined at the end of the text. */
+  after(length: number): string | undefined;
+  /** The first `length` characters. */
+  upTo(length: number): string;
+}
+
+/** The lines after the first `length` characters, each led by its line ends. Empty lines may be among those. */
+export function* linesAfter(ahead: LookAhead, length: number = ahead.line.length): Generator<string, undefined> {
+  for (let line = ahead.after(length); line !== undefined; line = ahead.after(length)) {
+    length += line.length;
+    yield line;
+  }
+}
+
+/** A cursor over the lines of a text. It holds only the chunks that it has looked at, and never changes a character. */
+export class Lines implements LookAhead {
+  line = '';
   number = 0;
-  /** The line end after the current record. Empty at the end of the text. */
-  ending = '';
   /** When true, only CR and LF end a line. A rarer line break, such as a vertical tab, stays inside it. */
   endsOnlyAtNewline = false;
   readonly #chunks: Iterator<string, void>;
   #text = '';
-  /** Where the current record starts in `#text`, and its size in characters and in lines. */
+  /** Where the current line starts in `#text`. */
   #start = 0;
-  #length = 0;
-  #lineCount = 1;
 
   constructor(chunks: Iterable<string>) {
     this.#chunks = chunks[Symbol.iterator]();
   }
 
-  /** The current record as it was written, with the line ends inside it. */
-  get current(): string {
-    return this.#text.slice(this.#start, this.#start + this.#length);
+  /** Moves to the line after the first `length` characters. It may pass over empty lines. False at the end of the text. */
+  advance(length: number = this.line.length): boolean {
+    if (this.number > 0) {
+      const offset = this.#pastLineEnds(length);
+      if (offset === length) return false;
+      this.number += this.#countLineEnds(this.line.length, offset);
+      this.#start += offset;
+    } else this.number = 1;
+    this.line = this.upTo(this.#endOfLine(0));
+    return true;
   }
 
-  get length(): number {
-    return this.#length;
+  after(length: number): string | undefined {
+    const offset = this.#pastLineEnds(length);
+    if (offset === length) return undefined;
+    const end = this.#endOfLine(offset);
+    return this.#text.slice(this.#start + length, this.#start + end);
   }
 
-  next(): string | undefined {
-    if (this.number > 0 && this.ending === '') return undefined;
-    this.#start += this.#passLineEnds();
-    this.number += this.#lineCount;
-    return this.rewind();
+  upTo(length: number): string {
+    return this.#text.slice(this.#start, this.#start + length);
   }
 
-  /** Returns the line that it adds, with the line ends that come before it. */
-  more(): string | undefined {
-    if (this.ending === '') return undefined;
-    const from = this.#length;
-    this.#extend(this.#passLineEnds());
-    this.#lineCount++;
-    return this.#text.slice(this.#start + from, this.#start + this.#length);
-  }
-
-  /** Cuts the current record back to its first line, and returns that. */
-  rewind(): string {
-    this.#lineCount = 1;
-    this.#extend(0);
-    return this.current;
-  }
-
-  /** Runs `look`, then gives back any lines that it took with `more`. */
-  peek<T>(look: () => T): T {
-    const [length, lineCount, ending] = [this.#length, this.#lineCount, this.ending];
-    const seen = look();
-    [this.#length, this.#lineCount, this.ending] = [length, lineCount, ending];
-    return seen;
-  }
-
-  /** Counts the empty lines after the record, and returns the offset past them. Line by line, millions would be slow. */
-  #passLineEnds(): number {
+  /** Passes a whole run of line ends, since millions of empty lines would be slow one by one. */
+  #pastLineEnds(offset: number): number {
     const text = this.#text;
-    let at = this.#start + this.#length + this.ending.length;
-    for (; at + 1 < text.length; at++) {
-      const code = text.charCodeAt(at);
-      if (!this.#isLineEnd(code)) break;
-      if (code === CR && text.charCodeAt(at + 1) === LF) at++;
-      this.#lineCount++;
+    const first = this.#start + offset;
+    let at = first;
+    // A later CR at the end of a chunk may be the first half of a CRLF, so it is left for the next call.
+    while (at < text.length && (at === first || at + 1 < text.length) && this.#isLineEnd(text.charCodeAt(at))) {
+      at += this.#isCrLf(at) ? 2 : 1;
     }
     return at - this.#start;
   }
 
-  /** Ends the record at the first line end that is `offset` or more characters into it. */
-  #extend(offset: number): void {
-    let end: number;
-    this.#length = offset;
-    // A CR at the end of a chunk may be the first half of a CRLF, so one more character is needed.
+  #countLineEnds(from: number, to: number): number {
+    let count = 0;
+    for (let at = this.#start + from; at < this.#start + to; at++) {
+      if (this.#isLineEnd(this.#text.charCodeAt(at)) && !this.#isCrLf(at)) count++;
+    }
+    return count;
+  }
+
+  /** The first line end at or after `offset`. It reads one character further, so that a CRLF is whole. */
+  #endOfLine(offset: number): number {
+    let length = offset;
     do {
       const text = this.#text;
-      end = this.#start + this.#length;
+      let end = this.#start + length;
       while (end < text.length && !this.#isLineEnd(text.charCodeAt(end))) end++;
-      this.#length = end - this.#start;
-      if (this.#length - offset > MAX_STRING_BYTES) throw tooLarge('the line', MAX_STRING_BYTES);
-    } while (end + 1 >= this.#text.length && this.#readChunks());
-    const char = this.#text[end] ?? '';
-    this.ending = char === '\r' && this.#text[end + 1] === '\n' ? '\r\n' : char;
+      length = end - this.#start;
+      if (length - offset > MAX_STRING_BYTES) throw tooLarge('the line', MAX_STRING_BYTES);
+    } while (this.#start + length + 1 >= this.#text.length && this.#readChunks());
+    return length;
+  }
+
+  #isCrLf(at: number): boolean {
+    return this.#text.charCodeAt(at) === CR && this.#text.charCodeAt(at + 1) === LF;
   }
 
   /** The characters of `LINE_END`. Calling a pattern for each line would make a file of short lines much slower. */

@@ -1,6 +1,6 @@
 import { type Fields, fieldAlsoNamed, fieldNamed, fieldsOfPairs, isSeededName } from '../fields.ts';
 import { halfWidth } from '../number.ts';
-import { LINE_END, type Lines } from './lines.ts';
+import { LINE_END, type LookAhead } from './lines.ts';
 import { tidy } from './tidy.ts';
 import { withoutComment } from './typed-line.ts';
 
@@ -14,21 +14,23 @@ const LONGEST = 500;
  * Reads `W=9 H=10 seed=86` or `W: 9, H: 10, seed: 86`. It takes the next two lines too, if they complete the puzzle.
  * Undefined when the line has another form.
  */
-export function readNamedValues(line: string, lines: Lines): Fields | undefined {
+export function readNamedValues(line: string, ahead: LookAhead): { fields: Fields; length: number } | undefined {
   const pairs = pairsIn(line);
   if (pairs.length === 0) return undefined;
-  const own = fieldsOfPairs(pairs);
-  for (let ahead = 0; ahead < 2 && !isComplete(own); ahead++) {
-    const next = (lines.more() ?? '').replace(LINE_END, '');
+  let { length } = ahead.line;
+  const own = { fields: fieldsOfPairs(pairs), length };
+  for (let count = 0; count < 2 && !isComplete(own.fields); count++) {
+    const written = ahead.after(length) ?? '';
+    length += written.length;
+    const next = written.replace(LINE_END, '');
     // An empty line ends the puzzle.
     const more = LINE_END.test(next) ? [] : pairsIn(withoutComment(tidy(next)));
     // A name that comes again starts the next puzzle.
     if (more.length === 0 || more.some(([key]) => pairs.some(([known]) => nameOf(known) === nameOf(key)))) break;
     pairs.push(...more);
-    const joined = fieldsOfPairs(pairs);
-    if (isComplete(joined)) return joined;
+    const fields = fieldsOfPairs(pairs);
+    if (isComplete(fields)) return { fields, length };
   }
-  lines.rewind();
   return own;
 }
 

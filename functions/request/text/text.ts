@@ -45,7 +45,7 @@ export function* readText<T>(
     }
   } catch (error) {
     if (!(error instanceof InvalidRequest)) throw error;
-    throw explainLostCharacters(error, input).at(`line ${lines.number}`, lines.current);
+    throw explainLostCharacters(error, input).at(`line ${lines.number}`, lines.line);
   }
   if (isEmpty) throw explainLostCharacters(noPuzzle(describeStart(input)), input);
   return undefined;
@@ -73,8 +73,8 @@ function explainLostCharacters(error: InvalidRequest, input: Uint8Array | string
 
 function describeStart(input: Uint8Array | string): string {
   const lines = new Lines(decode(input));
-  for (let line = lines.next(); line !== undefined; line = lines.next()) {
-    const text = tidy(line).trim();
+  while (lines.advance()) {
+    const text = tidy(lines.line).trim();
     if (text) return `found ${show(text)}`;
   }
   return 'the input is empty';
