@@ -16,8 +16,9 @@ const STARTS = [
   '{"W":"',
   '[',
   'W=',
+  'a,b,c\n9,10,86\n',
 ];
-const CHARACTERS = [...'\n\r\v ,"#1a[&-\u00a0', '1,', '1 ', '{},', '""', 'a=1&'];
+const CHARACTERS = [...'\n\r\v ,"#1a[&-\u00a0', '1,', '1 ', '{},', '""', 'a=1&', 'aW=1&'];
 const LINES = [
   'a',
   ' ',
@@ -34,12 +35,20 @@ const LINES = [
   '#;1;1;a1',
   '1.000;1;1',
   'W,H,seed',
+  // These give warnings, or must be split into words to see if they do.
+  '#2,9,',
+  '#,1,1,',
+  '# a,b,c',
+  '# seed H W',
+  'aW,aH,aSeed',
+  '1,1,1.11e+9,,',
 ];
 const LONG_LINES = [
   `1,1,1,1${','.repeat(19_990)}`,
   `1;1;1;1${';'.repeat(19_990)}`,
   'a '.repeat(3000),
   `W,H,seed${',a'.repeat(3000)}`,
+  `aW,aH,aSeed${',aB'.repeat(2000)}`,
   `w h seed\t;|${',"a"'.repeat(1500)}`,
 ];
 const FILLERS = [...CHARACTERS, ...[...LINES, ...LONG_LINES].map((line) => `${line}\n`)];

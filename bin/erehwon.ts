@@ -3,11 +3,11 @@ import { InvalidRequest } from '../functions/contract/errors.ts';
 import { CLI_LIMITS } from '../functions/contract/limits.ts';
 import { VERSION } from '../functions/contract/version.ts';
 import type { Answer } from '../functions/reply/answers.ts';
-import { FORMATS } from '../functions/reply/formats.ts';
+import { FORMATS, writerFor } from '../functions/reply/formats.ts';
 import { mergeStore } from '../functions/request/check.ts';
 import { type Item, itemsIn, type Summary, visitRequest } from '../functions/request/request.ts';
 import { unpack } from '../functions/request/unpack.ts';
-import { toResult } from '../functions/solver/solve.ts';
+import { solvePuzzle } from '../functions/solver/solve.ts';
 import { Failure } from './cli/failure.ts';
 import { readInput } from './cli/input.ts';
 import { HELP, type Options, readOptions } from './cli/options.ts';
@@ -27,7 +27,9 @@ async function main(options: Options): Promise<void> {
     spool.add(item);
     if (++count % 10_000 === 0) showProgress('Read', count);
   });
-  const writer = FORMATS[options.format].writer(request);
+  const writer = writerFor(options.format, request);
+  for (const warning of request.warnings.list) say(`warning: ${warning}`);
+  if (options.strict && request.warnings.count > 0) throw new InvalidRequest('nothing was solved, because of --strict');
   const items = spool.isComplete ? spool : itemsIn(input, reading);
   await printAnswers(solve(items, request, options), writer, request.count);
 }
@@ -47,7 +49,7 @@ async function* solve(
 }
 
 function* solveLocally(items: Iterable<Item>, withRoute: boolean): Generator<Answer, void> {
-  for (const { puzzle, row } of items) yield { puzzle, row, result: toResult(puzzle, withRoute) };
+  for (const { puzzle, row } of items) yield { puzzle, row, result: solvePuzzle(puzzle, withRoute) };
 }
 
 try {

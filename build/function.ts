@@ -3,7 +3,7 @@ import { basename, join } from 'node:path';
 import { type BuildOptions, build, type Plugin } from 'esbuild';
 import { contentSecurityPolicy } from '../functions/reply/policy.ts';
 import { generateTable } from '../functions/solver/table.ts';
-import { BUNDLING, ROOT, replacing, versionAlone } from './shared.ts';
+import { BUNDLING, checkAllReplaced, ROOT, replacing, versionAlone } from './shared.ts';
 
 // Writes the folder that is tested, run locally and deployed: dist/function, or the one that is named.
 // Each plugin's gain was measured alone, on a cold start of 13 ms, or 115 ms when it stores.
@@ -57,4 +57,5 @@ await rm(outdir, { recursive: true, force: true });
 // Node reads the source map only with --enable-source-maps. esbuild prints its own errors.
 const entry = { entryPoints: { index: 'functions/handler.ts' }, sourcemap: true, sourcesContent: false };
 await bundle(entry).catch(() => process.exit(1));
+checkAllReplaced();
 await writeFile(join(outdir, 'table.bin'), generateTable());

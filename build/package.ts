@@ -2,7 +2,7 @@ import { execFileSync } from 'node:child_process';
 import { rm, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { build } from 'esbuild';
-import { BUNDLING, ROOT, versionAlone } from './shared.ts';
+import { BUNDLING, checkAllReplaced, ROOT, versionAlone } from './shared.ts';
 
 // Writes what is installed, besides the function: the two entry points with their types, and the CLI.
 
@@ -38,3 +38,4 @@ await build({
   external: ['kerberos'],
   plugins: [versionAlone],
 });
+checkAllReplaced();

@@ -1,12 +1,25 @@
 import { join } from 'node:path';
-import type { BuildOptions, Plugin } from 'esbuild';
+import type { BuildOptions, OnLoadResult, Plugin } from 'esbuild';
 import { VERSION } from '../functions/contract/version.ts';
 
 export const ROOT: string = join(import.meta.dirname, '..');
 
+/** Those that have yet to match a file. */
+const unused = new Set<RegExp>();
+
 /** Gives the module whose path matches `filter` other contents. */
 export function replacing(filter: RegExp, contents: string): Plugin {
-  return { name: filter.source, setup: (bundler) => bundler.onLoad({ filter }, () => ({ contents })) };
+  unused.add(filter);
+  const load = (): OnLoadResult => {
+    unused.delete(filter);
+    return { contents };
+  };
+  return { name: filter.source, setup: (bundler) => bundler.onLoad({ filter }, load) };
+}
+
+/** Call it after the last bundle. A module that was renamed would otherwise lose its replacement, unseen. */
+export function checkAllReplaced(): void {
+  if (unused.size > 0) throw new Error(`No bundled file matches ${[...unused].join(' or ')}; correct the pattern.`);
 }
 
 /** Otherwise all of package.json would be bundled, and any change to it would redeploy the function. */

@@ -1,7 +1,7 @@
 import { checkPuzzle } from './request/check.ts';
 import { fieldsOfObject } from './request/fields.ts';
 import type { Solution } from './solver/route.ts';
-import { type Puzzle, solve as solveChecked } from './solver/solve.ts';
+import { type Puzzle, solvePuzzle } from './solver/solve.ts';
 
 export { InvalidRequest } from './contract/errors.ts';
 export type { Point, Solution } from './solver/route.ts';
@@ -12,5 +12,6 @@ export type { ListedPuzzle, Puzzle, SeededPuzzle } from './solver/solve.ts';
  * @throws InvalidRequest when the puzzle is malformed or past a limit.
  */
 export function solve(puzzle: Puzzle): Solution {
-  return solveChecked(checkPuzzle(fieldsOfObject(puzzle)));
+  const { answer, route } = solvePuzzle(checkPuzzle(fieldsOfObject(puzzle)));
+  return { answer, route };
 }

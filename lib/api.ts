@@ -77,6 +77,6 @@ function corsFor(origins: readonly string[]): CorsPreflightOptions {
     allowOrigins: [...origins],
     allowMethods: [CorsHttpMethod.GET, CorsHttpMethod.POST],
     allowHeaders: ['authorization', 'content-type', 'x-amz-content-sha256', 'x-amz-date', 'x-amz-security-token'],
-    exposeHeaders: ['x-run-id'],
+    exposeHeaders: ['x-run-id', 'x-warnings'],
   };
 }

@@ -23,6 +23,8 @@ Options:
 ${FORMAT_HELP}
   --keep-columns       with csv or json, also print a table's own columns,
                        such as ids and notes
+  --strict             if reading gives a warning, print no answer and exit
+                       with status 2
   -h, --help           show this help
   -v, --version        show the version
 
@@ -51,6 +53,7 @@ export interface Options {
   readonly words: readonly string[];
   readonly format: Format;
   readonly keepColumns: boolean | undefined;
+  readonly strict: boolean | undefined;
   readonly store: boolean | undefined;
   /** Undefined for a local run. */
   readonly api: ApiOptions | undefined;
@@ -61,6 +64,7 @@ export interface Options {
 const FLAGS = {
   format: { type: 'string', default: 'text' },
   'keep-columns': { type: 'boolean' },
+  strict: { type: 'boolean' },
   deployed: { type: 'boolean' },
   url: { type: 'string' },
   store: { type: 'boolean' },
@@ -96,6 +100,7 @@ export function readOptions(args: readonly string[]): Options {
     words: positionals,
     format: help || version ? 'text' : checkFormat(values.format),
     keepColumns: values['keep-columns'],
+    strict: values.strict,
     store,
     api,
     help,

@@ -1,5 +1,4 @@
-import type { Answer } from '../../functions/reply/answers.ts';
-import type { Writer } from '../../functions/reply/formats.ts';
+import type { Answer, Writer } from '../../functions/reply/answers.ts';
 import { grouped } from '../../functions/util/text.ts';
 import { Failure } from './failure.ts';
 

@@ -2,16 +2,9 @@ import * as v from 'valibot';
 import { InvalidRequest } from '../contract/errors.ts';
 import { check } from '../request/check.ts';
 import type { Summary } from '../request/request.ts';
-import { type Answer, resultDocument, type Solved, tablesOf } from './answers.ts';
-import { csvWriter } from './csv.ts';
+import { notesOn, resultDocument, type Writer } from './answers.ts';
+import { checkFitsCsv, csvWriter } from './csv.ts';
 import { renderSvg } from './svg/svg.ts';
-
-/** Output in pieces, so that the CLI can print millions of answers without holding them. */
-export interface Writer {
-  readonly start?: string;
-  readonly each: (answer: Answer, index: number) => string;
-  readonly end?: string;
-}
 
 interface FormatSpec {
   readonly mediaType: string;
@@ -19,6 +12,7 @@ interface FormatSpec {
   readonly description: string;
   readonly needsRoute: boolean;
   /** Throws `InvalidRequest` if the format cannot hold this request's answers. */
+  readonly check?: (request: Summary) => void;
   readonly writer: (request: Summary) => Writer;
 }
 
@@ -36,11 +30,18 @@ export const FORMATS = {
     needsRoute: false,
     writer: textWriter,
   },
-  csv: { mediaType: 'text/csv', description: 'W,H,seed,answer under a header', needsRoute: false, writer: csvWriter },
+  csv: {
+    mediaType: 'text/csv',
+    description: 'W,H,seed,answer under a header',
+    needsRoute: false,
+    check: checkFitsCsv,
+    writer: csvWriter,
+  },
   svg: {
     mediaType: 'image/svg+xml',
     description: "a picture of one puzzle's route",
     needsRoute: true,
+    check: checkIsOnePuzzle,
     writer: svgWriter,
   },
 } as const satisfies Record<string, FormatSpec>;
@@ -54,17 +55,23 @@ export function checkFormat(value: unknown): Format {
   return check(formatSchema, typeof value === 'string' ? value.toLowerCase() : value, 'format');
 }
 
-export function write(format: Format, { request, answers }: Solved): string {
-  const { start = '', each, end = '' } = FORMATS[format].writer(request);
-  return start + answers.map(each).join('') + end;
+/** The writer for a request. Throws `InvalidRequest` if the format cannot hold its answers. */
+export function writerFor(format: Format, request: Summary): Writer {
+  checkFits(format, request);
+  return FORMATS[format].writer(request);
+}
+
+export function checkFits(format: Format, request: Summary): void {
+  const spec: FormatSpec = FORMATS[format];
+  spec.check?.(request);
 }
 
 /** The CLI's JSON, which has no runId. The function's is small enough to be one object: see `replyDocument`. */
 function jsonWriter(request: Summary): Writer {
-  const tables = tablesOf(request);
-  if (!request.isBatch) return { each: (answer) => JSON.stringify({ tables, ...resultDocument(answer) }), end: '\n' };
+  const notes = notesOn(request);
+  if (!request.isBatch) return { each: (answer) => JSON.stringify({ ...notes, ...resultDocument(answer) }), end: '\n' };
   return {
-    start: tables ? `{"tables":${JSON.stringify(tables)},"results":[` : '{"results":[',
+    start: JSON.stringify({ ...notes, results: [] }).slice(0, -']}'.length),
     each: (answer, index) => (index > 0 ? ',' : '') + JSON.stringify(resultDocument(answer)),
     end: ']}\n',
   };
@@ -74,7 +81,10 @@ function textWriter(): Writer {
   return { each: ({ result }) => `${result.answer}\n` };
 }
 
-function svgWriter({ count }: Summary): Writer {
+function checkIsOnePuzzle({ count }: Summary): void {
   if (count !== 1) throw new InvalidRequest(`svg draws one puzzle, and there are ${count}`, { field: 'format' });
+}
+
+function svgWriter(): Writer {
   return { each: ({ puzzle, result }) => renderSvg(puzzle, result), end: '\n' };
 }

@@ -58,7 +58,10 @@ function operations(): Record<Route, object> {
         ...Object.fromEntries(Object.values(FORMATS).map(({ mediaType }) => [mediaType, text])),
         [FORMATS.json.mediaType]: ref('Reply'),
       }),
-      headers: { 'x-run-id': { description: 'The runId, whatever the format', schema: text } },
+      headers: {
+        'x-run-id': { description: 'The runId, whatever the format', schema: text },
+        'x-warnings': { description: 'For text, CSV and SVG: the first warning, if there is one', schema: text },
+      },
     },
     400: problem('The request is invalid. `detail` says why.'),
     500: problem("An internal error. The function's log has the cause under the runId."),
@@ -178,10 +181,11 @@ function replySchemas(): Record<string, object> {
     items: object({ columns: texts }),
     description: 'With keepColumns: each different header',
   };
+  const warnings = { ...texts, description: 'What was guessed in reading the input. Absent if nothing was.' };
   return {
     Result: object({ W: count, H: count, answer: { ...count, format: 'int64' }, route }, { seed: count, table, cells }),
     Answers: { oneOf: [ref('Result'), object({ results: { type: 'array', items: ref('Result') } })] },
-    Reply: { allOf: [ref('Answers'), object({ runId: text }, { tables, stored })] },
+    Reply: { allOf: [ref('Answers'), object({ runId: text }, { warnings, tables, stored })] },
     Problem: object({ type: text, title: text, status: count, detail: text, runId: text }, { field: text }),
     NotStored: { allOf: [ref('Problem'), ref('Answers')] },
   };

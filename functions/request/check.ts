@@ -6,6 +6,10 @@ import { show } from '../util/text.ts';
 import type { FieldName, Fields } from './fields.ts';
 import { doubtAbout, toNumber } from './number.ts';
 import { flagSchema, isSeededPuzzle, listedSchema, seededSchema } from './schema.ts';
+import type { Row } from './text/row.ts';
+
+/** Makes something of one puzzle's fields. `place` words where they stand, as in `line 3`. */
+export type Check<T> = (fields: Fields, place: () => string, row?: Row) => T;
 
 export function checkPuzzle(fields: Fields): Puzzle {
   const { W, H, seed, xTolls, yTolls } = fields;

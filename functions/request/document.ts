@@ -1,19 +1,13 @@
 import { InvalidRequest, noPuzzle } from '../contract/errors.ts';
 import { asObject } from '../util/json-object.ts';
 import { show } from '../util/text.ts';
-import { checkFlag, mergeStore } from './check.ts';
-import {
-  type Fields,
-  fieldAlsoNamed,
-  fieldNamed,
-  fieldsOfItem,
-  fieldsOfObject,
-  isOption,
-  isTriple,
-  namesPuzzle,
-} from './fields.ts';
+import { type Check, checkFlag, mergeStore } from './check.ts';
+import { type Fields, fieldNamed, fieldsOfItem, fieldsOfObject, isOption, isTriple, namesPuzzle } from './fields.ts';
+import { nameOf, SEEDED_NAMES } from './names.ts';
 
 // The shapes that a request can have as a JSON value.
+
+const WRITE_RECORDS = 'write a list with one object for each puzzle (in pandas, export with orient="records")';
 
 export interface Batch {
   readonly kind: 'batch';
@@ -30,7 +24,11 @@ export function shapeOf(document: unknown): Batch | { readonly kind: 'puzzle'; r
   if (puzzles === undefined) {
     // A Step Functions Distributed Map sends a batch in this shape.
     const { Items, BatchInput } = asObject(document);
-    if (namesPuzzle(fields) || !Array.isArray(Items)) return { kind: 'puzzle', fields };
+    if (namesPuzzle(fields) || !Array.isArray(Items)) {
+      const fault = faultOfShape(document, fields);
+      if (fault) throw new InvalidRequest(fault, { field: 'W' });
+      return { kind: 'puzzle', fields };
+    }
     const merged = mergeStore(checkFlag('store', store), fieldsOfObject(BatchInput ?? {}).store);
     return { kind: 'batch', name: 'Items', items: Items, store: merged };
   }
@@ -39,14 +37,50 @@ export function shapeOf(document: unknown): Batch | { readonly kind: 'puzzle'; r
   throw new InvalidRequest(`puzzles is ${show(puzzles)}; it must be a JSON list`, { field: 'puzzles' });
 }
 
+/** Names the real cause when JSON holds puzzles, but not in a shape that is read. */
+function faultOfShape(document: unknown, fields: Fields): string | undefined {
+  // pandas calls a column that has no name "0".
+  const columns = namesPuzzle(fields)
+    ? [fields.W, fields.H, fields.seed]
+    : [0, 1, 2].map((key) => asObject(document)[key]);
+  const isColumn = (value: unknown): boolean => typeof value === 'object' && value !== null && !holdsPuzzles(value);
+  if (columns.every(isColumn)) return `the JSON holds a table column by column; ${WRITE_RECORDS}`;
+  if (namesPuzzle(fields)) return undefined;
+  const [key, value] = firstEntries(document).find(([, inner]) => holdsPuzzles(inner)) ?? [];
+  if (key === undefined) return undefined;
+  if (!Array.isArray(value)) return `a puzzle stands under the key ${show(key)}; send it alone, or ${WRITE_RECORDS}`;
+  // Under the name `puzzles`, these rows would be read in the order W, H, seed, whatever `columns` says.
+  if (Array.isArray(asObject(document).columns))
+    return `the JSON keeps its columns apart from its rows; ${WRITE_RECORDS}`;
+  return `the list of puzzles stands under the key ${show(key)}; call that key "puzzles"`;
+}
+
+/** A puzzle, or a list that starts with one. */
+function holdsPuzzles(value: unknown): boolean {
+  const item: unknown = Array.isArray(value) ? value[0] : value;
+  if (Array.isArray(item)) return item.length >= 3;
+  const keys = firstEntries(item).map(([key]) => fieldNamed(key) ?? nameOf(key)?.field);
+  return keys.includes('xTolls') || SEEDED_NAMES.every((name) => keys.includes(name));
+}
+
+/** Enough to tell a shape by, however many keys there are. */
+function firstEntries(value: unknown): [string, unknown][] {
+  const object = asObject(value);
+  return Object.keys(object)
+    .slice(0, 100)
+    .map((key) => [key, object[key]]);
+}
+
 /** Yields what `check` makes of each item, and adds the item's index to any refusal. */
-export function* readBatch<T>({ name, items }: Batch, check: (fields: Fields) => T): Generator<T, void> {
+export function* readBatch<T>({ name, items }: Batch, check: Check<T>): Generator<T, void> {
   if (items.length === 0) throw noPuzzle('the list is empty');
-  for (let index = 0; index < items.length; index++) {
+  let index = 0;
+  const place = (): string => `${name}[${index}]`;
+  for (; index < items.length; index++) {
     try {
-      if (name !== 'Items' || !isEmptyRow(items[index])) yield check(fieldsOfItem(items[index]));
+      if (name !== 'Items' || !isEmptyRow(items[index])) yield check(fieldsOfItem(items[index]), place);
     } catch (error) {
-      throw error instanceof InvalidRequest ? error.at(`${name}[${index}]`) : error;
+      throw error instanceof InvalidRequest ? error.at(place()) : error;
     }
   }
 }
@@ -61,10 +95,12 @@ function isEmptyRow(item: unknown): boolean {
 export function holdsNoPuzzle(value: unknown): boolean {
   const isForeign = (item: unknown): boolean =>
     typeof item === 'object' && item !== null && !Array.isArray(item) && !Object.keys(item).some(isKeyOfPuzzles);
-  return Array.isArray(value) ? value.length > 0 && value.every(isForeign) : isForeign(value);
+  return Array.isArray(value)
+    ? value.length > 0 && value.every(isForeign)
+    : isForeign(value) && !faultOfShape(value, {});
 }
 
 function isKeyOfPuzzles(key: string): boolean {
   const name = fieldNamed(key);
-  return name ? !isOption(name) : key === 'Items' || fieldAlsoNamed(key) === 'seed';
+  return name ? !isOption(name) : key === 'Items' || nameOf(key)?.field === 'seed';
 }

@@ -1,8 +1,8 @@
 import { InvalidRequest } from '../contract/errors.ts';
 import { show } from '../util/text.ts';
+import { bestNames, fieldOfWord, nameOf, SEEDED_NAMES } from './names.ts';
 import { toNumber } from './number.ts';
 
-export const SEEDED_NAMES = ['W', 'H', 'seed'] as const;
 const OPTION_NAMES = ['store', 'format', 'keepColumns'] as const;
 const NAMES = [...SEEDED_NAMES, 'xTolls', 'yTolls', 'puzzles', ...OPTION_NAMES] as const;
 export type FieldName = (typeof NAMES)[number];
@@ -10,47 +10,42 @@ export type FieldName = (typeof NAMES)[number];
 /** The known keys of an object, a query or a row, with their values still unchecked. */
 export type Fields = Partial<Record<FieldName, unknown>>;
 
-type Pairs = Iterable<readonly [key: string, value: unknown]>;
-export type Naming = (key: string) => FieldName | undefined;
+type Pair = readonly [key: string, value: unknown];
 
-function naming(names: readonly (readonly [string, FieldName])[]): Naming {
-  const byKey = new Map(names);
-  return (key) => byKey.get(key.trim().toLowerCase());
-}
+const FIELD_OF_KEY = new Map(NAMES.map((name) => [name.toLowerCase(), name]));
+/** Splitting keys into words is slow, so among more than this many only exact names are looked for. */
+const MOST_KEYS = 100;
 
-export const fieldNamed: Naming = naming(NAMES.map((name) => [name.toLowerCase(), name]));
-
-/** These count only where the usual name is missing. Beside it, they are the sender's own keys. */
-export const fieldAlsoNamed: Naming = naming([
-  ['width', 'W'],
-  ['height', 'H'],
-  ['x(0)', 'seed'],
-]);
-
-export function isSeededName(name: string | undefined): boolean {
-  return SEEDED_NAMES.some((seeded) => seeded === name);
+/** The field that has this very name, in any case. */
+export function fieldNamed(key: string): FieldName | undefined {
+  return FIELD_OF_KEY.get(key.trim().toLowerCase());
 }
 
 export function isOption(name: FieldName): boolean {
   return OPTION_NAMES.some((option) => option === name);
 }
 
-export function fieldsOfPairs(pairs: Pairs): Fields {
-  const fields = collect(pairs, fieldNamed);
-  const { W, H, seed, xTolls, yTolls, puzzles } = fields;
-  if (W !== undefined && H !== undefined && seed !== undefined) return fields;
-  const isSeeded =
-    seed !== undefined ||
-    (!xTolls && !yTolls && !puzzles && [...pairs].some(([key]) => fieldAlsoNamed(key) === 'seed'));
-  const missingNamed: Naming = (key) => {
-    const name = fieldAlsoNamed(key);
-    return name && fields[name] === undefined ? name : undefined;
-  };
-  return isSeeded ? { ...collect(pairs, missingNamed), ...fields } : fields;
+export function isComplete({ W, H, seed }: Fields): boolean {
+  return W !== undefined && H !== undefined && seed !== undefined;
+}
+
+/** Another name, such as `width`, counts only where the usual one is missing. Beside it, it is the sender's own key. */
+export function fieldsOfPairs(pairs: readonly Pair[]): Fields {
+  const fields = collect(pairs);
+  const { seed, xTolls, yTolls, puzzles } = fields;
+  if (isComplete(fields) || (seed === undefined && (xTolls || yTolls || puzzles))) return fields;
+  const named = pairs.length > MOST_KEYS ? pairs.filter(([key]) => fieldOfWord(key)) : pairs;
+  const best = bestNames(named.map(([key]) => nameOf(key))).map((positions) =>
+    positions.map((at) => named[at] as Pair),
+  );
+  // A lone `width` or `random_seed` may be about something else.
+  if (seed === undefined && best.some(({ length }) => length === 0)) return fields;
+  const renamed = SEEDED_NAMES.flatMap((name, at) => (best[at] ?? []).map(([, value]): Pair => [name, value]));
+  return { ...fields, ...collect(renamed) };
 }
 
 export function fieldsOfQuery(query: string): Fields {
-  return fieldsOfPairs(new URLSearchParams(query));
+  return fieldsOfPairs([...new URLSearchParams(query)]);
 }
 
 export function fieldsOfObject(value: unknown): Fields {
@@ -80,10 +75,10 @@ export function namesPuzzle({ W, H, seed, xTolls, yTolls }: Fields): boolean {
   return [W, H, seed, xTolls, yTolls].some((value) => value !== undefined);
 }
 
-function collect(pairs: Pairs, nameOf: Naming): Fields {
+function collect(pairs: readonly Pair[]): Fields {
   const fields: Fields = {};
   for (const [key, value] of pairs) {
-    const name = nameOf(key);
+    const name = fieldNamed(key);
     if (name === undefined) continue;
     const earlier = fields[name];
     if (earlier !== undefined && !isSame(earlier, value)) {

@@ -9,6 +9,8 @@ const GROUPED =
 const AMBIGUOUS = /^\+?[1-9]\d{0,2}[.,]\d{3}$/;
 /** Spreadsheets save a number of 12 digits or more as 1.23457E+11, and the other digits are gone. */
 const ROUNDED = /^\d(?:[.,]\d{1,9})?E\+1[1-9]$/;
+/** As a program writes a float, not as a person types 1e9 or 2.5e6. */
+const SCIENTIFIC = /^\d[.,](?!0+e)(?<fraction>\d{2,}(?=e\+)|\d{4,})e\+?(?<exponent>\d+)$/i;
 const FULL_WIDTH = /[！-～]/g;
 /** Longer than any spelling of an allowed number. It bounds the work of the patterns above. */
 const LONGEST = 64;
@@ -41,6 +43,13 @@ export function doubtAbout(value: unknown): string | undefined {
   if (typeof value !== 'string') return undefined;
   if (AMBIGUOUS.test(spelling(value))) return 'looks like digit grouping, but could be a fraction (write plain digits)';
   return ROUNDED.test(spelling(value)) ? 'a spreadsheet may have rounded (write every digit)' : undefined;
+}
+
+/** Its digits stop short of the units, as in `1.73433e+06`. */
+export function looksRounded(value: unknown): boolean {
+  if (typeof value !== 'string' || value.length < 7 || PLAIN_DIGITS.test(value)) return false;
+  const { fraction = '', exponent = 0 } = SCIENTIFIC.exec(spelling(value))?.groups ?? {};
+  return fraction.length < Number(exponent);
 }
 
 /** As ASCII, what a Chinese or Japanese keyboard types at full width. */

@@ -1,13 +1,18 @@
 import { InvalidRequest } from '../contract/errors.ts';
 import type { Limits } from '../contract/limits.ts';
 import type { Puzzle } from '../solver/solve.ts';
+import { show } from '../util/text.ts';
 import { checkPuzzle, countTolls, mergeStore } from './check.ts';
 import { readBatch, shapeOf } from './document.ts';
 import type { Fields } from './fields.ts';
 import { KeptColumns, type KeptRow } from './kept-columns.ts';
+import { looksRounded } from './number.ts';
 import type { Row } from './text/row.ts';
 import { readText } from './text/text.ts';
 import { unpack } from './unpack.ts';
+import { Warnings } from './warnings.ts';
+
+const MAY_BE_ROUNDED = 'may have been rounded when it was saved, and was read as it stands; write every digit';
 
 export interface ReadOptions {
   readonly limits: Limits;
@@ -30,6 +35,7 @@ export interface Summary {
   /** Undefined when the sender did not say. */
   readonly store: boolean | undefined;
   readonly kept: KeptColumns;
+  readonly warnings: Warnings;
 }
 
 export interface SolveRequest extends Summary {
@@ -54,35 +60,42 @@ export function visitRequest(input: unknown, options: ReadOptions, visit: (item:
 /** Yields each puzzle as it is read, and returns the summary. */
 export function* itemsIn(input: unknown, { limits, keepColumns }: ReadOptions): Generator<Item, Summary> {
   const kept = new KeptColumns();
+  const warnings = new Warnings();
   let count = 0;
   let listedTolls = 0;
   let store: boolean | undefined;
 
-  function check(fields: Fields, row?: Row): Item {
+  const summary = (isBatch: boolean): Summary => ({ count, isBatch, listedTolls, store, kept, warnings });
+
+  function check(fields: Fields, place: () => string, row?: Row): Item {
     if (++count > limits.puzzles) throw tooMany('puzzles', limits.puzzles);
     if (fields.puzzles !== undefined) throw new InvalidRequest('a batch cannot hold another batch');
     store = mergeStore(store, fields.store);
     listedTolls += countTolls(fields);
     if (listedTolls > limits.listedTolls) throw tooMany('listed tolls', limits.listedTolls);
     const puzzle = checkPuzzle(fields);
+    for (const value of row ? row.header.columns.map((at) => row.cells[at]) : [fields.W, fields.H, fields.seed]) {
+      if (looksRounded(value)) warnings.add(() => `${place()}: ${show(value)} ${MAY_BE_ROUNDED}`);
+    }
     return { puzzle, row: keepColumns && row ? kept.keep(row, [fields.W, fields.H, fields.seed]) : undefined };
   }
 
   // Text may hold a JSON document, and that may be a string that holds text.
   let document = input;
   while (typeof document === 'string' || document instanceof Uint8Array) {
-    const inner = yield* readText(unpack(document, limits.bytes), limits.puzzles, check);
-    if (!inner) return { count, isBatch: count > 1, listedTolls, store, kept };
+    const inner = yield* readText(unpack(document, limits.bytes), limits.puzzles, warnings, check);
+    if (!inner) return summary(count > 1);
     ({ document } = inner);
   }
 
   const shape = shapeOf(document);
   if (shape.kind === 'puzzle') {
-    yield check(shape.fields);
-    return { count, isBatch: false, listedTolls, store, kept };
+    yield check(shape.fields, () => 'the puzzle');
+    return summary(false);
   }
   yield* readBatch(shape, check);
-  return { count, isBatch: true, listedTolls, store: mergeStore(store, shape.store), kept };
+  store = mergeStore(store, shape.store);
+  return summary(true);
 }
 
 function tooMany(what: string, limit: number): InvalidRequest {

@@ -2,8 +2,9 @@ import type { InvalidRequest } from '../contract/errors.ts';
 import { CALL_LIMITS, EVENT_LIMITS } from '../contract/limits.ts';
 import type { Solved } from '../reply/answers.ts';
 import type { Format } from '../reply/formats.ts';
-import type { ReadOptions } from '../request/request.ts';
-import type { Stored } from '../storage/storage.ts';
+import type { ReadOptions, Summary } from '../request/request.ts';
+import type { Storage, Written } from '../storage/storage.ts';
+import type { Invocation } from './invocation.ts';
 
 // What a trigger gives to `run`, and what it gets back.
 
@@ -55,6 +56,8 @@ export interface RunOptions extends ReadOptions {
   readonly store?: boolean;
   /** The format that the reply will have. A request that it cannot hold is refused before anything is stored. */
   readonly format?: Format;
+  /** Awaited between reading and solving, by a trigger that runs several jobs at once. */
+  readonly waitForTurn?: (request: Summary) => Promise<void>;
 }
 
 /** For HTTP and direct invokes, whose sender waits for the reply. */
@@ -62,12 +65,28 @@ export const CALL_OPTIONS: RunOptions = { limits: CALL_LIMITS, storeByDefault: f
 /** For events, whose sender looks in the bucket. */
 export const EVENT_OPTIONS: RunOptions = { limits: EVENT_LIMITS, storeByDefault: true };
 
+/** One try at a job. */
+export interface Attempt {
+  readonly trigger: Trigger;
+  readonly invocation: Invocation;
+  readonly startedAt: number;
+}
+
+/** What each step of a run is given. */
+export interface Context extends Attempt {
+  readonly options: RunOptions;
+  readonly storage: Storage;
+  readonly isUpload: boolean;
+}
+
 export interface Success extends Solved {
   readonly status: 'solved';
-  readonly stored: Stored | undefined;
+  /** Undefined if it was not to be stored. */
+  readonly written: Written | undefined;
 }
 
 export type Outcome =
   | Success
   | (Solved & { readonly status: 'unstored'; readonly error: Error })
-  | { readonly status: 'refused' | 'failed'; readonly runId: string; readonly error: Error };
+  | { readonly status: 'refused'; readonly runId: string; readonly error: Error; readonly written: Written | undefined }
+  | { readonly status: 'failed'; readonly runId: string; readonly error: Error };

@@ -4,14 +4,7 @@ import { VERSION } from '../contract/version.ts';
 import { decode } from '../request/text/decode.ts';
 import { unpack } from '../request/unpack.ts';
 import type { Invocation } from './invocation.ts';
-import type { Outcome, Trigger } from './job.ts';
-
-/** One try at a job. */
-export interface Attempt {
-  readonly trigger: Trigger;
-  readonly invocation: Invocation;
-  readonly startedAt: number;
-}
+import type { Attempt, Job, Outcome } from './job.ts';
 
 const INPUT_EXCERPT_LENGTH = 4096;
 
@@ -56,7 +49,9 @@ export function logOutcome({ trigger, startedAt }: Attempt, outcome: Outcome): v
     durationMs: Date.now() - startedAt,
     ...('answers' in outcome && {
       ...(outcome.request.isBatch ? { puzzles: outcome.request.count } : { answer: outcome.answers[0]?.result.answer }),
-      stored: outcome.status === 'solved' && outcome.stored !== undefined,
+      stored: outcome.status === 'solved' && outcome.written !== undefined,
+      // Their text quotes the input, which is not for this log.
+      warnings: outcome.request.warnings.count || undefined,
     }),
     error: status === 'failed' ? error?.stack : error?.message,
     cause: error?.cause === undefined ? undefined : String(error.cause),
@@ -64,4 +59,11 @@ export function logOutcome({ trigger, startedAt }: Attempt, outcome: Outcome): v
   // In its JSON log format Lambda serialises an object itself, and would quote a string as one field.
   const line = process.env.AWS_LAMBDA_LOG_FORMAT === 'JSON' ? entry : JSON.stringify(entry);
   console[status === 'failed' ? 'error' : 'info'](line);
+}
+
+/** Logs why a job is given back without being started. */
+export function failUnstarted({ runId, trigger }: Job, error: Error, invocation: Invocation): Outcome {
+  const outcome: Outcome = { status: 'failed', runId, error };
+  logOutcome({ trigger, invocation, startedAt: Date.now() }, outcome);
+  return outcome;
 }

@@ -1,22 +1,15 @@
-import { InvalidRequest, outOfTime, replyTooLarge, StorageUnavailable, toProblem } from '../contract/errors.ts';
+import { InvalidRequest, outOfTime, replyTooLarge } from '../contract/errors.ts';
 import { MAX_LISTED_TOLLS } from '../contract/limits.ts';
 import { type Answer, replyDocument, type Solved } from '../reply/answers.ts';
-import { FORMATS } from '../reply/formats.ts';
-import { mergeStore } from '../request/check.ts';
+import { checkFits } from '../reply/formats.ts';
 import { readRequest, type SolveRequest } from '../request/request.ts';
-import { toResult } from '../solver/solve.ts';
-import { Storage } from '../storage/storage.ts';
+import { solvePuzzle } from '../solver/solve.ts';
+import { Storage, type Stored } from '../storage/storage.ts';
 import type { Invocation } from './invocation.ts';
-import type { Inline, Job, Outcome, Refused, RunOptions } from './job.ts';
-import { type Attempt, logDocument, logOutcome } from './log.ts';
-import { Turn } from './turns.ts';
+import type { Context, Inline, Job, Outcome, Refused, RunOptions } from './job.ts';
+import { failUnstarted, logOutcome } from './log.ts';
+import { checkCanStore, storeAnswers, storeRefusal } from './store.ts';
 import { withNewestUpload } from './upload.ts';
-
-interface Context extends Attempt {
-  readonly options: RunOptions;
-  readonly storage: Storage;
-  readonly turn: Turn;
-}
 
 /** More than a call may hold, so only an event's batch is ever cut short. */
 const PUZZLES_PER_DEADLINE_CHECK = 1024;
@@ -28,74 +21,71 @@ export async function run(
   invocation: Invocation,
 ): Promise<Outcome> {
   const storage = new Storage(invocation.deadline);
-  const turn = new Turn();
-  // An upload has no way to ask for its columns, so it always keeps them.
-  const keepColumns = source.kind === 'upload' || options.keepColumns;
-  const context = { trigger, invocation, storage, turn, startedAt: Date.now(), options: { ...options, keepColumns } };
-  const running =
-    source.kind === 'upload'
-      ? withNewestUpload(source, storage, options.limits, (id, upload) => readSolveAndStore(id, upload, context))
-      : readSolveAndStore(runId, source, context);
+  const isUpload = source.kind === 'upload';
+  const context = { trigger, invocation, options, storage, isUpload, startedAt: Date.now() };
+  const running = isUpload
+    ? withNewestUpload(source, context, readSolveAndStore)
+    : readSolveAndStore(runId, source, context);
   // A fault is not stored, since a retry may still bring the answer.
   const outcome = await running.catch((error: Error): Outcome => ({ status: 'failed', runId, error }));
-  turn.end();
   logOutcome(context, outcome);
   return outcome;
 }
 
 async function readSolveAndStore(runId: string, source: Inline | Refused, context: Context): Promise<Outcome> {
-  const { options, storage, turn, invocation } = context;
+  const request = read(source, context);
+  if (request instanceof InvalidRequest) return storeRefusal(runId, request, source, context);
+
+  await context.options.waitForTurn?.(request);
+  const solved = { runId, request, answers: solveAll(request, context.invocation) };
+  if (isTooLarge(solved, context.options)) return storeRefusal(runId, replyTooLarge('the routes'), source, context);
+
+  return storeAnswers(solved, source, context);
+}
+
+/** The checked request, or the reason to refuse it. */
+function read(source: Inline | Refused, context: Context): SolveRequest | InvalidRequest {
+  if (source.kind === 'refused') return source.refusal;
+  const { limits, keepColumns, format } = context.options;
   try {
-    // 1. Read
-    if (source.kind === 'refused') throw source.refusal;
-    const request = readRequest(source.input, options);
-    const shouldStore = decideStore(request, context);
-    if (options.format) FORMATS[options.format].writer(request);
-
-    // 2. Solve
-    await turn.waitIfLarge(request);
-    const solved = { runId, request, answers: solveAll(request, invocation) };
-    checkReplySize(solved, options);
-
-    // 3. Store
-    if (!shouldStore) return { status: 'solved', ...solved, stored: undefined };
-    return await storage
-      .writeRun(runId, JSON.stringify(replyDocument(solved)), logDocument(context, runId, source.sent))
-      .then(
-        (stored) => ({ status: 'solved', ...solved, stored }),
-        (error: Error) => ({ status: 'unstored', ...solved, error }),
-      );
+    // An upload has no way to ask for its columns, so it always keeps them.
+    const request = readRequest(source.input, { limits, keepColumns: context.isUpload || keepColumns });
+    checkCanStore(request, context);
+    if (format) checkFits(format, request);
+    return request;
   } catch (error) {
-    if (!(error instanceof InvalidRequest)) throw error;
-    if (options.storeByDefault && storage.isOn) await storeRefusal(runId, source.sent, error, context);
-    return { status: 'refused', runId, error };
+    if (error instanceof InvalidRequest) return error;
+    throw error;
   }
 }
 
 function solveAll({ items }: SolveRequest, { deadline }: Invocation): Answer[] {
   return items.map(({ puzzle, row }, index) => {
     if ((index + 1) % PUZZLES_PER_DEADLINE_CHECK === 0 && Date.now() > deadline) throw outOfTime();
-    return { puzzle, row, result: toResult(puzzle) };
+    return { puzzle, row, result: solvePuzzle(puzzle) };
   });
-}
-
-function decideStore(request: SolveRequest, { options, storage }: Context): boolean {
-  const store = mergeStore(request.store, options.store);
-  if (store && !storage.isOn) {
-    throw new InvalidRequest('store is true, but storage is off in this deployment', { field: 'store' });
-  }
-  return store ?? (options.storeByDefault && storage.isOn);
 }
 
 /** Routes can be too large only in a batch that lists most of the allowed tolls, and turns at nearly every one. */
-function checkReplySize(solved: Solved, { limits: { replyBytes } }: RunOptions): void {
-  if (replyBytes === undefined || solved.request.listedTolls <= MAX_LISTED_TOLLS / 2) return;
-  if (JSON.stringify(replyDocument(solved)).length > replyBytes) throw replyTooLarge('the routes');
+function isTooLarge(solved: Solved, { limits: { replyBytes } }: RunOptions): boolean {
+  if (replyBytes === undefined || solved.request.listedTolls <= MAX_LISTED_TOLLS / 2) return false;
+  return JSON.stringify(replyDocument(solved)).length > replyBytes;
 }
 
-async function storeRefusal(runId: string, sent: unknown, error: InvalidRequest, context: Context): Promise<void> {
-  const problem = JSON.stringify(toProblem(error, runId));
-  await context.storage.writeRun(runId, problem, logDocument(context, runId, sent, error)).catch((fault: Error) => {
-    throw new StorageUnavailable(`${error.message}; and this refusal was not stored`, { cause: fault.cause ?? fault });
-  });
+export interface EventResult {
+  readonly runs: { readonly runId: string; readonly stored: Stored | undefined }[];
+  /** The first error, if any job was refused or failed. */
+  error?: Error;
+}
+
+/** Runs the jobs of one event in order, all of them even if one fails. */
+export async function runAll(jobs: readonly Job[], options: RunOptions, invocation: Invocation): Promise<EventResult> {
+  const result: EventResult = { runs: [] };
+  for (const job of jobs) {
+    const isLate = Date.now() > invocation.deadline;
+    const outcome = isLate ? failUnstarted(job, outOfTime(), invocation) : await run(job, options, invocation);
+    if (outcome.status === 'solved') result.runs.push({ runId: outcome.runId, stored: outcome.written?.stored });
+    else result.error ??= outcome.error;
+  }
+  return result;
 }

@@ -23,13 +23,6 @@ export const SEEDED_HULL_CAPACITY = 1024;
 /** Shared by all seeded puzzles, since allocating two for each nearly doubles a batch's time. */
 const [xHull, yHull] = [new Hull(SEEDED_HULL_CAPACITY), new Hull(SEEDED_HULL_CAPACITY)];
 
-/** Takes a puzzle that is already checked. Seeded: the same time at any size. Listed: O(W + H). */
-export function solve(puzzle: Puzzle, withRoute = true): Solution {
-  if ('xTolls' in puzzle) return cheapestRoute(listedAxis(puzzle.xTolls), listedAxis(puzzle.yTolls), withRoute);
-  const xAxis = seededAxis(xHull, puzzle.seed % MODULUS, puzzle.W);
-  return cheapestRoute(xAxis, seededAxis(yHull, xAxis.lastToll, puzzle.H), withRoute);
-}
-
 /** A solution as every reply gives it, with the grid that it is for. */
 export interface Result extends Solution {
   readonly W: number;
@@ -38,10 +31,17 @@ export interface Result extends Solution {
   readonly seed?: number;
 }
 
-export function toResult(puzzle: Puzzle, withRoute = true): Result {
-  const { answer, route } = solve(puzzle, withRoute);
-  if ('xTolls' in puzzle) return { W: puzzle.xTolls.length, H: puzzle.yTolls.length, answer, route };
-  return { W: puzzle.W, H: puzzle.H, seed: puzzle.seed, answer, route };
+/** Takes a puzzle that is already checked. Seeded: the same time at any size. Listed: O(W + H). */
+export function solvePuzzle(puzzle: Puzzle, withRoute = true): Result {
+  if ('xTolls' in puzzle) {
+    const { xTolls, yTolls } = puzzle;
+    const { answer, route } = cheapestRoute(listedAxis(xTolls), listedAxis(yTolls), withRoute);
+    return { W: xTolls.length, H: yTolls.length, answer, route };
+  }
+  const { W, H, seed } = puzzle;
+  const xAxis = seededAxis(xHull, seed % MODULUS, W);
+  const { answer, route } = cheapestRoute(xAxis, seededAxis(yHull, xAxis.lastToll, H), withRoute);
+  return { W, H, seed, answer, route };
 }
 
 /** The same puzzle with every toll written out. O(W + H) in time and memory. */

@@ -12,10 +12,19 @@ export interface Stored {
   readonly log: string;
 }
 
+export interface RunObjects {
+  readonly log: string;
+  readonly answer: string;
+}
+
+export interface Written {
+  readonly stored: Stored;
+  /** A write took several attempts, so one of them may still be on its way. */
+  readonly wasRetried: boolean;
+}
+
 /** What one run does with S3. Each step ends by the deadline, or throws `StorageUnavailable` with S3's own error. */
 export class Storage {
-  /** A write took several attempts, so one of them may still be on its way. */
-  hasRetriedWrite = false;
   readonly #bucket = process.env[BUCKET_VARIABLE] ?? '';
   readonly #deadline: number;
 
@@ -56,16 +65,18 @@ export class Storage {
   }
 
   /** Writes the log first, so whoever sees `answer.json` appear can count on both. */
-  writeRun(runId: string, answer: string, log: string): Promise<Stored> {
+  writeRun(runId: string, { log, answer }: RunObjects): Promise<Written> {
     return this.#step('the result was not stored', async (s3, signal) => {
+      let wasRetried = false;
       const put = async (key: string, body: string): Promise<string> => {
         const attempts = await s3.putJson(this.#bucket, key, body, signal);
-        this.hasRetriedWrite ||= attempts > 1;
+        wasRetried ||= attempts > 1;
         return `s3://${this.#bucket}/${key}`;
       };
       const keys = keysOf(runId);
       const logUrl = await put(keys.log, log);
-      return { answer: await put(keys.answer, answer), log: logUrl };
+      const stored = { answer: await put(keys.answer, answer), log: logUrl };
+      return { stored, wasRetried };
     });
   }
 

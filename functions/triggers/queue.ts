@@ -1,8 +1,11 @@
 import type { SQSBatchResponse, SQSRecord } from 'aws-lambda';
 import type { Invocation } from '../run/invocation.ts';
-import { failUnstarted, runAll } from '../run/run-all.ts';
+import { EVENT_OPTIONS } from '../run/job.ts';
+import { failUnstarted } from '../run/log.ts';
+import { runAll } from '../run/run.ts';
 import { asObject } from '../util/json-object.ts';
 import { jobsInMessage } from './envelopes.ts';
+import { Turns } from './turns.ts';
 
 /** Each message under way may hold an upload of 6 MB. */
 const MESSAGES_AT_ONCE = 10;
@@ -19,6 +22,7 @@ export async function serveQueue(records: readonly SQSRecord[], invocation: Invo
   const isFifo = String(records[0]?.eventSourceARN).endsWith('.fifo');
   const unfinished = new Set(records);
   const waiting = records.values();
+  const turns = new Turns();
   let fifoError: Error | undefined;
 
   async function worker(): Promise<void> {
@@ -28,7 +32,9 @@ export async function serveQueue(records: readonly SQSRecord[], invocation: Invo
         for (const job of jobs) failUnstarted(job, fifoError, invocation);
         continue;
       }
-      const { error } = await runAll(jobs, invocation);
+      const { error } = await turns.during((waitForTurn) =>
+        runAll(jobs, { ...EVENT_OPTIONS, waitForTurn }, invocation),
+      );
       if (!error) unfinished.delete(record);
       else if (isFifo) fifoError = new Error('not started, since an earlier message from this FIFO queue failed');
     }

@@ -98,6 +98,16 @@ describe('several puzzles', () => {
     },
   );
 
+  test('under a header of unknown names have the warning beside them, as text', async () => {
+    const page = await open('/', SCREENS.phone);
+    await page.getByLabel('Several puzzles').fill('<script>a;<b>Höhe;c\n9;10;86');
+    await press(page, 'Show a table');
+    const warning = await page.locator('#answers').getByLabel('Warnings').textContent();
+    expect(warning).toMatch(/^line 1: "<script>a;<b>Höhe;c" was skipped, and the order W, H, seed was assumed/);
+    expect((await rowsOf(page))[1]).toEqual(['9', '10', '86', '28207999']);
+    await screenshot(page, 'warning');
+  });
+
   test('in a file give CSV to save, with no script', async () => {
     const page = await open('/', { ...SCREENS.desktop, javaScriptEnabled: false });
     const buffer = Buffer.from('\ufeffSeed;Width;Height\r\n86;9;10\r\n', 'utf16le');

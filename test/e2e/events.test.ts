@@ -67,6 +67,32 @@ test('a batch reports only its failures, and stores each refusal', async () => {
   expect(await rig.bucket.keys()).toHaveLength(4);
 });
 
+test('a refused event that says store: false writes nothing, and still fails', async () => {
+  const rig = await startRig(folder);
+  const bad = { W: 0, H: 10, seed: 86, store: false };
+  await rig.bucket.put('inputs/packed', gzipSync(JSON.stringify(bad)));
+  const messages = {
+    plain: bad,
+    asText: JSON.stringify(JSON.stringify({ ...bad, store: 'FALSE' })),
+    besideBatch: { puzzles: [[0, 1, 1]], Store: false },
+    inLaterItem: [[0, 1, 1], { ...FIRST, store: false }],
+    inBatchInput: { Items: [{ W: 0 }], BatchInput: { store: false } },
+    inLaterLine: `{"W": 0}\n${JSON.stringify(bad)}`,
+    brokenJson: '{"store": false, "W": 9,',
+    query: 'W=9&W=8&store=false',
+    named: 'W=0 H=10 seed=86 store=false',
+    both: { puzzles: [{ ...FIRST, store: true }], store: false },
+    noPuzzle: { note: 'private', store: false },
+    nested: snsNotification('inner', bad),
+    upload: s3Event('inputs/packed'),
+  };
+  expect(await rig.failedMessages(sqsEvent(messages))).toEqual(Object.keys(messages));
+  expect(await rig.bucket.keys()).toEqual(['inputs/packed']);
+
+  await rig.invoke(sqsEvent({ own: { W: 0, shop: { store: false } } }));
+  expect(await rig.bucket.answer('own')).toMatchObject({ status: 400 });
+});
+
 test('a FIFO batch stops at its first failure', async () => {
   const rig = await startRig(folder);
   expect(await rig.failedMessages(sqsEvent({ a: FIRST, b: 'bad', c: FIRST }, 'queue.fifo'))).toEqual(['b', 'c']);

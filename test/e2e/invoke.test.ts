@@ -26,6 +26,7 @@ test('what is not a request is refused by name', async () => {
   for (const [event, message] of [
     [null, 'found null'],
     [{ seed: 86 }, 'W is missing'],
+    [{ data: [FIRST] }, 'call that key "puzzles"'],
     [{}, UNKNOWN],
     [{ RequestType: 'Create', ResourceProperties: { W: 9 }, store: true }, UNKNOWN],
     [{ awslogs: { data: 'H4sI' } }, UNKNOWN],

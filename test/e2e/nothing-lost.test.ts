@@ -18,13 +18,15 @@ import { failWith, startRig } from '../support/rig.ts';
 const folder = copyOfBundle();
 const ROLLS = await fc.sample(fc.noBias(fc.nat(99)), { seed: 86, numRuns: 20_000 });
 
+const TWICE_EVERY = 10;
+
 /** One message in ten is invalid, and one in ten is delivered twice, as EventBridge may do, under one id. */
 async function sendMessages({ emulator: { sqs, queue } }, count) {
   const messages = [];
   for (const [at, roll] of ROLLS.slice(-count).entries()) {
     const [W, H, seed, answer] = SEEDED_CASES[at % SEEDED_CASES.length];
     const isValid = roll >= 10;
-    const isTwice = at % 10 === 0;
+    const isTwice = at % TWICE_EVERY === 0;
     const puzzle = { W: isValid ? W : -at, H, seed, note: at };
     const body = JSON.stringify(isTwice ? busEvent(`event-${at}`, puzzle) : puzzle);
     const send = () => sqs.send(new SendMessageCommand({ QueueUrl: queue.url, MessageBody: body }));
@@ -126,10 +128,12 @@ test('the same audit catches a function that acknowledges before it has stored',
      }`,
   );
   const rig = await startRig(folder, { environment, handler: 'hasty.handler' });
-  const messages = (await sendMessages(rig, 100)).filter(({ isValid }) => isValid);
+  const count = 100;
+  const deliveries = count + count / TWICE_EVERY;
+  const messages = (await sendMessages(rig, count)).filter(({ isValid }) => isValid);
   wreakHavoc(rig);
   await drainQueue(rig);
   // Its writes go on after it has returned: let them all end, so that only real losses count.
-  await expect.poll(() => rig.logLines().length, { timeout: 60_000 }).toBe(110);
+  await expect.poll(() => rig.logLines().length, { timeout: 60_000 }).toBe(deliveries);
   expect((await audit(rig, messages)).lost).not.toEqual([]);
 });

@@ -36,6 +36,7 @@ test('the document is valid, and real replies and errors match it', async () => 
     [400, 'GET', '/solve?W=9'],
     [200, 'POST', '/solve?format=text', '1 1 0'],
     [200, 'POST', '/solve?store=true', JSON.stringify([FIRST, LISTED])],
+    [200, 'POST', '/solve', 'a,b,c\n9,10,86'],
     [400, 'POST', '/solve', '{'],
     [413, 'POST', '/solve', ' '.repeat(MAX_BYTES + 1)],
     [503, 'POST', '/solve?store=true', '9 10 86'],

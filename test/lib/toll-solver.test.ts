@@ -43,7 +43,7 @@ test('an authorizer guards every route', () => {
 test('with CORS, no catch-all route takes the preflight', () => {
   const template = templateWith({ corsOrigins: ['https://example.com'], throttle: { rateLimit: 7 } });
   template.hasResourceProperties('AWS::ApiGatewayV2::Api', {
-    CorsConfiguration: { AllowOrigins: ['https://example.com'] },
+    CorsConfiguration: { AllowOrigins: ['https://example.com'], ExposeHeaders: ['x-run-id', 'x-warnings'] },
   });
   expect(propertiesOf(template, 'AWS::ApiGatewayV2::Route').map(({ RouteKey }) => RouteKey)).not.toContain('$default');
   template.hasResourceProperties('AWS::ApiGatewayV2::Stage', {

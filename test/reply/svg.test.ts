@@ -3,12 +3,12 @@ import { join } from 'node:path';
 import * as fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { renderSvg } from '../../functions/reply/svg/svg.ts';
-import { toResult } from '../../functions/solver/solve.ts';
+import { solvePuzzle } from '../../functions/solver/solve.ts';
 import { FIRST, winding } from '../support/cases.ts';
 import { ROOT } from '../support/folders.ts';
 import { forAll } from '../support/property.ts';
 
-const draw = (puzzle) => renderSvg(puzzle, toResult(puzzle));
+const draw = (puzzle) => renderSvg(puzzle, solvePuzzle(puzzle));
 const numbersIn = (svg, pattern) => [...svg.matchAll(pattern)].map(([, text]) => Number(text.replaceAll(',', '')));
 
 test('a small grid shows every booth, and the marked ones add up to the answer', () => {
@@ -17,7 +17,7 @@ test('a small grid shows every booth, and the marked ones add up to the answer',
     const svg = draw(puzzle);
     expect(svg.match(/class="price"/g)).toHaveLength(puzzle.W * puzzle.H);
     const paid = numbersIn(svg, /class="paid">([\d,]+)</g);
-    expect(paid.reduce((sum, toll) => sum + toll)).toBe(toResult(puzzle).answer);
+    expect(paid.reduce((sum, toll) => sum + toll)).toBe(solvePuzzle(puzzle).answer);
   });
 });
 
@@ -46,7 +46,7 @@ test('on a large grid every turn has a dot of its own, clear of the next', () =>
   return forAll(fc.record({ W: roads, H: roads, seed: fc.nat() }), 300, (puzzle) => {
     const svg = draw(puzzle);
     const [xs, ys] = [numbersIn(svg, /cx="(\d+)"/g), numbersIn(svg, /cy="(\d+)"/g)];
-    expect(xs).toHaveLength(toResult(puzzle).route.length);
+    expect(xs).toHaveLength(solvePuzzle(puzzle).route.length);
     const legs = xs.slice(1).map((x, at) => x - xs[at] + ys[at] - ys[at + 1]);
     expect(Math.min(...legs)).toBeGreaterThan(7);
   });

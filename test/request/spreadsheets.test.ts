@@ -1,5 +1,6 @@
 import * as fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
+import { InvalidRequest } from '../../functions/contract/errors.ts';
 import { FIRST, SECOND } from '../support/cases.ts';
 import { forAll } from '../support/property.ts';
 import { read } from '../support/read.ts';
@@ -110,7 +111,9 @@ describe('grouped digits', () => {
       // With no header, nothing says whether the commas or the spaces of `1,1 000,1` separate.
       const isCutInDoubt = !header && delimiter === ',' && /\d\s\d/.test(file.replaceAll('\n', ','));
       const isSettled = Math.max(...rows.flat()) >= 1e6 && !isCutInDoubt;
-      const found = await Promise.try(triples, file).catch((error) => (isSettled ? error : rows));
+      const found = await Promise.try(triples, file).catch((error) =>
+        error instanceof InvalidRequest && !isSettled ? rows : error,
+      );
       expect(found).toEqual(rows);
     });
   });

@@ -3,54 +3,88 @@ import * as fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { MAX_HEADINGS } from '../../functions/contract/limits.ts';
 import { readText } from '../../functions/request/text/text.ts';
+import { Warnings } from '../../functions/request/warnings.ts';
 import { FIRST } from '../support/cases.ts';
 import { forAll } from '../support/property.ts';
 import { read } from '../support/read.ts';
 
 const OTHER = { W: 3, H: 4, seed: 5 };
 const puzzlesIn = (text) => read(Buffer.from(text)).puzzles;
-const rowsIn = (text) => [...readText(Buffer.from(text), 1000, (_fields, row) => row)];
+const rowsIn = (text) => [...readText(Buffer.from(text), 1000, new Warnings(), (_fields, _place, row) => row)];
 
 test.each([
-  'name,W,H,seed\na,9,10,86\n"#2, north",3,4,5\n',
-  'name W H seed\na 9 10 86\n"#2 north" 3 4 5\n',
-  'name,W,H,seed\n# checked on Monday\n"# checked, again",,,\n# he said, "no\n# 1 2 3\na,9,10,86\n#N/A,3,4,5',
-  'note,W,H,seed\n"was 5 6 7\nnow larger",9,10,86\n"\nsecond line",3,4,5\n',
-  'W,H,seed,notes\n9,10,86,"checked\nagain on 2026-03-04"\n3,4,5,"6,7,8,one line"',
-  'W,H,seed,"notes\n(free text)"\n9,10,86,x\n3,4,5',
-  '"notes\n(free text)",W,H,seed\nx,9,10,86\n"a\nb";seed;H;W\ny;5;4;3',
-  'W,H,seed,2024,2025,2026\n# by year\n9,10,86,1,2,3\n3,4,5,1,2,3',
-  '#id,W,H,seed\na,9,10,86\nb,3,4,5',
-  '# id,W,H,seed\n9,10,86\n3,4,5',
-  '[id],W,H,seed\na,9,10,86\nb,3,4,5',
-  'note,W,H,seed\n"W H seed\nas agreed",9,10,86\nb,3,4,5\n',
-  'a,b,c,W,H,seed\nW,H,seed,9,10,86\n,,,3,4,5',
-  'Pipes of 5"\nname,W,H,seed\n"big" one,9,10,86 # a, "b\n "a, b" ,3,4,5',
-  'W,H,seed,note\n9,10,86,a\vb\u2028c\n3,4,5,',
-  'W,H,seed,note\u20289,10,86,a\u20283,4,5,b',
-  'Seed: random\n\nW=9\nH=10\nseed=86\n3 4 5',
-  'W,H,X(0)\n9,10,86\n3,4,5',
-  'W,H,seed,X(0)\n9,10,86,1\n3,4,5,1',
-  'W = 9, H = 10, X(0) = 86\nx(0): 5\nW: 3\nH: 4',
-  '[{"W": 9, "H": 10, "X(0)": 86}, {"width": 3, "height": 4, "x(0)": 5}]',
-])('%j holds two puzzles', (text) => expect(puzzlesIn(text)).toEqual([FIRST, OTHER]));
+  ['a quoted id that starts with #', 'name,W,H,seed\na,9,10,86\n"#2, north",3,4,5\n'],
+  ['the same between spaces', 'name W H seed\na 9 10 86\n"#2 north" 3 4 5\n'],
+  [
+    'comments with quotes and numbers',
+    'name,W,H,seed\n# checked on Monday\n"# checked, again",,,\n# he said, "no\n# 1 2 3\na,9,10,86\n#N/A,3,4,5',
+  ],
+  ['line breaks in the first cell', 'note,W,H,seed\n"was 5 6 7\nnow larger",9,10,86\n"\nsecond line",3,4,5\n'],
+  [
+    'a note with numbers on its second line',
+    'W,H,seed,notes\n9,10,86,"checked\nagain on 2026-03-04"\n3,4,5,"6,7,8,one line"',
+  ],
+  ['a line break in the header', 'W,H,seed,"notes\n(free text)"\n9,10,86,x\n3,4,5'],
+  ['a second table with another separator', '"notes\n(free text)",W,H,seed\nx,9,10,86\n"a\nb";seed;H;W\ny;5;4;3'],
+  ['years as column names', 'W,H,seed,2024,2025,2026\n# by year\n9,10,86,1,2,3\n3,4,5,1,2,3'],
+  ['a first name that starts with #', '#id,W,H,seed\na,9,10,86\nb,3,4,5'],
+  ['a commented header that fits no row', '# id,W,H,seed\n9,10,86\n3,4,5'],
+  ['a first name in brackets', '[id],W,H,seed\na,9,10,86\nb,3,4,5'],
+  ['a note that looks like a header', 'note,W,H,seed\n"W H seed\nas agreed",9,10,86\nb,3,4,5\n'],
+  ['cells that hold the three names', 'a,b,c,W,H,seed\nW,H,seed,9,10,86\n,,,3,4,5'],
+  [
+    'stray quotes in a title, a cell and a comment',
+    'Pipes of 5"\nname,W,H,seed\n"big" one,9,10,86 # a, "b\n "a, b" ,3,4,5',
+  ],
+  ['rare line breaks inside a cell', 'W,H,seed,note\n9,10,86,a\vb\u2028c\n3,4,5,'],
+  ['rare line breaks as line ends', 'W,H,seed,note\u20289,10,86,a\u20283,4,5,b'],
+  ['a title that names the seed', 'Seed: random\n\nW=9\nH=10\nseed=86\n3 4 5'],
+  ['X(0) for the seed', 'W,H,X(0)\n9,10,86\n3,4,5'],
+  ['X(0) beside the seed', 'W,H,seed,X(0)\n9,10,86,1\n3,4,5,1'],
+  ['X(0) in named values', 'W = 9, H = 10, X(0) = 86\nx(0): 5\nW: 3\nH: 4'],
+  ['X(0) in JSON', '[{"W": 9, "H": 10, "X(0)": 86}, {"width": 3, "height": 4, "x(0)": 5}]'],
+])('two puzzles are read despite %s', (_, text) => expect(puzzlesIn(text)).toEqual([FIRST, OTHER]));
 
 test.each([
-  ['id,note,W,H,seed\n1,dry,9,10,86\n#2,"wet, slow",3,4,5\n', /^line 3: .* could be a comment or a row/],
-  ['id,note,W,H,seed\n1,dry,9,10,86\n#2,"wet\nslow",3,4,5\n', /^line 3: .* could be a comment or a row/],
-  ['id,W,H,seed,note\n1,9,10,86,dry\n#2,3,4,5\n', /^line 3: .* could be a comment or a row/],
-  ['id,W,H,seed\n#north,3,4,5\n', /^line 2: .* could be a comment or a row/],
-  ['id W H seed\n1 9 10 86\n#2 3 4 5\n', /^line 3: .* could be a comment or a row/],
-  ['id,W,H,seed\n1,9,10,86\n"#2, north",3,x,5\n', /^line 3: H is "x"/],
-  ['W,H,seed\n9,10,86\n#N/A,#N/A,#N/A\n', /^line 3: W is "#N\/A"/],
-  ['W,H,seed,note\n9,10,86,"a\n3,4,5,b"\n', /^line 2: a quoted cell .* is a whole row/],
-  ['note,W,H,seed\n"a,9,10,86\nb",3,4,5\n', /^line 2: a quoted cell .* is a whole row/],
-  ['W,H,seed,"note\n9,10,86,a"\n3,4,5,b', /^line 1: a quoted cell .* is a whole row/],
-  ['id,note,W,H,seed\n1,"a,9,10,86\n2,"b,3,4,5\n', /^line 2: .* text after its closing quote/],
-  ['W,H,seed\n"9"0,10,86', /^line 2: W is ""9"0"/],
-  ['"a\nb",W,H,seed\r\n"c\r\n\r\nd",9,10,86\n\ne,9,x,86', /^line 7: H is "x"/],
-  ['9 10 86\nW,9,H,10,seed,86', /^line 2: /],
-])('%j is refused', (text, message) => expect(() => puzzlesIn(text)).toThrow(message));
+  [
+    'an unquoted #id before a quoted cell',
+    'id,note,W,H,seed\n1,dry,9,10,86\n#2,"wet, slow",3,4,5\n',
+    /^line 3: .* could be a comment or a row/,
+  ],
+  [
+    'an unquoted #id before a cell of two lines',
+    'id,note,W,H,seed\n1,dry,9,10,86\n#2,"wet\nslow",3,4,5\n',
+    /^line 3: .* could be a comment or a row/,
+  ],
+  [
+    'an unquoted #id in a short row',
+    'id,W,H,seed,note\n1,9,10,86,dry\n#2,3,4,5\n',
+    /^line 3: .* could be a comment or a row/,
+  ],
+  ['an unquoted #word as an id', 'id,W,H,seed\n#north,3,4,5\n', /^line 2: .* could be a comment or a row/],
+  ['an unquoted #id between spaces', 'id W H seed\n1 9 10 86\n#2 3 4 5\n', /^line 3: .* could be a comment or a row/],
+  ['a bad value after a quoted #id', 'id,W,H,seed\n1,9,10,86\n"#2, north",3,x,5\n', /^line 3: H is "x"/],
+  ["a spreadsheet's errors", 'W,H,seed\n9,10,86\n#N/A,#N/A,#N/A\n', /^line 3: W is "#N\/A"/],
+  [
+    'a row swallowed by the last cell',
+    'W,H,seed,note\n9,10,86,"a\n3,4,5,b"\n',
+    /^line 2: a quoted cell .* is a whole row/,
+  ],
+  [
+    'a row swallowed by the first cell',
+    'note,W,H,seed\n"a,9,10,86\nb",3,4,5\n',
+    /^line 2: a quoted cell .* is a whole row/,
+  ],
+  ['a row swallowed by the header', 'W,H,seed,"note\n9,10,86,a"\n3,4,5,b', /^line 1: a quoted cell .* is a whole row/],
+  ['two quotes that open', 'id,note,W,H,seed\n1,"a,9,10,86\n2,"b,3,4,5\n', /^line 2: .* text after its closing quote/],
+  ['digits after a closing quote', 'W,H,seed\n"9"0,10,86', /^line 2: W is ""9"0"/],
+  [
+    'a bad value after cells of several lines',
+    '"a\nb",W,H,seed\r\n"c\r\n\r\nd",9,10,86\n\ne,9,x,86',
+    /^line 7: H is "x"/,
+  ],
+  ['names and values in turn', '9 10 86\nW,9,H,10,seed,86', /^line 2: /],
+])('refuses %s', (_, text, message) => expect(() => puzzlesIn(text)).toThrow(message));
 
 test('a table that a CSV library wrote reads back cell for cell, whatever its text', () => {
   const awkward = [...'"",,;\t|#\n\r =:[{-é\u00a0\u200d\v😀', '\r\n', '```', 'W H seed', '5 6 7', '2026-03-04', 'seed'];

@@ -1,7 +1,7 @@
 import * as fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { CYCLE_LENGTH, FIXED_POINT, MODULUS, nextToll } from '../../functions/solver/generator.ts';
-import { listTolls, SEEDED_HULL_CAPACITY, solve } from '../../functions/solver/solve.ts';
+import { listTolls, SEEDED_HULL_CAPACITY, solvePuzzle } from '../../functions/solver/solve.ts';
 import { CHEAP_BELOW, generateTable, viewTable } from '../../functions/solver/table.ts';
 import { shortestPath, walk } from '../support/brute-force.ts';
 import { FIRST, FIRST_RESULT, LISTED_CASES, SEEDED_CASES } from '../support/cases.ts';
@@ -9,6 +9,11 @@ import { forAll } from '../support/property.ts';
 
 const seeds = fc.noBias(fc.integer({ min: 0, max: MODULUS - 1 }));
 const upTo = (max) => fc.integer({ min: 1, max });
+
+function solve(puzzle) {
+  const { answer, route } = solvePuzzle(puzzle);
+  return { answer, route };
+}
 
 describe('known answers', () => {
   test('the first example has its published tolls and route', () => {

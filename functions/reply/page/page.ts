@@ -1,6 +1,6 @@
 import type { Problem } from '../../contract/errors.ts';
 import { CALL_LIMITS, MAX_BYTES } from '../../contract/limits.ts';
-import { fieldAlsoNamed, fieldNamed } from '../../request/fields.ts';
+import { bestNames, nameOf } from '../../request/names.ts';
 import { grouped, printable } from '../../util/text.ts';
 import { escapeHtml } from '../markup.ts';
 import type { Section } from './results.ts';
@@ -56,10 +56,10 @@ billion booths</a>, or read the <a href="?as=openapi">OpenAPI description</a>.</
 }
 
 function formForOne(query?: URLSearchParams, fault?: Fault): string {
-  const inputs = INPUTS.map(({ name, label, hint, example }) => {
-    const typedAs = (naming: typeof fieldNamed): string | undefined =>
-      [...(query ?? [])].find(([key]) => naming(key) === name)?.[1];
-    const value = query ? (typedAs(fieldNamed) ?? typedAs(fieldAlsoNamed) ?? '') : example;
+  const pairs = [...(query ?? [])];
+  const best = bestNames(pairs.map(([key]) => nameOf(key)));
+  const inputs = INPUTS.map(({ name, label, hint, example }, at) => {
+    const value = query ? (pairs[best[at]?.[0] ?? -1]?.[1] ?? '') : example;
     const state = fault?.field === name ? INVALID : '';
     return `<label>${label} <small>${hint}</small>
 <input name="${name}" value="${escapeHtml(value)}" inputmode="numeric" autocomplete="off" required${state}></label>`;

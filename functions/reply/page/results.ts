@@ -1,3 +1,4 @@
+import type { Warnings } from '../../request/warnings.ts';
 import type { Point } from '../../solver/route.ts';
 import type { Result } from '../../solver/solve.ts';
 import { grouped } from '../../util/text.ts';
@@ -12,7 +13,7 @@ export interface Section {
 }
 
 /** One seeded puzzle, with its route. */
-export function renderSolution(result: Result): Section {
+export function renderSolution(result: Result, warnings: Warnings): Section {
   const { W, H, seed = 0, answer, route } = result;
   const link = (format: string, text: string): string => `<a href="${addressOf(result)}&amp;as=${format}">${text}</a>`;
   const puzzle = { W, H, seed };
@@ -21,7 +22,7 @@ export function renderSolution(result: Result): Section {
   const html = `<section>
 <h2 id="total">Least total toll</h2>
 <output aria-labelledby="total">${answer}</output>
-<p><small>Also as ${link('json', 'JSON')}, ${link('text', 'text')} or ${link('svg', 'SVG')}</small></p>
+<p><small>Also as ${link('json', 'JSON')}, ${link('text', 'text')} or ${link('svg', 'SVG')}</small></p>${renderWarnings(warnings)}
 </section>
 <figure aria-label="The route">${renderSvg(puzzle, result)}${compact}</figure>
 <section><h2>Turns</h2><ol>${route.map(turn).join('')}</ol></section>`;
@@ -39,9 +40,14 @@ export function renderTable({ request, answers }: Solved): Section {
     return `${index > 0 ? '</table>' : ''}<table><thead><tr>${head}<tbody>${row}`;
   });
   const title = `${grouped(answers.length)} ${answers.length === 1 ? 'answer' : 'answers'}`;
-  const html = `<section id="answers" tabindex="0" aria-label="The answers"><h2>${title}</h2>
+  const html = `<section id="answers" tabindex="0" aria-label="The answers"><h2>${title}</h2>${renderWarnings(request.warnings)}
 ${parts.join('')}${parts.length > 0 ? '</table>' : ''}</section>`;
   return { title, html };
+}
+
+function renderWarnings({ list }: Warnings): string {
+  const items = list.map((warning) => `<li>${escapeHtml(warning)}`).join('');
+  return items && `<ul class="warnings" aria-label="Warnings">${items}</ul>`;
 }
 
 function renderRow({ result, row }: Answer, width = 3): string {

@@ -1,8 +1,8 @@
 export const PAGE_STYLE: string = `
 :root{color-scheme:light dark;--back:#f3f5f8;--card:#fff;--ink:#1c2430;--soft:#566173;--line:#d9dee6;--edge:#7c8799;
---accent:#1857c9;--bad:#b3261e}
+--accent:#1857c9;--bad:#b3261e;--warn:#8a5a00}
 @media(prefers-color-scheme:dark){:root{--back:#0e1219;--card:#171c25;--ink:#eef1f6;--soft:#a3aebf;--line:#343d4c;
---accent:#7db1ff;--bad:#ff9d94}}
+--accent:#7db1ff;--bad:#ff9d94;--warn:#f2c265}}
 *{box-sizing:border-box}
 body{max-width:60rem;margin:0 auto;padding:2.5rem 1rem;background:var(--back);color:var(--ink);
 font:1rem/1.5 system-ui,"Segoe UI",Helvetica,Arial,sans-serif}
@@ -33,6 +33,7 @@ input[type=file]{padding:.5rem}
 button[name]{border:1px solid var(--accent);background:none;color:var(--accent)}
 #error{margin:0;color:var(--bad);overflow-wrap:anywhere}
 code{display:block;margin-top:.25rem;padding-left:.75rem;border-left:3px solid;white-space:pre-wrap}
+.warnings{margin:.5rem 0;padding-left:.75rem;border-left:3px solid;list-style:none;color:var(--warn);overflow-wrap:anywhere}
 #answers{overflow-x:auto}
 table{width:100%;border-collapse:collapse;font-variant-numeric:tabular-nums}
 th,td{padding:.375rem 0 .375rem .625rem;text-align:right}

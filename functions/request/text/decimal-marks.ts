@@ -1,5 +1,6 @@
 import { InvalidRequest } from '../../contract/errors.ts';
 import { type DecimalMark, decimalMarkOf } from '../number.ts';
+import { Warnings } from '../warnings.ts';
 import { decode } from './decode.ts';
 import { entriesIn } from './entries.ts';
 import { Lines } from './lines.ts';
@@ -30,7 +31,7 @@ function survey(input: Uint8Array | string, maxPuzzles: number): Map<number, Dec
   const marks = new Map<number, DecimalMark | 'both'>();
   let puzzles = 0;
   try {
-    for (const entry of entriesIn(new Lines(decode(input)), MAX_SKIPPED)) {
+    for (const entry of entriesIn(new Lines(decode(input)), new Warnings(), MAX_SKIPPED)) {
       if (entry.kind === 'document' || ++puzzles > maxPuzzles) break;
       if (entry.kind !== 'row') continue;
       const { header, cells, text } = entry;

@@ -1,15 +1,18 @@
 import { InvalidRequest } from '../../contract/errors.ts';
 import { HEADING_LENGTH, MAX_BYTES, MAX_HEADINGS } from '../../contract/limits.ts';
-import { type Fields, fieldsOfItem, fieldsOfQuery } from '../fields.ts';
-import { parseJson } from '../json.ts';
+import { show } from '../../util/text.ts';
+import { type Fields, fieldsOfItem, fieldsOfQuery, isComplete } from '../fields.ts';
+import { ONE_ON_EACH_LINE, parseJson } from '../json.ts';
 import { halfWidth } from '../number.ts';
+import type { Warnings } from '../warnings.ts';
 import { type Dialect, readRecordAhead } from './csv.ts';
 import { type HeaderLines, readHeader } from './header.ts';
+import { Headings } from './headings.ts';
 import { LINE_END, type Lines, type LookAhead } from './lines.ts';
-import { isComplete, readNamedValues } from './named-values.ts';
+import { readNamedValues } from './named-values.ts';
 import { isLastLine, restOfText } from './rest.ts';
 import { type Header, holdsPuzzle, NO_HEADER, type Row, refuseSwallowedRows } from './row.ts';
-import { isBlank, isComment, isPlainlySkipped, isTitle } from './skipped-lines.ts';
+import { isBlank, isComment, isPlainlySkipped, isTitle, mayBeDamagedRow } from './skipped-lines.ts';
 import { tidy } from './tidy.ts';
 import { cutLoosely, cutPlain, withoutComment } from './typed-line.ts';
 
@@ -19,46 +22,67 @@ export type Entry =
   | { readonly kind: 'fields'; readonly fields: Fields }
   | { readonly kind: 'document'; readonly document: unknown };
 
+type Skipped = { readonly kind: 'blank' } | { readonly kind: 'comment' } | { readonly kind: 'title' };
 /** `length` is the number of characters that it takes, where that can be more than the current line. */
-type Meaning = (Entry | HeaderLines | { readonly kind: 'skipped' }) & { readonly length?: number };
+type Meaning = (Entry | HeaderLines | Skipped) & { readonly length?: number };
 
 /** A quote that is still open after this many characters counts as never closed. */
 const LONGEST_RECORD = MAX_BYTES;
-const SKIPPED: Meaning = { kind: 'skipped' };
+const BLANK: Meaning = { kind: 'blank' };
+const COMMENT: Meaning = { kind: 'comment' };
+const TITLE: Meaning = { kind: 'title' };
+const MAY_BE_ROW = 'was skipped as a comment, but could be a row; put its first cell in quotes, or remove the line';
+const IS_TOO_WIDE =
+  'has more cells than its header, so its values may have shifted; check them, and remove the extra separators';
 const STARTS_AS_JSON = /^\s*[{[]/;
 /** One `key=value`, or several joined by `&`. */
 const QUERY = /^\s*[\w%.+-]+=(?:[^=]*$|.*&)/;
 
 /**
- * Decides what each record is, and yields those that hold puzzles. One that may be a puzzle is never skipped.
+ * Decides what each record is, and yields those that hold puzzles. This is the one loop that moves the cursor.
  * It stops early only after more than `maxSkipped` empty rows and plain comments.
  */
-export function* entriesIn(lines: Lines, maxSkipped: number = Number.POSITIVE_INFINITY): Generator<Entry, void> {
+export function* entriesIn(
+  lines: Lines,
+  warnings: Warnings,
+  maxSkipped = Number.POSITIVE_INFINITY,
+): Generator<Entry, void> {
+  const headings = new Headings(warnings);
   let header = NO_HEADER;
   let entries = 0;
   let skipped = 0;
-  let headings = 0;
+  let headingLines = 0;
   for (let length = 0; skipped <= maxSkipped && lines.advance(length); ) {
-    length = lines.line.length;
-    if (isPlainlySkipped(lines.line, header)) {
-      skipped++;
-      continue;
-    }
-    const meaning = meaningOf(lines, header, entries === 0);
-    length = meaning.length ?? length;
-    if (meaning.kind !== 'header' && meaning.kind !== 'skipped') {
-      entries++;
-      yield meaning;
-      continue;
-    }
-    headings += Math.ceil(length / HEADING_LENGTH);
-    if (headings > MAX_HEADINGS + entries) throw tooManyHeadings();
-    if (meaning.kind === 'header') {
+    const { line, number } = lines;
+    const isFirst = entries === 0;
+    const isPlain = isPlainlySkipped(line, header);
+    const meaning = isPlain ? (line.includes('#') ? COMMENT : BLANK) : meaningOf(lines, header, isFirst);
+    length = meaning.length ?? line.length;
+
+    if (meaning.kind === 'comment' && mayBeDamagedRow(line, header)) {
+      warnings.add(() => `line ${number}: ${show(line)} ${MAY_BE_ROW}`);
+    } else if (meaning.kind === 'comment' || meaning.kind === 'title') {
+      // Below the first puzzle, only a comment that names the seed can matter.
+      if (isFirst || !isPlain) headings.add(lines);
+    } else if (meaning.kind === 'header') {
+      headings.judge(meaning, isFirst);
       ({ header } = meaning);
       // A table's free text may hold rare line breaks, unless the file ends its lines with them.
       const hasFreeText = header.dialect !== undefined && header.names.length > 3;
       lines.endsOnlyAtNewline = hasFreeText && /^[\r\n]/.test(lines.after(length) ?? '');
+    } else if (meaning.kind !== 'blank') {
+      headings.judge(meaning, isFirst);
+      if (meaning.kind === 'row' && meaning.cells.length > header.names.length) {
+        warnings.add(() => `line ${number}: ${show(line)} ${IS_TOO_WIDE}`);
+      }
+      entries++;
+      yield meaning;
+      continue;
     }
+
+    if (isPlain) skipped++;
+    else headingLines += Math.ceil(length / HEADING_LENGTH);
+    if (headingLines > MAX_HEADINGS + entries) throw tooManyHeadings();
   }
 }
 
@@ -72,7 +96,7 @@ function meaningOf(ahead: LookAhead, header: Header, isFirst: boolean): Meaning 
   if (plain) return { kind: 'row', header, text: ahead.line, cells: plain, isTyped: true };
   const line = tidy(ahead.line);
   // A header's first name may start with `#`.
-  if (isComment(line, header)) return readHeader(ahead, header) ?? SKIPPED;
+  if (isComment(line, header)) return readHeader(ahead, header) ?? COMMENT;
   if (header.dialect) return meaningOfRecord(ahead, header.dialect, header, isFirst);
   return meaningOfTypedLine(line, ahead, header, isFirst);
 }
@@ -83,7 +107,7 @@ function meaningOfRecord(ahead: LookAhead, dialect: Dialect, header: Header, isF
   const text = ahead.upTo(length);
   const isOneLine = length === ahead.line.length;
   if (fault || !holdsPuzzle(cells, header)) {
-    if (!fault && isBlank(tidy(text))) return { kind: 'skipped', length };
+    if (!fault && isBlank(tidy(text))) return { kind: 'blank', length };
     const nextTable = readHeader(ahead, header);
     if (nextTable) return nextTable;
     if (fault) throw new InvalidRequest(fault);
@@ -98,14 +122,14 @@ function meaningOfTypedLine(line: string, ahead: LookAhead, header: Header, isFi
   if (header === NO_HEADER && isFirst && QUERY.test(line) && isLastLine(ahead)) {
     return { kind: 'document', document: fieldsOfQuery(line.trim()) };
   }
-  return readHeader(ahead, header) ?? (isBlank(line) ? SKIPPED : readTypedPuzzle(line, ahead, header, isFirst));
+  return readHeader(ahead, header) ?? (isBlank(line) ? BLANK : readTypedPuzzle(line, ahead, header, isFirst));
 }
 
 /** Named values or a row of values. Above the first puzzle, it may be a title instead. */
 function readTypedPuzzle(line: string, ahead: LookAhead, header: Header, isFirst: boolean): Meaning {
   const content = withoutComment(line);
   const named = header === NO_HEADER ? readNamedValues(content, ahead) : undefined;
-  if (isFirst && !(named && isComplete(named.fields)) && isTitle(content)) return SKIPPED;
+  if (isFirst && !(named && isComplete(named.fields)) && isTitle(content)) return TITLE;
   if (named) return { kind: 'fields', ...named };
   // Only a column of free text can hold a full-width comma that is not a separator.
   const cells = cutLoosely(header.names.length === 3 ? halfWidth(content) : content);
@@ -131,7 +155,9 @@ function readJson(line: string, ahead: LookAhead, isFirst: boolean): Meaning {
   // A header's first name may start with a bracket.
   const header = readHeader(ahead, NO_HEADER);
   if (header) return header;
-  const whole = isFirst ? parseJson(restOfText(ahead)) : json;
+  if (!isFirst)
+    throw /^\s*[{[]\s*$/.test(line) ? new InvalidRequest(`the JSON is indented; ${ONE_ON_EACH_LINE}`) : json.error;
+  const whole = parseJson(restOfText(ahead));
   if ('error' in whole) throw whole.error;
   return { kind: 'document', document: whole.document };
 }

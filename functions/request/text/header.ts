@@ -1,8 +1,10 @@
 import { InvalidRequest } from '../../contract/errors.ts';
 import { HEADING_LENGTH, MAX_HEADINGS } from '../../contract/limits.ts';
-import { fieldAlsoNamed, fieldNamed, SEEDED_NAMES } from '../fields.ts';
+import { show } from '../../util/text.ts';
+import { fieldNamed } from '../fields.ts';
+import { bestNames, fieldsMentioned, MAY_NAME_SEED, type Name, nameOf, SEEDED_NAMES } from '../names.ts';
 import { halfWidth } from '../number.ts';
-import { hasOddQuotes, readRecordAhead } from './csv.ts';
+import { hasOddQuotes, readRecord, readRecordAhead } from './csv.ts';
 import { type LookAhead, linesAfter } from './lines.ts';
 import { type Columns, type Header, mayStartRow, NO_HEADER, refuseSwallowedRows, startsWithDigit } from './row.ts';
 import { isBlank } from './skipped-lines.ts';
@@ -15,10 +17,11 @@ export interface HeaderLines {
   readonly length: number;
 }
 
+type Naming = (cell: string) => Name | undefined;
+
 const BYTE_ORDER_MARKS = /^\ufeff+/;
 const DELIMITERS = ['\t', ';', '|', ','];
 const SEPARATORS = /[\s,;|"]+/;
-const THE_THREE_NAMES = [/\bseed\b|\bx\(0\)/i, /\bw(?:idth)?\b/i, /\bh(?:eight)?\b/i];
 /** A `#` on its own is a column's name. */
 const LIKE_A_COMMENT = /^\s*#(?![,;\t])/;
 /** How far a header's quoted names may run on past its first line, in characters. */
@@ -30,18 +33,26 @@ const MOST_LINES_TO_FIRST_ROW = 10;
 export function readHeader(ahead: LookAhead, previous: Header): HeaderLines | undefined {
   if (ahead.line.length > MAX_HEADINGS * HEADING_LENGTH) return undefined;
   const text = hasOddQuotes(ahead.line) ? upToClosingQuote(ahead) : ahead.line;
-  const plain = halfWidth(tidy(text));
-  if (!THE_THREE_NAMES.every((name) => name.test(plain))) return undefined;
+  if (!MAY_NAME_SEED.test(tidy(text)) || fieldsMentioned(text).length < 3) return undefined;
 
   const line = tidy(ahead.line);
   const isCommented = LIKE_A_COMMENT.test(line);
   if (isCommented && previous !== NO_HEADER) return undefined;
-  if (isCommented) refuseCommentedOrder(line);
+  const mayBeOtherwise = isCommented || hasThreeNumbers(line);
+  const naming = mayBeOtherwise ? exactName : nameOf;
+  const found = readCsvHeader(text, ahead, naming) ?? (isCommented ? undefined : readTypedHeader(line, ahead, naming));
+  if (!found) return undefined;
 
-  const found = readCsvHeader(text, ahead) ?? (isCommented ? undefined : readTypedHeader(line, ahead));
   // A line that could as well be a comment, a puzzle or a title is a header only if a row of its table follows.
-  const isDoubtful = found && (isCommented || hasThreeNumbers(line) || isLikeATitle(found.header, line));
-  return found && (!isDoubtful || isFollowedByRow(ahead, found)) ? found : undefined;
+  const { header } = found;
+  if (mayBeOtherwise || isLikeATitle(header, line)) return isFollowedBy(mayStartRow, ahead, found) ? found : undefined;
+  const isExact = header.columns.every((column) => exactName(header.names[column] ?? ''));
+  return isExact || isFollowedBy(fitsUnder, ahead, found) ? found : undefined;
+}
+
+function exactName(cell: string): Name | undefined {
+  const name = nameOf(cell);
+  return name?.isExact ? name : undefined;
 }
 
 function upToClosingQuote(ahead: LookAhead): string {
@@ -53,11 +64,11 @@ function upToClosingQuote(ahead: LookAhead): string {
   return ahead.upTo(length);
 }
 
-function readCsvHeader(text: string, ahead: LookAhead): HeaderLines | undefined {
+function readCsvHeader(text: string, ahead: LookAhead, naming: Naming): HeaderLines | undefined {
   for (const delimiter of DELIMITERS.filter((char) => text.includes(char))) {
     const { cells, fault, length } = readRecordAhead(ahead, { delimiter }, text.length);
     cells[0] &&= cells[0].replace(BYTE_ORDER_MARKS, '');
-    const columns = fault ? undefined : columnsIn(cells);
+    const columns = fault ? undefined : columnsIn(cells, naming);
     if (!columns) continue;
     // In a column of the user's own text, a `#` is part of that text.
     const hasComment = (cell: string, column: number): boolean =>
@@ -71,32 +82,23 @@ function readCsvHeader(text: string, ahead: LookAhead): HeaderLines | undefined 
   return undefined;
 }
 
-function readTypedHeader(line: string, ahead: LookAhead): HeaderLines | undefined {
+function readTypedHeader(line: string, ahead: LookAhead, naming: Naming): HeaderLines | undefined {
   const names = cutLoosely(halfWidth(withoutComment(line)));
-  const columns = columnsIn(names);
+  const columns = columnsIn(names, naming);
   const header = columns && { ...NO_HEADER, line: ahead.number, names, columns };
   return header && { kind: 'header', header, length: ahead.line.length };
 }
 
 /** Where W, H and seed stand among `cells`, if all of them do. */
-function columnsIn(cells: readonly string[]): Columns | undefined {
-  const keys = cells.map((cell) => cell && halfWidth(tidy(cell)));
-  const [names, otherNames] = [keys.map(fieldNamed), keys.map(fieldAlsoNamed)];
-  const found = SEEDED_NAMES.map((name) => {
-    const among = names.includes(name) ? names : otherNames;
-    return { name, column: among.indexOf(name), lastColumn: among.lastIndexOf(name) };
-  });
-  if (found.some(({ column }) => column === -1)) return undefined;
-  const repeated = found.find(({ column, lastColumn }) => column !== lastColumn);
-  if (repeated) throw new InvalidRequest(`the header names ${repeated.name} twice`);
-  return found.map(({ column }) => column) as [number, number, number];
-}
-
-/** As a comment, `# seed W H` would leave the order W H seed, against what it says. */
-function refuseCommentedOrder(line: string): void {
-  const values = cutLoosely(line.replace('#', ' '));
-  if (values.length !== 3 || !columnsIn(values)?.some((column, at) => column !== at)) return;
-  throw new InvalidRequest('this comment names W, H and seed in another order; remove the # to make it a header');
+function columnsIn(cells: readonly string[], naming: Naming): Columns | undefined {
+  const best = bestNames(cells.map(naming));
+  if (best.some(({ length }) => length === 0)) return undefined;
+  const tie = best.findIndex(({ length }) => length > 1);
+  if (tie === -1) return best.flat() as [number, number, number];
+  const [field, names] = [SEEDED_NAMES[tie], best[tie]?.slice(0, 2).map((column) => show(cells[column]))];
+  throw new InvalidRequest(
+    `the header names ${field} twice, as ${names?.join(' and ')}; call just one of them ${field}`,
+  );
 }
 
 function hasThreeNumbers(line: string): boolean {
@@ -110,12 +112,22 @@ function isLikeATitle({ dialect, names }: Header, line: string): boolean {
   return !SEEDED_NAMES.every((name) => words.includes(name));
 }
 
-function isFollowedByRow(ahead: LookAhead, { header, length }: HeaderLines): boolean {
+function isFollowedBy(isRow: (line: string, header: Header) => boolean, ahead: LookAhead, found: HeaderLines): boolean {
+  const { header, length } = found;
   const lines = linesAfter(ahead, length);
   for (let count = 0; count < MOST_LINES_TO_FIRST_ROW; count++) {
     const line = tidy(lines.next().value ?? '').replace(LINE_ENDS_AT_START, '');
-    if (mayStartRow(line, header) || (header.dialect && line.startsWith('"') && hasOddQuotes(line))) return true;
+    if (isRow(line, header) || (header.dialect && line.startsWith('"') && hasOddQuotes(line))) return true;
     if (!isBlank(line) && !LIKE_A_COMMENT.test(line)) break;
   }
   return false;
+}
+
+/** A line that is separated as the header is. A row with a bad value counts too, so that the refusal names that value and not the header. */
+function fitsUnder(line: string, header: Header): boolean {
+  const { dialect } = header;
+  if (dialect && !line.includes(dialect.delimiter)) return false;
+  const cells = dialect ? readRecord(line, dialect).cells : [];
+  const hasNumber = header.columns.some((column) => startsWithDigit(cells[column]));
+  return (hasNumber && cells.length === header.names.length) || mayStartRow(line, header);
 }

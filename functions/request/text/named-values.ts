@@ -1,11 +1,12 @@
-import { type Fields, fieldAlsoNamed, fieldNamed, fieldsOfPairs, isSeededName } from '../fields.ts';
+import { type Fields, fieldsOfPairs, isComplete } from '../fields.ts';
+import { fieldOfWord, nameOf } from '../names.ts';
 import { halfWidth } from '../number.ts';
 import { LINE_END, type LookAhead } from './lines.ts';
 import { tidy } from './tidy.ts';
 import { withoutComment } from './typed-line.ts';
 
 const HAS_SIGN = /[=:＝：]/;
-const NAME_AND_SIGN = /(?<![^\s,;&|])(x\(0\)|[a-z]\w*)\s*[=:]/i;
+const NAME_AND_SIGN = /(?<![^\s,;&|])([a-z]\w*(?:\(0\))?)\s*[=:]/i;
 const SEPARATORS_AT_END = /[\s,;&|]+$/;
 /** Far longer than any such line. It bounds the work of the patterns above. */
 const LONGEST = 500;
@@ -26,16 +27,12 @@ export function readNamedValues(line: string, ahead: LookAhead): { fields: Field
     // An empty line ends the puzzle.
     const more = LINE_END.test(next) ? [] : pairsIn(withoutComment(tidy(next)));
     // A name that comes again starts the next puzzle.
-    if (more.length === 0 || more.some(([key]) => pairs.some(([known]) => nameOf(known) === nameOf(key)))) break;
+    if (more.length === 0 || more.some(([key]) => pairs.some(([known]) => fieldOf(known) === fieldOf(key)))) break;
     pairs.push(...more);
     const fields = fieldsOfPairs(pairs);
     if (isComplete(fields)) return { fields, length };
   }
   return own;
-}
-
-export function isComplete({ W, H, seed }: Fields): boolean {
-  return W !== undefined && H !== undefined && seed !== undefined;
 }
 
 function pairsIn(line: string): [key: string, value: string][] {
@@ -44,9 +41,9 @@ function pairsIn(line: string): [key: string, value: string][] {
   const pairs = parts.flatMap((key, at): [string, string][] =>
     at % 2 === 0 ? [[key, (parts[at + 1] ?? '').replace(SEPARATORS_AT_END, '').trim()]] : [],
   );
-  return before.trim() === '' && pairs.some(([key]) => isSeededName(nameOf(key))) ? pairs : [];
+  return before.trim() === '' && pairs.some(([key]) => nameOf(key)) ? pairs : [];
 }
 
-function nameOf(key: string): string {
-  return fieldNamed(key) ?? fieldAlsoNamed(key) ?? key;
+function fieldOf(key: string): string {
+  return fieldOfWord(key) ?? key;
 }

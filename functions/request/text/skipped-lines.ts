@@ -1,6 +1,8 @@
 import { InvalidRequest } from '../../contract/errors.ts';
 import { lazy } from '../../util/lazy.ts';
 import { show } from '../../util/text.ts';
+import { fieldNamed } from '../fields.ts';
+import { MAY_NAME_SEED, SEEDED_NAMES } from '../names.ts';
 import { hasOddQuotes, readRecord } from './csv.ts';
 import { LINE_END } from './lines.ts';
 import { type Header, mayStartRow, startsWithDigit } from './row.ts';
@@ -24,13 +26,12 @@ const MAY_HOLD_NUMBERS = /"|[\d０-９][^\d０-９]+[\d０-９]+[^\d０-９]+[\d
 const WORD_THEN_NUMBER = /^\s*"?#[^\s\d,;]{2,12}[,;\t]"?\d/;
 const NEXT_CELL_IS_A_VALUE = /^[^,;\t]*[,;\t]"?[\d#]/;
 
-const MAY_BE_HEADER_OR_VALUE =
-  /seed|ｓｅｅｄ|x\(0\)|^\s*#(?:[^\s\d,;]{2,12}|DIV\/0!)[,;\t]"?[\d#]|[\v\f\u0085\u2028\u2029]/i;
+const MAY_BE_VALUE = /^\s*#(?:[^\s\d,;]{2,12}|DIV\/0!)[,;\t]"?[\d#]|[\v\f\u0085\u2028\u2029]/i;
 
 /** An empty row or a comment that could be nothing else. A file may hold any number of these, so the test is quick. */
 export function isPlainlySkipped(line: string, header: Header): boolean {
   if (!line.trimStart().startsWith('#')) return !CONTENT.test(line) && !hasOddQuotes(line);
-  if (MAY_BE_HEADER_OR_VALUE.test(line)) return false;
+  if (MAY_NAME_SEED.test(line) || MAY_BE_VALUE.test(line)) return false;
   return header.columns.includes(0) ? !hasOddQuotes(line) : !MAY_HOLD_NUMBERS.test(line);
 }
 
@@ -57,29 +58,28 @@ function isQuotedLabel(line: string, { dialect, columns }: Header): boolean {
   return fault !== undefined || columns.some((column) => startsWithDigit(cells[column]));
 }
 
-const DELIMITER = /[,;|\t]/;
-const NAME = /^(?:w|h|seed)$/i;
-const HEIGHT_BEFORE_WIDTH = /\bheight\W+width\b/i;
+const NUMBER_ALONE = /^\s*"?\d+"?\s*$/;
+
+/** Under `id,W,H,seed`, the comment `#2,9,10,` could be a row whose id starts with `#` and whose seed is missing. */
+export function mayBeDamagedRow(comment: string, { dialect, names, columns }: Header): boolean {
+  if (columns.includes(0) || !/\d/.test(comment)) return false;
+  const cells = comment.trim().split(dialect?.delimiter ?? /\s+/, names.length + 1);
+  if (!dialect && cells[0] === '#') return false;
+  const numbers = columns.filter((column) => NUMBER_ALONE.test(cells[column] ?? '')).length;
+  return numbers >= (dialect && cells.length === names.length ? 1 : 2);
+}
+
 const DATE_OR_TIME = /\b(?:\d{4}[-/.]\d\d[-/.]\d\d|\d\d?[-/.]\d\d?[-/.]\d{4}|\d\d?:\d\d(?::\d\d)?)\b/g;
 const STARTS_WITH_VALUE = lazy(() => /^[\s,;|"'(+.-]*(?:\p{N}|(?:nan|null|n\/?a)\b)/iu);
 const TWO_NUMBERS = lazy(() => /\p{N}\P{N}+\p{N}/u);
-const NAME_THEN_NUMBER = /\b(?:w|h|seed)\W{1,3}\d/i;
+const WORD_BEFORE_NUMBER = /\b([a-z]+)\W{1,3}\d/i;
 const NUMBER_IN_A_CELL = /[,;|\t]"?\d/;
 
 /** Words with one number at most, not counting dates, and nothing else that a damaged puzzle would have. */
 export function isTitle(line: string): boolean {
-  const values = cutLoosely(line);
-  const isTabular = values.length >= 3 && DELIMITER.test(line);
-  const names = values.filter((value) => NAME.test(value)).length;
-  if (names >= (isTabular || values.length === 3 ? 1 : 2) || (isTabular && HEIGHT_BEFORE_WIDTH.test(line))) {
-    throw new InvalidRequest(`${show(line)} looks like a header, and a header must name all of W, H and seed`);
-  }
   const text = line.replace(DATE_OR_TIME, 'date');
-  const signsOfPuzzle = [
-    STARTS_WITH_VALUE(),
-    TWO_NUMBERS(),
-    NAME_THEN_NUMBER,
-    ...(isTabular ? [NUMBER_IN_A_CELL] : []),
-  ];
-  return !signsOfPuzzle.some((sign) => sign.test(text));
+  if (STARTS_WITH_VALUE().test(text) || TWO_NUMBERS().test(text)) return false;
+  if (NUMBER_IN_A_CELL.test(text) && cutLoosely(line).length >= 3) return false;
+  const field = fieldNamed(WORD_BEFORE_NUMBER.exec(text)?.[1] ?? '');
+  return !SEEDED_NAMES.some((name) => name === field);
 }

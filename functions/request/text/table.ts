@@ -11,6 +11,8 @@ const WORD = lazy(() => /^(?!\s*#)[^\p{N}\p{L}]*\p{L}/u);
 const LIKE_A_NUMBER = lazy(() => /^\s*[(+-]?\p{N}[\p{N}\s.,'’_]*\)?$/u);
 const GROUPED_DIGITS = /\d[, ]\d{3}\b/;
 const CELL_BORDER = /[\t;|"]|, /;
+const COLUMN_NUMBERS =
+  'W is 0, so 0, 1 and 2 may be column numbers, as pandas writes them; name the columns W, H and seed';
 
 /** The rows under one header. It turns each into the fields of a puzzle, or says why it cannot. */
 export class Table {
@@ -32,6 +34,7 @@ export class Table {
       this.#totals.check([W, H, seed], cells, label);
     }
     if (typeof W !== 'number' || typeof H !== 'number' || typeof seed !== 'number') refuseProse(row);
+    if (W === 0 && H === 1 && seed === 2) throw new InvalidRequest(COLUMN_NUMBERS, { field: 'W' });
     refuseWrongCount(row);
     refuseAlignedDigits(row);
     return { W, H, seed };
@@ -51,7 +54,8 @@ function refuseProse({ cells, text, header, isTyped }: Row): void {
   const candidates = isTyped ? cells : header.columns.map((column) => cells[column] ?? '');
   const numbers = candidates.filter((cell) => LIKE_A_NUMBER().test(cell));
   const words = cells.filter((cell) => cell !== '' && WORD().test(cell));
-  if (words.length === 0 || numbers.length > (isTyped ? words.length : 0)) return;
+  const isDrawing = isTyped && !/[\p{L}\p{N}]/u.test(text);
+  if ((words.length === 0 && !isDrawing) || numbers.length > (isTyped ? words.length : 0)) return;
   throw new InvalidRequest(`${show(text)} is no puzzle; remove the line, or start it with # to make it a comment`);
 }
 
@@ -64,7 +68,7 @@ function refuseWrongCount({ cells, text, header, isTyped }: Row): void {
   const expected = header === NO_HEADER ? 'a puzzle has 3: W H seed' : `the header has ${width}`;
   const hint = GROUPED_DIGITS.test(text)
     ? 'digit grouping is read only in a cell of its own, so write plain digits'
-    : 'other columns need a header, and a comment needs a #';
+    : 'other columns need a header, even one of row numbers, and a comment needs a #';
   throw new InvalidRequest(`${show(text)} has ${found} value${found === 1 ? '' : 's'}, but ${expected}; ${hint}`);
 }
 

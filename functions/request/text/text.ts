@@ -1,13 +1,14 @@
 import { InvalidRequest, noPuzzle } from '../../contract/errors.ts';
 import { MAX_BYTES } from '../../contract/limits.ts';
 import { show } from '../../util/text.ts';
-import type { Fields } from '../fields.ts';
+import type { Check } from '../check.ts';
 import { parseJson } from '../json.ts';
+import type { Warnings } from '../warnings.ts';
 import { decimalMarks } from './decimal-marks.ts';
 import { decode } from './decode.ts';
 import { entriesIn } from './entries.ts';
 import { Lines } from './lines.ts';
-import { NO_HEADER, type Row } from './row.ts';
+import { NO_HEADER } from './row.ts';
 import { Table } from './table.ts';
 import { tidy } from './tidy.ts';
 
@@ -26,7 +27,8 @@ export const NOT_UTF8: string =
 export function* readText<T>(
   input: Uint8Array | string,
   maxPuzzles: number,
-  check: (fields: Fields, row?: Row) => T,
+  warnings: Warnings,
+  check: Check<T>,
 ): Generator<T, { document: unknown } | undefined> {
   const json = wholeAsJson(input);
   if (json) return json;
@@ -35,17 +37,19 @@ export function* readText<T>(
   const lines = new Lines(decode(input));
   const markUnder = decimalMarks(input, maxPuzzles);
   let table = new Table(NO_HEADER, markUnder);
+  const place = (): string => `line ${lines.number}`;
   let isEmpty = true;
   try {
-    for (const entry of entriesIn(lines)) {
+    for (const entry of entriesIn(lines, warnings)) {
       if (entry.kind === 'document') return entry;
       if (entry.kind === 'row' && entry.header !== table.header) table = new Table(entry.header, markUnder);
-      yield entry.kind === 'row' ? check(table.read(entry), entry) : check(entry.fields);
+      yield entry.kind === 'row' ? check(table.read(entry), place, entry) : check(entry.fields, place);
       isEmpty = false;
     }
   } catch (error) {
-    if (!(error instanceof InvalidRequest)) throw error;
-    throw explainLostCharacters(error, input).at(`line ${lines.number}`, lines.line);
+    // A refusal of an earlier line already says which.
+    if (!(error instanceof InvalidRequest) || error.line !== undefined) throw error;
+    throw explainLostCharacters(error, input).at(place(), lines.line);
   }
   if (isEmpty) throw explainLostCharacters(noPuzzle(describeStart(input)), input);
   return undefined;

@@ -1,12 +1,15 @@
 import type { APIGatewayProxyEventV2 as HttpEvent } from 'aws-lambda';
 import { ROUTES, type Route } from '../../contract/constants.ts';
 import { InvalidRequest } from '../../contract/errors.ts';
+import { checkFormat } from '../../reply/formats.ts';
 import type { Invocation } from '../../run/invocation.ts';
+import { run } from '../../run/run.ts';
 import { asObject } from '../../util/json-object.ts';
 import { show } from '../../util/text.ts';
+import { preferredFormat } from './accept.ts';
+import { jobOf, optionsOf, readHttpRequest } from './http-request.ts';
 import { servePage } from './page.ts';
-import { type HttpReply, openApiReply, problemReply } from './replies.ts';
-import { serveSolve } from './solve.ts';
+import { answersReply, type HttpReply, openApiReply, problemReply } from './replies.ts';
 
 export function isHttpEvent(event: unknown): event is HttpEvent {
   const { rawPath, requestContext } = asObject(event);
@@ -31,6 +34,16 @@ export async function serveHttp(event: HttpEvent, invocation: Invocation): Promi
     if (!(error instanceof InvalidRequest)) console.error(error);
     return problemReply(error, invocation.requestId);
   }
+}
+
+/** `GET /solve` and `POST /solve`. */
+async function serveSolve(event: HttpEvent, invocation: Invocation): Promise<HttpReply> {
+  const request = await readHttpRequest(event);
+  const asked = request.fields.format;
+  const format = asked === undefined ? preferredFormat(event.headers?.accept) : checkFormat(asked);
+  const outcome = await run(jobOf(request, invocation.requestId), optionsOf(request, format), invocation);
+  if (outcome.status === 'solved') return answersReply(format, outcome);
+  return problemReply(outcome.error, outcome.runId, outcome.status === 'unstored' ? outcome : undefined);
 }
 
 /** The path within this API. The raw one may start with a stage's name or a domain's base path, or be empty. */

@@ -1,6 +1,6 @@
 import { InvalidRequest } from '../../contract/errors.ts';
 import { MAX_BYTES } from '../../contract/limits.ts';
-import { fieldNamed, isSeededName } from '../../request/fields.ts';
+import { fieldNamed, fieldsOfPairs, namesPuzzle } from '../../request/fields.ts';
 import { unpack } from '../../request/unpack.ts';
 
 export interface Form {
@@ -32,6 +32,6 @@ export async function readMultipart(body: Buffer | string, type = ''): Promise<F
   }
   // `curl -F 'data=<file'` sends a file as a field. With nothing else that could hold the puzzles, that is the one.
   const unknown = texts.filter(([key]) => !fieldNamed(key));
-  const hasPuzzles = bodies.length > 0 || texts.some(([key]) => isSeededName(fieldNamed(key)));
+  const hasPuzzles = bodies.length > 0 || namesPuzzle(fieldsOfPairs(texts));
   return { pairs: texts, bodies: hasPuzzles ? bodies : unknown.map(([, value]) => value) };
 }

@@ -38,7 +38,7 @@ export async function servePage(event: HttpEvent, invocation: Invocation): Promi
     if (outcome.status !== 'solved') return failed(outcome.error);
     if (format) return answersReply(format, outcome, format === 'csv' ? SAVE_AS_FILE : undefined);
     const [first] = outcome.answers;
-    const section = !isPost && first ? renderSolution(first.result) : renderTable(outcome);
+    const section = !isPost && first ? renderSolution(first.result, outcome.request.warnings) : renderTable(outcome);
     return httpReply(200, 'text/html', renderPage({ typed, ...section }));
   } catch (error) {
     if (error instanceof InvalidRequest) return failed(error);

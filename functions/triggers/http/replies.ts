@@ -1,9 +1,12 @@
 import { replyTooLarge, toProblem } from '../../contract/errors.ts';
 import { MAX_BYTES } from '../../contract/limits.ts';
-import { replyDocument, type Solved } from '../../reply/answers.ts';
-import { FORMATS, type Format, write } from '../../reply/formats.ts';
+import { replyDocument, type Solved, write } from '../../reply/answers.ts';
+import { FORMATS, type Format, writerFor } from '../../reply/formats.ts';
 import { contentSecurityPolicy } from '../../reply/policy.ts';
+import type { Warnings } from '../../request/warnings.ts';
 import type { Success } from '../../run/job.ts';
+
+const LONGEST_HEADER = 300;
 
 export interface HttpReply {
   readonly statusCode: number;
@@ -28,10 +31,30 @@ export function httpReply(statusCode: number, type: string, body: string, more?:
 }
 
 export function answersReply(format: Format, outcome: Success, more?: HttpReply['headers']): HttpReply {
-  const { runId, stored } = outcome;
-  const body =
-    format === 'json' ? `${JSON.stringify({ ...replyDocument(outcome), stored })}\n` : write(format, outcome);
-  return httpReply(200, FORMATS[format].mediaType, body, { vary: 'accept', 'x-run-id': runId, ...more });
+  const { runId, written, request, answers } = outcome;
+  const headers = { vary: 'accept', 'x-run-id': runId, ...more };
+  const { mediaType } = FORMATS[format];
+  if (format === 'json')
+    return httpReply(
+      200,
+      mediaType,
+      `${JSON.stringify({ ...replyDocument(outcome), stored: written?.stored })}\n`,
+      headers,
+    );
+  const body = write(writerFor(format, request), answers);
+  return httpReply(200, mediaType, body, { ...headers, ...warningsHeader(request.warnings) });
+}
+
+/** The first warning, in printable ASCII, after the number of them. */
+function warningsHeader({ count, list: [first] }: Warnings): HttpReply['headers'] {
+  if (first === undefined) return {};
+  const lead = count > 1 ? `${count} warnings (format=json lists them); the first is ` : '';
+  return {
+    'x-warnings': (lead + first)
+      .replaceAll('…', '...')
+      .replace(/[^ -~]/gu, '?')
+      .slice(0, LONGEST_HEADER),
+  };
 }
 
 /** When only the storing failed, the problem document carries the answers too. */

@@ -1,0 +1,78 @@
+import { lazy } from '../util/lazy.ts';
+import { halfWidth } from './number.ts';
+import { tidy } from './text/tidy.ts';
+
+// Which names mean W, H and seed. Whatever asks that of a header, a key or a skipped line asks here.
+
+export const SEEDED_NAMES = ['W', 'H', 'seed'] as const;
+export type SeededName = (typeof SEEDED_NAMES)[number];
+
+/** The words for each field. Where a table has several of them, the earlier word wins. */
+const FIELD_OF_WORD = new Map<string, SeededName>([
+  ['w', 'W'],
+  ['width', 'W'],
+  ['h', 'H'],
+  ['height', 'H'],
+  ['seed', 'seed'],
+  ['x(0)', 'seed'],
+  ['x0', 'seed'],
+]);
+const WORDS = [...FIELD_OF_WORD.keys()];
+
+/** A quick test that spares most lines the splitting. Every header, and so every way to name the seed, passes it. */
+export const MAY_NAME_SEED: RegExp = /[sｓ][eｅ]{2}[dｄ]|[xｘ][(（_]?[0０]/i;
+
+/** U+FFFD stands for a letter that was lost on the way, as in `H\ufffdhe`. */
+const LETTERS = lazy(() => /[\p{L}\p{M}\p{N}\ufffd]+/gu);
+const CASE_CHANGE = /(?<=[a-z])(?=[A-Z])|(?<=[A-Z])(?=[A-Z][a-z])/;
+const SUBSCRIPT = /(?<=x)[(_](?=0)/gi;
+const PER_HOUR = /\/h\b/;
+const LONGEST_NAME = 100;
+
+/** The words of a cell or a line, in lower case. `gridWidth`, `grid_width` and `**Grid width**` give the same two. */
+export function wordsOf(text: string): string[] {
+  const runs = halfWidth(tidy(text)).replace(SUBSCRIPT, '').match(LETTERS()) ?? [];
+  return runs.flatMap((run) => (fieldOfWord(run) ? run : run.split(CASE_CHANGE))).map((word) => word.toLowerCase());
+}
+
+/** The field of a name that is one of the table's words and nothing else. */
+export function fieldOfWord(name: string): SeededName | undefined {
+  return FIELD_OF_WORD.get(name.trim().toLowerCase());
+}
+
+/** The fields that a text mentions, in the order of their first mention. */
+export function fieldsMentioned(text: string): SeededName[] {
+  return [...new Set(wordsOf(text).flatMap((word) => fieldOfWord(word) ?? []))];
+}
+
+export interface Name {
+  readonly field: SeededName;
+  /** It is one of the table's words, with nothing around it. */
+  readonly isExact: boolean;
+  /** Of two names for one field, the lower rank wins: `W`, then `width`, `**W**`, `grid_width` and `grid_w`. */
+  readonly rank: number;
+}
+
+/** What a cell or a key names. One that holds a number, or mentions two fields, names nothing. */
+export function nameOf(cell: string): Name | undefined {
+  const word = cell && halfWidth(tidy(cell)).trim().toLowerCase();
+  const exact = FIELD_OF_WORD.get(word);
+  if (exact) return { field: exact, isExact: true, rank: WORDS.indexOf(word) };
+  const words = word && word.length <= LONGEST_NAME && !PER_HOUR.test(word) ? wordsOf(cell) : [];
+  const known = words.filter(fieldOfWord);
+  const [field, another] = new Set(known.map(fieldOfWord));
+  if (!field || another || words.some((other) => /^\d+$/.test(other))) return undefined;
+  // Inside a longer name, a single letter may well be a unit, as in `time_h`.
+  const looseness = words.length === 1 ? 0 : known.some(({ length }) => length > 1) ? 1 : 2;
+  return { field, isExact: false, rank: WORDS.length + looseness };
+}
+
+/** For each of W, H and seed, the positions of its best names. More than one is a tie. */
+export function bestNames(names: readonly (Name | undefined)[]): number[][] {
+  return SEEDED_NAMES.map((field) => {
+    const rankAt = (at: number): number => (names[at]?.field === field ? names[at].rank : Number.POSITIVE_INFINITY);
+    const positions = [...names.keys()].filter((at) => names[at]?.field === field);
+    const best = positions.reduce((rank, at) => Math.min(rank, rankAt(at)), Number.POSITIVE_INFINITY);
+    return positions.filter((at) => rankAt(at) === best);
+  });
+}

@@ -1,0 +1,21 @@
+import { grouped } from '../util/text.ts';
+
+const MOST_WARNINGS = 20;
+
+/** The guesses that were made in reading one request. Each names its place, quotes it, and says what to do. */
+export class Warnings {
+  count = 0;
+  readonly #first: string[] = [];
+
+  /** A file may hold millions of doubtful lines, so a warning is worded only if it will be shown. */
+  add(word: () => string): void {
+    if (++this.count <= MOST_WARNINGS) this.#first.push(word());
+  }
+
+  /** The first warnings, and then one that counts the rest. */
+  get list(): string[] {
+    const rest = this.count - this.#first.length;
+    if (rest === 0) return this.#first;
+    return [...this.#first, `${grouped(rest)} more ${rest === 1 ? 'warning is' : 'warnings are'} not shown`];
+  }
+}
