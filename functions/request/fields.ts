@@ -1,6 +1,6 @@
 import { InvalidRequest } from '../contract/errors.ts';
 import { show } from '../util/text.ts';
-import { bestNames, fieldOfWord, nameOf, SEEDED_NAMES } from './names.ts';
+import { bestNames, exactNameOf, MAY_NAME_SEED, nameOf, SEEDED_NAMES } from './names.ts';
 import { toNumber } from './number.ts';
 
 const OPTION_NAMES = ['store', 'format', 'keepColumns'] as const;
@@ -14,7 +14,7 @@ type Pair = readonly [key: string, value: unknown];
 
 const FIELD_OF_KEY = new Map(NAMES.map((name) => [name.toLowerCase(), name]));
 /** Splitting keys into words is slow, so among more than this many only exact names are looked for. */
-const MOST_KEYS = 100;
+const MOST_KEYS = 50;
 
 /** The field that has this very name, in any case. */
 export function fieldNamed(key: string): FieldName | undefined {
@@ -34,7 +34,8 @@ export function fieldsOfPairs(pairs: readonly Pair[]): Fields {
   const fields = collect(pairs);
   const { seed, xTolls, yTolls, puzzles } = fields;
   if (isComplete(fields) || (seed === undefined && (xTolls || yTolls || puzzles))) return fields;
-  const named = pairs.length > MOST_KEYS ? pairs.filter(([key]) => fieldOfWord(key)) : pairs;
+  if (seed === undefined && !pairs.some(([key]) => MAY_NAME_SEED.test(key))) return fields;
+  const named = pairs.length > MOST_KEYS ? pairs.filter(([key]) => exactNameOf(key)) : pairs;
   const best = bestNames(named.map(([key]) => nameOf(key))).map((positions) =>
     positions.map((at) => named[at] as Pair),
   );

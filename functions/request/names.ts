@@ -24,25 +24,20 @@ export const MAY_NAME_SEED: RegExp = /[sｓ][eｅ]{2}[dｄ]|[xｘ][(（_]?[0０]
 
 /** U+FFFD stands for a letter that was lost on the way, as in `H\ufffdhe`. */
 const LETTERS = lazy(() => /[\p{L}\p{M}\p{N}\ufffd]+/gu);
-const CASE_CHANGE = /(?<=[a-z])(?=[A-Z])|(?<=[A-Z])(?=[A-Z][a-z])/;
+const CASE_CHANGE = /(?<=[a-z])(?=[A-Z])|(?<=[A-Z])(?=[A-Z][a-z])/g;
 const SUBSCRIPT = /(?<=x)[(_](?=0)/gi;
-const PER_HOUR = /\/h\b/;
-const LONGEST_NAME = 100;
+const NOT_PLAIN_ASCII = /[^ -~]/;
+const PER_HOUR = /\/h\b/i;
+const LONGEST_NAME = 60;
 
 /** The words of a cell or a line, in lower case. `gridWidth`, `grid_width` and `**Grid width**` give the same two. */
 export function wordsOf(text: string): string[] {
-  const runs = halfWidth(tidy(text)).replace(SUBSCRIPT, '').match(LETTERS()) ?? [];
-  return runs.flatMap((run) => (fieldOfWord(run) ? run : run.split(CASE_CHANGE))).map((word) => word.toLowerCase());
-}
-
-/** The field of a name that is one of the table's words and nothing else. */
-export function fieldOfWord(name: string): SeededName | undefined {
-  return FIELD_OF_WORD.get(name.trim().toLowerCase());
+  return plain(text).replace(SUBSCRIPT, '').replace(CASE_CHANGE, ' ').toLowerCase().match(LETTERS()) ?? [];
 }
 
 /** The fields that a text mentions, in the order of their first mention. */
 export function fieldsMentioned(text: string): SeededName[] {
-  return [...new Set(wordsOf(text).flatMap((word) => fieldOfWord(word) ?? []))];
+  return [...new Set(wordsOf(text).flatMap((word) => FIELD_OF_WORD.get(word) ?? []))];
 }
 
 export interface Name {
@@ -53,14 +48,20 @@ export interface Name {
   readonly rank: number;
 }
 
+/** What a cell names by being one of the table's words. This needs no splitting, so it is quick. */
+export function exactNameOf(cell: string): Name | undefined {
+  const word = plain(cell).trim().toLowerCase();
+  const field = FIELD_OF_WORD.get(word);
+  return field && { field, isExact: true, rank: WORDS.indexOf(word) };
+}
+
 /** What a cell or a key names. One that holds a number, or mentions two fields, names nothing. */
 export function nameOf(cell: string): Name | undefined {
-  const word = cell && halfWidth(tidy(cell)).trim().toLowerCase();
-  const exact = FIELD_OF_WORD.get(word);
-  if (exact) return { field: exact, isExact: true, rank: WORDS.indexOf(word) };
-  const words = word && word.length <= LONGEST_NAME && !PER_HOUR.test(word) ? wordsOf(cell) : [];
-  const known = words.filter(fieldOfWord);
-  const [field, another] = new Set(known.map(fieldOfWord));
+  const exact = exactNameOf(cell);
+  if (exact || cell.length > LONGEST_NAME || PER_HOUR.test(cell)) return exact;
+  const words = wordsOf(cell);
+  const known = words.filter((word) => FIELD_OF_WORD.has(word));
+  const [field, another] = new Set(known.map((word) => FIELD_OF_WORD.get(word)));
   if (!field || another || words.some((other) => /^\d+$/.test(other))) return undefined;
   // Inside a longer name, a single letter may well be a unit, as in `time_h`.
   const looseness = words.length === 1 ? 0 : known.some(({ length }) => length > 1) ? 1 : 2;
@@ -75,4 +76,8 @@ export function bestNames(names: readonly (Name | undefined)[]): number[][] {
     const best = positions.reduce((rank, at) => Math.min(rank, rankAt(at)), Number.POSITIVE_INFINITY);
     return positions.filter((at) => rankAt(at) === best);
   });
+}
+
+function plain(text: string): string {
+  return NOT_PLAIN_ASCII.test(text) ? halfWidth(tidy(text)) : text;
 }

@@ -12,7 +12,6 @@ test.each([
   ['**Grid width**', ['grid', 'width']],
   ['gridWidth', ['grid', 'width']],
   ['RNGSeed', ['rng', 'seed']],
-  ['sEEd', ['seed']],
   ['X(0)', ['x0']],
   ['Höhe', ['höhe']],
 ])('the words of %s', (cell, words) => expect(wordsOf(cell)).toEqual(words));

@@ -1,10 +1,9 @@
 import { InvalidRequest } from '../../contract/errors.ts';
 import { type DecimalMark, decimalMarkOf } from '../number.ts';
-import { Warnings } from '../warnings.ts';
 import { decode } from './decode.ts';
 import { entriesIn } from './entries.ts';
 import { Lines } from './lines.ts';
-import type { Header } from './row.ts';
+import { type Header, holdsPuzzle } from './row.ts';
 import { tidy } from './tidy.ts';
 
 const QUOTED_BETWEEN_COMMAS = /(?:^|,)\s?"[^"]*"\s?(?:,|$)/;
@@ -31,10 +30,11 @@ function survey(input: Uint8Array | string, maxPuzzles: number): Map<number, Dec
   const marks = new Map<number, DecimalMark | 'both'>();
   let puzzles = 0;
   try {
-    for (const entry of entriesIn(new Lines(decode(input)), new Warnings(), MAX_SKIPPED)) {
+    for (const entry of entriesIn(new Lines(decode(input)), undefined, MAX_SKIPPED)) {
       if (entry.kind === 'document' || ++puzzles > maxPuzzles) break;
       if (entry.kind !== 'row') continue;
       const { header, cells, text } = entry;
+      if (!holdsPuzzle(cells, header)) break;
       const isBetweenCommas = header.dialect ? header.dialect.delimiter === ',' : QUOTED_BETWEEN_COMMAS.test(text);
       for (const column of header.columns) {
         const mark = decimalMarkOf(tidy(cells[column] ?? ''), isBetweenCommas);

@@ -1,18 +1,16 @@
 import { InvalidRequest } from '../../contract/errors.ts';
 import { HEADING_LENGTH, MAX_BYTES, MAX_HEADINGS } from '../../contract/limits.ts';
-import { show } from '../../util/text.ts';
 import { type Fields, fieldsOfItem, fieldsOfQuery, isComplete } from '../fields.ts';
 import { ONE_ON_EACH_LINE, parseJson } from '../json.ts';
 import { halfWidth } from '../number.ts';
-import type { Warnings } from '../warnings.ts';
 import { type Dialect, readRecordAhead } from './csv.ts';
+import type { Doubts } from './doubts.ts';
 import { type HeaderLines, readHeader } from './header.ts';
-import { Headings } from './headings.ts';
 import { LINE_END, type Lines, type LookAhead } from './lines.ts';
 import { readNamedValues } from './named-values.ts';
 import { isLastLine, restOfText } from './rest.ts';
 import { type Header, holdsPuzzle, NO_HEADER, type Row, refuseSwallowedRows } from './row.ts';
-import { isBlank, isComment, isPlainlySkipped, isTitle, mayBeDamagedRow } from './skipped-lines.ts';
+import { isBlank, isComment, isPlainlySkipped, isTitle } from './skipped-lines.ts';
 import { tidy } from './tidy.ts';
 import { cutLoosely, cutPlain, withoutComment } from './typed-line.ts';
 
@@ -22,7 +20,8 @@ export type Entry =
   | { readonly kind: 'fields'; readonly fields: Fields }
   | { readonly kind: 'document'; readonly document: unknown };
 
-type Skipped = { readonly kind: 'blank' } | { readonly kind: 'comment' } | { readonly kind: 'title' };
+type Skipped = { readonly kind: 'blank' | 'comment' | 'title' };
+
 /** `length` is the number of characters that it takes, where that can be more than the current line. */
 type Meaning = (Entry | HeaderLines | Skipped) & { readonly length?: number };
 
@@ -31,9 +30,6 @@ const LONGEST_RECORD = MAX_BYTES;
 const BLANK: Meaning = { kind: 'blank' };
 const COMMENT: Meaning = { kind: 'comment' };
 const TITLE: Meaning = { kind: 'title' };
-const MAY_BE_ROW = 'was skipped as a comment, but could be a row; put its first cell in quotes, or remove the line';
-const IS_TOO_WIDE =
-  'has more cells than its header, so its values may have shifted; check them, and remove the extra separators';
 const STARTS_AS_JSON = /^\s*[{[]/;
 /** One `key=value`, or several joined by `&`. */
 const QUERY = /^\s*[\w%.+-]+=(?:[^=]*$|.*&)/;
@@ -44,45 +40,39 @@ const QUERY = /^\s*[\w%.+-]+=(?:[^=]*$|.*&)/;
  */
 export function* entriesIn(
   lines: Lines,
-  warnings: Warnings,
+  doubts?: Doubts,
   maxSkipped = Number.POSITIVE_INFINITY,
 ): Generator<Entry, void> {
-  const headings = new Headings(warnings);
   let header = NO_HEADER;
   let entries = 0;
   let skipped = 0;
-  let headingLines = 0;
+  let headings = 0;
   for (let length = 0; skipped <= maxSkipped && lines.advance(length); ) {
-    const { line, number } = lines;
-    const isFirst = entries === 0;
-    const isPlain = isPlainlySkipped(line, header);
-    const meaning = isPlain ? (line.includes('#') ? COMMENT : BLANK) : meaningOf(lines, header, isFirst);
-    length = meaning.length ?? line.length;
-
-    if (meaning.kind === 'comment' && mayBeDamagedRow(line, header)) {
-      warnings.add(() => `line ${number}: ${show(line)} ${MAY_BE_ROW}`);
-    } else if (meaning.kind === 'comment' || meaning.kind === 'title') {
-      // Below the first puzzle, only a comment that names the seed can matter.
-      if (isFirst || !isPlain) headings.add(lines);
-    } else if (meaning.kind === 'header') {
-      headings.judge(meaning, isFirst);
-      ({ header } = meaning);
-      // A table's free text may hold rare line breaks, unless the file ends its lines with them.
-      const hasFreeText = header.dialect !== undefined && header.names.length > 3;
-      lines.endsOnlyAtNewline = hasFreeText && /^[\r\n]/.test(lines.after(length) ?? '');
-    } else if (meaning.kind !== 'blank') {
-      headings.judge(meaning, isFirst);
-      if (meaning.kind === 'row' && meaning.cells.length > header.names.length) {
-        warnings.add(() => `line ${number}: ${show(line)} ${IS_TOO_WIDE}`);
-      }
+    length = lines.line.length;
+    if (isPlainlySkipped(lines.line, header)) {
+      if (lines.line.includes('#')) doubts?.sawComment(lines, header, entries === 0);
+      skipped++;
+      continue;
+    }
+    const meaning = meaningOf(lines, header, entries === 0);
+    length = meaning.length ?? length;
+    if (meaning.kind === 'row' || meaning.kind === 'fields' || meaning.kind === 'document') {
+      doubts?.sawNext(meaning, lines, entries === 0);
       entries++;
       yield meaning;
       continue;
     }
-
-    if (isPlain) skipped++;
-    else headingLines += Math.ceil(length / HEADING_LENGTH);
-    if (headingLines > MAX_HEADINGS + entries) throw tooManyHeadings();
+    headings += Math.ceil(length / HEADING_LENGTH);
+    if (headings > MAX_HEADINGS + entries) throw tooManyHeadings();
+    if (meaning.kind === 'comment') doubts?.sawComment(lines, header, true);
+    if (meaning.kind === 'title') doubts?.sawTitle(lines);
+    if (meaning.kind === 'header') {
+      doubts?.sawNext(meaning, lines, entries === 0);
+      ({ header } = meaning);
+      // A table's free text may hold rare line breaks, unless the file ends its lines with them.
+      const hasFreeText = header.dialect !== undefined && header.names.length > 3;
+      lines.endsOnlyAtNewline = hasFreeText && /^[\r\n]/.test(lines.after(length) ?? '');
+    }
   }
 }
 
@@ -111,7 +101,7 @@ function meaningOfRecord(ahead: LookAhead, dialect: Dialect, header: Header, isF
     const nextTable = readHeader(ahead, header);
     if (nextTable) return nextTable;
     if (fault) throw new InvalidRequest(fault);
-    if (isOneLine && !text.includes(dialect.delimiter)) return readTypedPuzzle(tidy(text), ahead, header, isFirst);
+    if (isOneLine && !text.includes(dialect.delimiter)) return readTypedPuzzle(tidy(text), header, isFirst);
   }
   if (LINE_END.test(text)) refuseSwallowedRows(cells, header);
   return { kind: 'row', header, text, cells, isTyped: false, length };
@@ -122,15 +112,16 @@ function meaningOfTypedLine(line: string, ahead: LookAhead, header: Header, isFi
   if (header === NO_HEADER && isFirst && QUERY.test(line) && isLastLine(ahead)) {
     return { kind: 'document', document: fieldsOfQuery(line.trim()) };
   }
-  return readHeader(ahead, header) ?? (isBlank(line) ? BLANK : readTypedPuzzle(line, ahead, header, isFirst));
+  const named = header === NO_HEADER ? readNamedValues(withoutComment(line), ahead) : undefined;
+  if (named && isComplete(named.fields)) return { kind: 'fields', ...named };
+  return readHeader(ahead, header) ?? (isBlank(line) ? BLANK : readTypedPuzzle(line, header, isFirst, named?.fields));
 }
 
-/** Named values or a row of values. Above the first puzzle, it may be a title instead. */
-function readTypedPuzzle(line: string, ahead: LookAhead, header: Header, isFirst: boolean): Meaning {
+/** A row of values, or some of a puzzle's `named` values. Above the first puzzle, it may be a title instead. */
+function readTypedPuzzle(line: string, header: Header, isFirst: boolean, named?: Fields): Meaning {
   const content = withoutComment(line);
-  const named = header === NO_HEADER ? readNamedValues(content, ahead) : undefined;
-  if (isFirst && !(named && isComplete(named.fields)) && isTitle(content)) return TITLE;
-  if (named) return { kind: 'fields', ...named };
+  if (isFirst && isTitle(content)) return TITLE;
+  if (named) return { kind: 'fields', fields: named };
   // Only a column of free text can hold a full-width comma that is not a separator.
   const cells = cutLoosely(header.names.length === 3 ? halfWidth(content) : content);
   // A whole line may have been pasted into one cell of a spreadsheet.

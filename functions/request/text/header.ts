@@ -2,7 +2,7 @@ import { InvalidRequest } from '../../contract/errors.ts';
 import { HEADING_LENGTH, MAX_HEADINGS } from '../../contract/limits.ts';
 import { show } from '../../util/text.ts';
 import { fieldNamed } from '../fields.ts';
-import { bestNames, fieldsMentioned, MAY_NAME_SEED, type Name, nameOf, SEEDED_NAMES } from '../names.ts';
+import { bestNames, exactNameOf, MAY_NAME_SEED, type Name, nameOf, SEEDED_NAMES } from '../names.ts';
 import { halfWidth } from '../number.ts';
 import { hasOddQuotes, readRecord, readRecordAhead } from './csv.ts';
 import { type LookAhead, linesAfter } from './lines.ts';
@@ -33,26 +33,21 @@ const MOST_LINES_TO_FIRST_ROW = 10;
 export function readHeader(ahead: LookAhead, previous: Header): HeaderLines | undefined {
   if (ahead.line.length > MAX_HEADINGS * HEADING_LENGTH) return undefined;
   const text = hasOddQuotes(ahead.line) ? upToClosingQuote(ahead) : ahead.line;
-  if (!MAY_NAME_SEED.test(tidy(text)) || fieldsMentioned(text).length < 3) return undefined;
+  if (!MAY_NAME_SEED.test(tidy(text))) return undefined;
 
   const line = tidy(ahead.line);
   const isCommented = LIKE_A_COMMENT.test(line);
   if (isCommented && previous !== NO_HEADER) return undefined;
   const mayBeOtherwise = isCommented || hasThreeNumbers(line);
-  const naming = mayBeOtherwise ? exactName : nameOf;
+  const naming = mayBeOtherwise ? exactNameOf : nameOf;
   const found = readCsvHeader(text, ahead, naming) ?? (isCommented ? undefined : readTypedHeader(line, ahead, naming));
   if (!found) return undefined;
 
   // A line that could as well be a comment, a puzzle or a title is a header only if a row of its table follows.
   const { header } = found;
   if (mayBeOtherwise || isLikeATitle(header, line)) return isFollowedBy(mayStartRow, ahead, found) ? found : undefined;
-  const isExact = header.columns.every((column) => exactName(header.names[column] ?? ''));
+  const isExact = header.columns.every((column) => exactNameOf(header.names[column] ?? ''));
   return isExact || isFollowedBy(fitsUnder, ahead, found) ? found : undefined;
-}
-
-function exactName(cell: string): Name | undefined {
-  const name = nameOf(cell);
-  return name?.isExact ? name : undefined;
 }
 
 function upToClosingQuote(ahead: LookAhead): string {
@@ -102,7 +97,11 @@ function columnsIn(cells: readonly string[], naming: Naming): Columns | undefine
 }
 
 function hasThreeNumbers(line: string): boolean {
-  return line.split(SEPARATORS, MOST_VALUES).filter((value) => startsWithDigit(value)).length >= 3;
+  return (
+    halfWidth(line)
+      .split(SEPARATORS, MOST_VALUES)
+      .filter((value) => startsWithDigit(value)).length >= 3
+  );
 }
 
 /** `Grids by width height and seed` names the columns too. */

@@ -1,21 +1,11 @@
-import { InvalidRequest } from '../../contract/errors.ts';
-import { show } from '../../util/text.ts';
 import { fieldsMentioned, nameOf, SEEDED_NAMES, type SeededName } from '../names.ts';
-import type { Warnings } from '../warnings.ts';
-import type { LookAhead } from './lines.ts';
 import { type Header, NO_HEADER, type Row } from './row.ts';
 import { tidy } from './tidy.ts';
 
-// A title or a comment is harmless or not by what comes after it. `seed first` matters above bare numbers, and not above a
-// header. So each one waits here, and is judged when the next puzzle or header has been found.
+// What a skipped title or comment says about the order of the columns below it.
 
-interface Heading {
-  readonly text: string;
-  readonly number: number;
-}
+export type Verdict = 'harmless' | 'doubtful' | { readonly refusal: string };
 
-/** At least this many are judged: those nearest to the puzzle. */
-const MOST_HEADINGS = 100;
 const LONGEST_HEADING = 1000;
 const COMMENT_MARK = /^\s*"?#+/;
 /** As in `columns: seed W H`. */
@@ -25,60 +15,10 @@ const DELIMITER = /[,;|\t]/;
 const GAPS = [DELIMITER, /\s{2,}/, /\s/];
 /** It ends as a sentence does, or has a number, a dash or an English joining word between spaces. */
 const PROSE = /^[^.:]*[.:!?]$|(?:^|\s)(?:[\d-]+|and|by|for|from|in|of|on|the|to|with)(?:\s|$)/i;
-const NAMED_NUMBER = /^\s*([^\s\d#,;:=]+)[\s,;:=]+\d+\s*$/;
-const USE_A_HEADER = 'a header must name all of W, H and seed';
 
-/** The titles and comments that were skipped since the last puzzle or header. */
-export class Headings {
-  #waiting: Heading[] = [];
-  readonly #warnings: Warnings;
-
-  constructor(warnings: Warnings) {
-    this.#warnings = warnings;
-  }
-
-  add({ line: text, number }: LookAhead): void {
-    if (this.#waiting.push({ text, number }) > 2 * MOST_HEADINGS) this.#waiting.splice(0, MOST_HEADINGS);
-  }
-
-  /** Warns of those that may matter to `next`, and refuses one that contradicts it. */
-  judge(next: Row | { readonly kind: 'header' | 'fields' | 'document' }, isFirst: boolean): void {
-    if (this.#waiting.length === 0) return;
-    const headings = this.#waiting;
-    this.#waiting = [];
-    const lost = lostPuzzleIn(headings, next.kind);
-    if (lost)
-      this.#warn(lost, 'was skipped, but may start a puzzle; name its W, H and seed, or start these lines with #');
-    if (next.kind !== 'row') return;
-    for (const heading of headings) {
-      const verdict = verdictOn(tidy(heading.text.slice(0, LONGEST_HEADING)), next, isFirst);
-      if (verdict?.refusal) throw refusalOf(heading, verdict.refusal);
-      if (!verdict) continue;
-      const order = orderOf(next.header).join(', ');
-      this.#warn(heading, `was skipped, and the order ${order} was assumed; to be sure, use a header with those names`);
-    }
-  }
-
-  #warn({ text, number }: Heading, doubt: string): void {
-    this.#warnings.add(() => `line ${number}: ${show(text)} ${doubt}`);
-  }
-}
-
-/** A puzzle on three lines, with a name that is misspelt or missing, looks like titles. This finds its first line. */
-function lostPuzzleIn(headings: readonly Heading[], next: string): Heading | undefined {
-  const values = headings.filter(({ text }) => NAMED_NUMBER.test(tidy(text)));
-  const known = new Set(values.flatMap(({ text }) => fieldsMentioned(text))).size;
-  const [first] = values;
-  if (first && known >= 2 && next === 'fields') {
-    throw refusalOf(first, 'starts a puzzle that lacks one of W, H and seed; check how its names are spelt');
-  }
-  // Notes such as `Version: 2` are usual above a header, so there it takes both signs.
-  const signs = [known >= 2, values.length >= 3];
-  return (next === 'header' ? signs.every(Boolean) : signs.some(Boolean)) ? first : undefined;
-}
-
-/** Undefined if the line says nothing about the columns of `row`. A verdict with no refusal is a warning. */
-function verdictOn(line: string, row: Row, isFirst: boolean): { readonly refusal?: string } | undefined {
+/** `isFirst` says that `row` is the first puzzle of the text. */
+export function verdictOn(heading: string, row: Row, isFirst: boolean): Verdict {
+  const line = tidy(heading.slice(0, LONGEST_HEADING));
   const isComment = COMMENT_MARK.test(line);
   const whole = line.replace(COMMENT_MARK, '').trimEnd();
   const afterLabel = whole.replace(LABEL, '');
@@ -89,26 +29,30 @@ function verdictOn(line: string, row: Row, isFirst: boolean): { readonly refusal
   const known = names.filter((name) => name !== undefined);
   const misplaced = names.filter((name, at) => name && name.field !== order[at]).length;
 
+  // It names all three columns.
   if (cells.length === 3 && new Set(known.map(({ field }) => field)).size === 3) {
-    if (misplaced === 0) return undefined;
+    if (misplaced === 0) return 'harmless';
     const remedy = `${isComment ? 'remove the # to ' : ''}make it a header, with only the names, separated as the rows are`;
-    return row.header === NO_HEADER ? { refusal: `names W, H and seed in another order; ${remedy}` } : {};
+    return row.header === NO_HEADER ? { refusal: `names W, H and seed in another order; ${remedy}` } : 'doubtful';
   }
-  if (row.header !== NO_HEADER || !isFirst) return undefined;
+  if (row.header !== NO_HEADER || !isFirst) return 'harmless';
 
+  // It names some of them, in places that the order W, H, seed rules out.
   const delimiter = DELIMITER.exec(text)?.[0];
   const isCutLikeRow = delimiter !== undefined && row.text.includes(delimiter);
   const mentioned = fieldsMentioned(text);
   const isReordered = String(mentioned) !== String(order.filter((field) => mentioned.includes(field)));
   const isPlaced =
     cells.length === 3 && (isReordered || misplaced >= (isCutLikeRow && known.some(({ isExact }) => isExact) ? 1 : 2));
-  if (!isComment && (isPlaced || isPartOfHeader(cells))) return { refusal: `looks like a header, and ${USE_A_HEADER}` };
+  if (!isComment && (isPlaced || isPartOfHeader(cells)))
+    return { refusal: 'looks like a header, and a header must name all of W, H and seed' };
 
-  if (mentioned.length === 3 && !isReordered && !isCutLikeRow) return undefined;
-  // Words between spaces are what any comment has.
+  // It may name them in words that are not known.
+  if (mentioned.length === 3 && !isReordered && !isCutLikeRow) return 'harmless';
+  // Any comment has words between spaces, so only a title is doubted for that.
   const isTitleOfNames =
     !isComment && (known.length >= 2 || (cells.length >= 3 && (known.length > 0 || !isProse(text))));
-  return isReordered || isPlaced || isTitleOfNames || (isCutLikeRow && cells.length >= 3) ? {} : undefined;
+  return isReordered || isPlaced || isTitleOfNames || (isCutLikeRow && cells.length >= 3) ? 'doubtful' : 'harmless';
 }
 
 function isProse(text: string): boolean {
@@ -131,11 +75,7 @@ function cellsOf(text: string): string[] {
   return cut(bare.replace(/^[\s,;|]+|(?<![\s,;|])[\s,;|]+$/g, ''));
 }
 
-function orderOf({ columns }: Header): SeededName[] {
+export function orderOf({ columns }: Header): SeededName[] {
   const columnOf = (field: SeededName): number => columns[SEEDED_NAMES.indexOf(field)] ?? 0;
   return SEEDED_NAMES.toSorted((a, b) => columnOf(a) - columnOf(b));
-}
-
-function refusalOf({ text, number }: Heading, cause: string): InvalidRequest {
-  return new InvalidRequest(`${show(text)} ${cause}`).at(`line ${number}`, text);
 }

@@ -1,5 +1,5 @@
 import { type Fields, fieldsOfPairs, isComplete } from '../fields.ts';
-import { fieldOfWord, nameOf } from '../names.ts';
+import { exactNameOf, nameOf } from '../names.ts';
 import { halfWidth } from '../number.ts';
 import { LINE_END, type LookAhead } from './lines.ts';
 import { tidy } from './tidy.ts';
@@ -45,5 +45,5 @@ function pairsIn(line: string): [key: string, value: string][] {
 }
 
 function fieldOf(key: string): string {
-  return fieldOfWord(key) ?? key;
+  return exactNameOf(key)?.field ?? key;
 }

@@ -58,15 +58,12 @@ function isQuotedLabel(line: string, { dialect, columns }: Header): boolean {
   return fault !== undefined || columns.some((column) => startsWithDigit(cells[column]));
 }
 
-const NUMBER_ALONE = /^\s*"?\d+"?\s*$/;
+/** A number between two separators, two numbers in a row, a number after an empty cell, or two after a typed `#id`. */
+const HAS_VALUE_CELLS = /[,;|\t](?:"?\d+"?[,;|\t]| *"?\d+"? *[,;|\t] *"?\d|[,;|\t]"?\d+"?$)|^\s*#\S+ +\d+ +\d+\s*$/;
 
 /** Under `id,W,H,seed`, the comment `#2,9,10,` could be a row whose id starts with `#` and whose seed is missing. */
-export function mayBeDamagedRow(comment: string, { dialect, names, columns }: Header): boolean {
-  if (columns.includes(0) || !/\d/.test(comment)) return false;
-  const cells = comment.trim().split(dialect?.delimiter ?? /\s+/, names.length + 1);
-  if (!dialect && cells[0] === '#') return false;
-  const numbers = columns.filter((column) => NUMBER_ALONE.test(cells[column] ?? '')).length;
-  return numbers >= (dialect && cells.length === names.length ? 1 : 2);
+export function mayBeDamagedRow(comment: string, { columns }: Header): boolean {
+  return !columns.includes(0) && HAS_VALUE_CELLS.test(comment);
 }
 
 const DATE_OR_TIME = /\b(?:\d{4}[-/.]\d\d[-/.]\d\d|\d\d?[-/.]\d\d?[-/.]\d{4}|\d\d?:\d\d(?::\d\d)?)\b/g;

@@ -6,6 +6,7 @@ import { parseJson } from '../json.ts';
 import type { Warnings } from '../warnings.ts';
 import { decimalMarks } from './decimal-marks.ts';
 import { decode } from './decode.ts';
+import { Doubts } from './doubts.ts';
 import { entriesIn } from './entries.ts';
 import { Lines } from './lines.ts';
 import { NO_HEADER } from './row.ts';
@@ -40,7 +41,7 @@ export function* readText<T>(
   const place = (): string => `line ${lines.number}`;
   let isEmpty = true;
   try {
-    for (const entry of entriesIn(lines, warnings)) {
+    for (const entry of entriesIn(lines, new Doubts(warnings))) {
       if (entry.kind === 'document') return entry;
       if (entry.kind === 'row' && entry.header !== table.header) table = new Table(entry.header, markUnder);
       yield entry.kind === 'row' ? check(table.read(entry), place, entry) : check(entry.fields, place);
