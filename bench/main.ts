@@ -2,6 +2,7 @@ import { cpus } from 'node:os';
 import { FLAGS } from './c-programs.ts';
 import { benchCli } from './cli.ts';
 import { benchCold } from './cold.ts';
+import { benchFlood } from './flood.ts';
 import { benchMemory } from './memory.ts';
 import { benchReading } from './reading.ts';
 import { benchWarm } from './warm.ts';
@@ -13,6 +14,7 @@ const PARTS: [name: string, title: string, run: () => Promise<void>][] = [
   ['warm', 'Warm handler, time a puzzle', benchWarm],
   ['command', 'The CLI', benchCli],
   ['memory', 'Peak memory', benchMemory],
+  ['flood', 'A hundred uploads of 50,000 puzzles', benchFlood],
   ['reading', 'Useless bodies of 6 MB', benchReading],
 ];
 

@@ -2,7 +2,7 @@ import { execFile } from 'node:child_process';
 import { join } from 'node:path';
 import { promisify } from 'node:util';
 import { PutObjectCommand, S3Client } from '@aws-sdk/client-s3';
-import { DEFAULT_MEMORY_MB, QUEUE_BATCH_SIZE } from '../functions/contract/constants.ts';
+import { DEFAULT_MEMORY_MB, MAX_QUEUE_BATCH_SIZE } from '../functions/contract/constants.ts';
 import { MAX_BYTES } from '../functions/contract/limits.ts';
 import { BUCKET, startEmulator } from '../local/emulator.ts';
 import { clientConfig, functionEnvironment } from '../local/settings.ts';
@@ -56,8 +56,8 @@ export async function benchMemory(): Promise<void> {
   await measure('POST of 400,000 listed tolls', post(listedTolls(400_000)), 200);
   const small = await measure('An upload of 5,000 puzzles', await uploads(1, puzzleLines(1e9, 1e9, 5000)), 0);
   await measure('An upload of 50,000 puzzles', await uploads(1, puzzleLines(1e9, 1e9, 50_000)), 0, small);
-  await measure('A queue batch of ten such uploads, padded to 6 MB', await uploads(QUEUE_BATCH_SIZE, fullFile), 0);
-  await measure('Ten uploads of 500,000 JSON objects, refused', await uploads(QUEUE_BATCH_SIZE, junk), 10);
+  await measure('A queue batch of ten such uploads, padded to 6 MB', await uploads(MAX_QUEUE_BATCH_SIZE, fullFile), 0);
+  await measure('Ten uploads of 500,000 JSON objects, refused', await uploads(MAX_QUEUE_BATCH_SIZE, junk), 10);
   s3.destroy();
   await emulator.close();
 }

@@ -1,5 +1,5 @@
 import { Duration } from 'aws-cdk-lib';
-import { type IEventBus, Match, Rule } from 'aws-cdk-lib/aws-events';
+import { Match, Rule } from 'aws-cdk-lib/aws-events';
 import { SqsQueue } from 'aws-cdk-lib/aws-events-targets';
 import type { IFunction } from 'aws-cdk-lib/aws-lambda';
 import { SqsEventSource } from 'aws-cdk-lib/aws-lambda-event-sources';
@@ -9,13 +9,14 @@ import { Construct } from 'constructs';
 import {
   INPUTS_PREFIX,
   MAX_RECEIVE_COUNT,
-  QUEUE_BATCH_SIZE,
   QUEUE_VISIBILITY_FACTOR,
+  queueBatchSize,
   SOLVE_DETAIL_TYPE,
 } from '../functions/contract/constants.ts';
+import type { TollSolverProps } from './props.ts';
 
 /** Half of what a new account may have in all, so a flood of events leaves room for HTTP callers. */
-const MAX_EVENT_CONCURRENCY = 5;
+const DEFAULT_EVENT_CONCURRENCY = 5;
 
 /** The queue that all events pass through, and the dead-letter queue where all failures end. */
 export class SolverEvents extends Construct {
@@ -23,6 +24,7 @@ export class SolverEvents extends Construct {
   readonly deadLetterQueue: Queue;
   /** By this age a message has had all its deliveries. */
   readonly overdueAfter: Duration;
+  readonly #batchSize: number;
 
   constructor(scope: Construct, id: string, functionTimeout: Duration) {
     super(scope, id);
@@ -37,15 +39,16 @@ export class SolverEvents extends Construct {
       visibilityTimeout: Duration.seconds(visibilitySeconds),
       deadLetterQueue: { queue: this.deadLetterQueue, maxReceiveCount: MAX_RECEIVE_COUNT },
     });
+    this.#batchSize = queueBatchSize(functionTimeout.toSeconds());
     this.overdueAfter = Duration.seconds(visibilitySeconds * (MAX_RECEIVE_COUNT + 1));
   }
 
-  connect(fn: IFunction, bucket: IBucket | undefined, eventBus: IEventBus | undefined): void {
+  connect(fn: IFunction, bucket: IBucket | undefined, { eventBus, eventConcurrency }: TollSolverProps): void {
     fn.addEventSource(
       new SqsEventSource(this.queue, {
-        batchSize: QUEUE_BATCH_SIZE,
+        batchSize: this.#batchSize,
         reportBatchItemFailures: true,
-        maxConcurrency: MAX_EVENT_CONCURRENCY,
+        maxConcurrency: eventConcurrency ?? DEFAULT_EVENT_CONCURRENCY,
       }),
     );
     const targets = [new SqsQueue(this.queue, { deadLetterQueue: this.deadLetterQueue })];

@@ -53,6 +53,12 @@ export interface TollSolverProps {
    */
   readonly eventBus?: IEventBus;
   /**
+   * How many invocations may work on the queue at once, from 2 to 1,000. They count against the account's concurrency
+   * quota, which HTTP callers share, so keep this well below it.
+   * @default 5
+   */
+  readonly eventConcurrency?: number;
+  /**
    * Where alarms go. An imported topic's policy, and its key's, must already let CloudWatch publish.
    * @default a new topic
    */
@@ -73,7 +79,7 @@ export interface FunctionOverrides {
    */
   readonly memorySize?: number;
   /**
-   * From 3 seconds to 15 minutes. The queue's visibility timeout and its age alarm follow it.
+   * From 3 seconds to 15 minutes. The queue's visibility timeout, batch size and age alarm follow it.
    * @default 25 seconds
    */
   readonly timeout?: Duration;
@@ -124,6 +130,7 @@ export function faultsIn(props: TollSolverProps): string[] {
   if (!vpc && (vpcSubnets || securityGroups)) faults.push(`${vpcSubnets ? 'vpcSubnets' : 'securityGroups'} needs vpc`);
   if (securityGroups?.length === 0) faults.push('securityGroups is empty; leave it out to get a new group');
   if (!Token.isUnresolved(memorySize)) inRange('memorySize', memorySize, 128, 10_240);
+  inRange('eventConcurrency', props.eventConcurrency, 2, 1000);
   inRange('timeout, in seconds,', timeout?.toSeconds({ integral: false }), 3, 900);
   inRange('expireRunsAfter, in days,', props.expireRunsAfter?.toDays({ integral: false }), 1, 36_500);
   return faults;

@@ -10,11 +10,13 @@ export class ErehwonStack extends Stack {
     super(app, stackName ?? 'ErehwonStack', { description: 'A solver for the Erehwon toll puzzle' });
     const bucketName = read(app, 'bucket', /^[a-z\d][a-z\d.-]{1,61}[a-z\d]$/, "a bucket's name");
     const alarmEmail = read(app, 'alarmEmail', /^[^@\s,;]+@[^@\s,;]+\.[^@\s,;]+$/, 'one email address');
+    const eventConcurrency = read(app, 'eventConcurrency', /^\d+$/, 'a whole number from 2 to 1000');
 
     const solver = new TollSolver(this, 'Solver', {
       publicAccess: readFlag(app, 'public'),
       storage: readFlag(app, 'storage'),
       bucket: bucketName === undefined ? undefined : Bucket.fromBucketName(this, 'Bucket', bucketName),
+      eventConcurrency: eventConcurrency === undefined ? undefined : Number(eventConcurrency),
     });
     if (alarmEmail) solver.alarmTopic?.addSubscription(new EmailSubscription(alarmEmail));
 

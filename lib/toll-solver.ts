@@ -44,7 +44,7 @@ export class TollSolver extends Construct {
     const solver = new SolverFunction(this, 'Function', { ...props.functionOverrides, timeout, deadLetterQueue });
     const fn = solver.function;
     if (bucket) connectBucket(solver, bucket);
-    events.connect(fn, bucket, props.eventBus);
+    events.connect(fn, bucket, props);
     const { api, stage } = new SolverApi(this, 'Api', fn, props);
     const monitoring =
       props.monitoring === false

@@ -35,7 +35,7 @@ export async function startEmulator(port: number, onInvoke?: RequestListener): P
   const app = buildApp({ logger: false, defaultRegion: REGION });
   // The answers to the largest upload are past the emulator's own limit of 11 MB.
   const parsing = { parseAs: 'buffer', bodyLimit: 64 * 1024 * 1024 } as const;
-  app.addContentTypeParser('application/json', parsing, (_request, body, done) => done(null, body));
+  app.addContentTypeParser(['application/json', 'text/csv'], parsing, (_request, body, done) => done(null, body));
   app.addHook('onRequest', (request, reply, next) => {
     if (!onInvoke || !INVOKE_PATH.test(request.url)) return next();
     reply.hijack();

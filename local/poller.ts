@@ -5,7 +5,7 @@ import {
   ReceiveMessageCommand,
 } from '@aws-sdk/client-sqs';
 import type { SQSBatchResponse } from 'aws-lambda';
-import { QUEUE_BATCH_SIZE } from '../functions/contract/constants.ts';
+import { DEFAULT_TIMEOUT_SECONDS, queueBatchSize } from '../functions/contract/constants.ts';
 import type { Emulator } from './emulator.ts';
 import type { LocalFunction } from './function.ts';
 import { REGION } from './settings.ts';
@@ -19,10 +19,11 @@ export async function poll(
   fn: LocalFunction,
   retrySeconds: number,
   abortSignal: AbortSignal,
+  batchSize = queueBatchSize(DEFAULT_TIMEOUT_SECONDS),
 ): Promise<void> {
   const receive = new ReceiveMessageCommand({
     QueueUrl: queue.url,
-    MaxNumberOfMessages: QUEUE_BATCH_SIZE,
+    MaxNumberOfMessages: batchSize,
     WaitTimeSeconds: 1,
     MessageSystemAttributeNames: ['All'],
   });

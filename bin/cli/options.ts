@@ -1,3 +1,4 @@
+import { extname } from 'node:path';
 import { parseArgs } from 'node:util';
 import { InvalidRequest } from '../../functions/contract/errors.ts';
 import { checkFormat, FORMATS, type Format } from '../../functions/reply/formats.ts';
@@ -21,6 +22,8 @@ Usage:
 Options:
   --format FORMAT      how to print the answers (default: text)
 ${FORMAT_HELP}
+  -o, --output FILE    write the answers to FILE, in the format that its ending
+                       names. A CSV file keeps your columns and separator.
   --keep-columns       with csv or json, also print a table's own columns,
                        such as ids and notes
   --strict             if reading gives a warning, print no answer and exit
@@ -52,6 +55,8 @@ export interface ApiOptions {
 export interface Options {
   readonly words: readonly string[];
   readonly format: Format;
+  /** Undefined for standard output. */
+  readonly output: string | undefined;
   readonly keepColumns: boolean | undefined;
   readonly strict: boolean | undefined;
   readonly store: boolean | undefined;
@@ -62,7 +67,8 @@ export interface Options {
 }
 
 const FLAGS = {
-  format: { type: 'string', default: 'text' },
+  format: { type: 'string' },
+  output: { type: 'string', short: 'o' },
   'keep-columns': { type: 'boolean' },
   strict: { type: 'boolean' },
   deployed: { type: 'boolean' },
@@ -96,9 +102,12 @@ export function readOptions(args: readonly string[]): Options {
     throw new InvalidRequest(`--region is ${show(region)}; it must be a region, such as eu-west-1`);
   }
   const api = isRemote ? { url, profile, region, isSigned: !values['no-sign-request'], timeoutSeconds } : undefined;
+  if (values.output === '') throw new InvalidRequest('--output is empty; it must be the name of a file');
+  const output = values.output === '-' ? undefined : values.output;
   return {
     words: positionals,
-    format: help || version ? 'text' : checkFormat(values.format),
+    format: help || version ? 'text' : checkFormat(values.format ?? formatOfFile(output)),
+    output,
     keepColumns: values['keep-columns'],
     strict: values.strict,
     store,
@@ -106,6 +115,16 @@ export function readOptions(args: readonly string[]): Options {
     help,
     version,
   };
+}
+
+function formatOfFile(name = ''): string {
+  const ending = extname(name).toLowerCase() || FORMATS.text.ending;
+  const [format] = Object.entries(FORMATS).find(([, spec]) => spec.ending === ending) ?? [];
+  if (format) return format;
+  const endings = Object.values(FORMATS)
+    .map((spec) => spec.ending)
+    .join(', ');
+  throw new InvalidRequest(`the ending ${show(ending)} names no format; use one of ${endings}, or give --format`);
 }
 
 function parse(

@@ -14,16 +14,19 @@ process.stdout.on('error', () => {});
 /** Answers are written in pieces of about this many characters. */
 const PIECE_LENGTH = 16 * 1024;
 
-/** Prints each batch before it asks for the next, so that a failed call loses none of the earlier answers. */
-export async function printAnswers(
+export type Sink = (text: string) => Promise<void>;
+
+/** Writes each batch before it asks for the next, so that a failed call loses none of the earlier answers. */
+export async function writeAnswers(
   batches: AsyncIterable<Iterable<Answer>>,
   writer: Writer,
   total: number,
+  sink: Sink,
 ): Promise<void> {
   let text = writer.start ?? '';
   let count = 0;
   const flush = async (): Promise<void> => {
-    await print(text);
+    await sink(text);
     text = '';
     showProgress('Solved', count, total);
   };
@@ -34,7 +37,7 @@ export async function printAnswers(
     }
     await flush();
   }
-  await print(text + (writer.end ?? ''));
+  await sink(text + (writer.end ?? ''));
 }
 
 /** Resolves once the text is taken, so a slow reader holds the solving back instead of filling the memory. */

@@ -39,9 +39,11 @@ export function noPuzzle(cause: string): InvalidRequest {
   return new InvalidRequest(`no puzzle: ${cause}; send W H seed, such as 9 10 86`);
 }
 
-export function tooLarge(what: string, maxBytes: number): InvalidRequest {
+export function tooLarge(what: string, maxBytes: number, remedy?: string): InvalidRequest {
   const limit = `${maxBytes / 2 ** 20} MB (${maxBytes} bytes)`;
-  return new InvalidRequest(`${what} is too large; the limit is ${limit}`, { status: 413 });
+  return new InvalidRequest(`${what} is too large; the limit is ${limit}${remedy ? `; ${remedy}` : ''}`, {
+    status: 413,
+  });
 }
 
 export function replyTooLarge(what: string): InvalidRequest {

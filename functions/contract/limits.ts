@@ -26,9 +26,21 @@ export interface Limits {
   readonly listedTolls: number;
   /** The size of the JSON reply, where Lambda has to return it. */
   readonly replyBytes?: number;
+  /** What to do with input that is too large. */
+  readonly remedy: string;
 }
 
-export const EVENT_LIMITS: Limits = { bytes: MAX_BYTES, puzzles: 50_000, listedTolls: MAX_LISTED_TOLLS };
+export const EVENT_LIMITS: Limits = {
+  bytes: MAX_BYTES,
+  puzzles: 50_000,
+  listedTolls: MAX_LISTED_TOLLS,
+  remedy: 'split it into parts, or use the CLI',
+};
 /** For HTTP and direct invokes. The reply leaves 16 KB for its headers and escapes. */
 export const CALL_LIMITS: Limits = { ...EVENT_LIMITS, puzzles: 1000, replyBytes: MAX_BYTES - 16 * 1024 };
-export const CLI_LIMITS: Limits = { bytes: 1024 * 1024 * 1024, puzzles: 20_000_000, listedTolls: 100_000_000 };
+export const CLI_LIMITS: Limits = {
+  bytes: 1024 * 1024 * 1024,
+  puzzles: 20_000_000,
+  listedTolls: 100_000_000,
+  remedy: 'split it into parts',
+};

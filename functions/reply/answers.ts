@@ -28,7 +28,7 @@ export function resultDocument({ result, row }: Answer): Result & Partial<KeptRo
 export function notesOn({ warnings, kept }: Summary): object {
   return {
     warnings: warnings.count > 0 ? warnings.list : undefined,
-    tables: kept.tables.length > 0 ? kept.tables : undefined,
+    tables: kept.tables.length > 0 ? kept.tables.map(({ columns }) => ({ columns })) : undefined,
   };
 }
 

@@ -1,7 +1,9 @@
 import { InvalidRequest } from '../contract/errors.ts';
-import { MAX_CSV_COLUMNS } from '../contract/limits.ts';
+import { MAX_BYTES, MAX_CSV_COLUMNS } from '../contract/limits.ts';
 import type { Summary } from '../request/request.ts';
+import { isAscii } from '../util/text.ts';
 import type { Writer } from './answers.ts';
+import { PLAIN_SHEET, type Sheet, sheetOf } from './sheet.ts';
 
 /** Without it, Excel reads a UTF-8 file in the system's code page. */
 const BYTE_ORDER_MARK = '\ufeff';
@@ -9,6 +11,12 @@ const FORMULA = /^(?:\s*[=+\-@＝＋－＠]|[\t\r\n])/;
 const PLAIN_NUMBER = /^[+-]?(?:\d+(?:[.,]\d*)?|[.,]\d+)(?:e[+-]?\d+)?$/i;
 /** Some spreadsheets split at a semicolon or a tab. A leading `#` would not read back as a row. */
 const NEEDS_QUOTES = /[",;\t\r\n]|^\s*#/;
+const MOST_PADDING_A_ROW = 100;
+
+/** The CSV reply: commas, and `W,H,seed` unless the table has other columns. */
+export function csvWriter(request: Summary): Writer {
+  return sheetWriter(request.kept.tables.length > 0 ? sheetOf(request.kept) : PLAIN_SHEET, ',');
+}
 
 export function checkFitsCsv({ kept, count }: Summary): void {
   const [table, another] = kept.tables;
@@ -20,28 +28,59 @@ export function checkFitsCsv({ kept, count }: Summary): void {
     throw cannotKeep(`the table has ${width} columns; the limit for CSV is ${MAX_CSV_COLUMNS}`);
 }
 
-/** `W,H,seed,answer`, or the user's own columns and then `answer`. */
-export function csvWriter({ kept }: Summary): Writer {
-  const [table] = kept.tables;
-  if (!table) {
-    return {
-      start: 'W,H,seed,answer\n',
-      each: ({ result: { W, H, seed = '', answer } }) => `${W},${H},${seed},${answer}\n`,
-    };
-  }
-  const width = table.columns.length;
-  const line = (cells: readonly string[], last: string | number): string =>
-    `${cells.map(asText).join()}${','.repeat(width - cells.length)},${last}\n`;
+/**
+ * The user's file with an answer column: its own names and separator, and all its tables under one header. It refuses
+ * nothing. If the columns cannot be kept, it adds a warning to the request, so make it before the warnings are shown.
+ */
+export function ownTableWriter({ kept, count, warnings }: Summary): Writer {
+  const sheet = sheetOf(kept);
+  const width = sheet.names.length;
+  // Each row is padded to the header's width, so a small file of short rows could give a huge one.
+  const fits = width <= MAX_CSV_COLUMNS && (width - MOST_PADDING_A_ROW) * count - kept.cellCount <= MAX_BYTES;
+  if (!fits)
+    warnings.add(
+      () => `the CSV has only W, H, seed and answer, since ${width} columns are too many for it; the JSON has them all`,
+    );
+  return sheetWriter(fits ? sheet : PLAIN_SHEET, kept.separator);
+}
+
+/** What stands in the place of a refused upload's answers. */
+export function refusalTable(cause: string): string {
+  return withMark(`error\n${asText(cause, ',')}\n`, isAscii(cause));
+}
+
+function sheetWriter(sheet: Sheet, separator: string): Writer {
+  const { names, cellsOf } = sheet;
+  const cell = (value: string | number): string | number =>
+    typeof value === 'number' ? value : asText(value, separator);
+  const line = (cells: readonly (string | number)[], last: string | number): string =>
+    `${cells.map(cell).join(separator)}${separator.repeat(names.length - cells.length + 1)}${last}\n`;
   return {
-    start: (kept.isAscii ? '' : BYTE_ORDER_MARK) + line(table.columns, 'answer'),
-    each: ({ row, result }) => line(row?.cells ?? [], result.answer),
+    start: withMark(line(withoutAnswer(names), 'answer'), sheet.isAscii),
+    each: (answer) => line(cellsOf(answer), answer.result.answer),
   };
 }
 
+/** Renames each column called `answer`, with the first number that is free, so that the new one alone has that name. */
+function withoutAnswer(names: readonly string[]): string[] {
+  const taken = new Set(names.map((name) => name.trim().toLowerCase()));
+  let number = 0;
+  return names.map((name) => {
+    if (name.trim().toLowerCase() !== 'answer') return name;
+    do number++;
+    while (taken.has(`answer_${number}`));
+    return `${name.trim()}_${number}`;
+  });
+}
+
+function withMark(start: string, isAllAscii: boolean): string {
+  return isAllAscii ? start : BYTE_ORDER_MARK + start;
+}
+
 /** A cell that a spreadsheet shows, and does not run. */
-function asText(cell: string): string {
+function asText(cell: string, separator: string): string {
   const text = FORMULA.test(cell) && !PLAIN_NUMBER.test(cell) ? `'${cell}` : cell;
-  return NEEDS_QUOTES.test(text) ? `"${text.replaceAll('"', '""')}"` : text;
+  return NEEDS_QUOTES.test(text) || text.includes(separator) ? `"${text.replaceAll('"', '""')}"` : text;
 }
 
 function cannotKeep(cause: string): InvalidRequest {

@@ -8,6 +8,8 @@ import { renderSvg } from './svg/svg.ts';
 
 interface FormatSpec {
   readonly mediaType: string;
+  /** Of a file's name. */
+  readonly ending: string;
   /** For the CLI's help and the OpenAPI document. */
   readonly description: string;
   readonly needsRoute: boolean;
@@ -20,18 +22,21 @@ interface FormatSpec {
 export const FORMATS = {
   json: {
     mediaType: 'application/json',
+    ending: '.json',
     description: 'each answer with its route',
     needsRoute: true,
     writer: jsonWriter,
   },
   text: {
     mediaType: 'text/plain',
+    ending: '.txt',
     description: 'the answers alone, one a line',
     needsRoute: false,
     writer: textWriter,
   },
   csv: {
     mediaType: 'text/csv',
+    ending: '.csv',
     description: 'W,H,seed,answer under a header',
     needsRoute: false,
     check: checkFitsCsv,
@@ -39,6 +44,7 @@ export const FORMATS = {
   },
   svg: {
     mediaType: 'image/svg+xml',
+    ending: '.svg',
     description: "a picture of one puzzle's route",
     needsRoute: true,
     check: checkIsOnePuzzle,

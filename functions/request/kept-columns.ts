@@ -1,3 +1,4 @@
+import { isAscii } from '../util/text.ts';
 import type { Header, Row } from './text/row.ts';
 
 /** A row of the user's table, to be given back beside its answer. */
@@ -8,13 +9,21 @@ export interface KeptRow {
   readonly cells: readonly string[];
 }
 
-const NOT_ASCII = /[^\0-\x7f]/;
+export interface Layout {
+  readonly columns: readonly string[];
+  /** Where W, H and seed stand among them. */
+  readonly puzzleColumns: readonly number[];
+}
 
 /** Collects the tables of one request that have columns besides W, H and seed. */
 export class KeptColumns {
   /** Each different header, once. */
-  readonly tables: { readonly columns: readonly string[] }[] = [];
+  readonly tables: Layout[] = [];
+  /** The layout and the separator of the first row, whether or not it has other columns. */
+  first: Layout | undefined;
+  separator = ',';
   rowCount = 0;
+  cellCount = 0;
   /** No name and no cell has a character outside ASCII. */
   isAscii = true;
   readonly #tableOfNames = new Map<string, number>();
@@ -22,33 +31,51 @@ export class KeptColumns {
   #table: number | undefined;
 
   /** Undefined if the row's table has no other columns. W, H and seed are rewritten as plain digits. */
-  keep({ header, cells }: Row, numbers: readonly unknown[]): KeptRow | undefined {
+  keep(row: Row, numbers: readonly unknown[]): KeptRow | undefined {
+    const { header, cells } = row;
+    if (!this.first) [this.first, this.separator] = [this.#layoutOf(header), separatorOf(row)];
     if (header !== this.#header) [this.#header, this.#table] = [header, this.#indexOf(header)];
     if (this.#table === undefined) return undefined;
     const plain = [...cells];
     for (const [at, column] of header.columns.entries()) plain[column] = String(numbers[at]);
+    const kept = this.#take(plain, header);
     this.rowCount++;
-    return { table: this.#table, cells: this.#take(plain, header) };
+    this.cellCount += kept.length;
+    return { table: this.#table, cells: kept };
   }
 
   #indexOf(header: Header): number | undefined {
     const [first, end] = boundsOf(header);
     if (end - first === 3) return undefined;
-    const columns = this.#take(header.names, header);
-    const key = JSON.stringify(columns);
-    if (!this.#tableOfNames.has(key)) this.#tableOfNames.set(key, this.tables.push({ columns }) - 1);
+    const layout = this.#layoutOf(header);
+    const key = JSON.stringify(layout.columns);
+    if (!this.#tableOfNames.has(key)) this.#tableOfNames.set(key, this.tables.push(layout) - 1);
     return this.#tableOfNames.get(key);
+  }
+
+  #layoutOf(header: Header): Layout {
+    const [first] = boundsOf(header);
+    return { columns: this.#take(header.names, header), puzzleColumns: header.columns.map((column) => column - first) };
   }
 
   #take(cells: readonly string[], header: Header): string[] {
     const inside = cells.slice(...boundsOf(header));
-    this.isAscii &&= !inside.some((cell) => NOT_ASCII.test(cell));
+    this.isAscii &&= inside.every(isAscii);
     return inside;
   }
 }
 
 /** The bars around a Markdown table look like an unnamed column on each side. */
-function boundsOf({ names, dialect }: Header): [first: number, end: number] {
-  const hasBorder = dialect?.delimiter === '|' && names[0] === '' && names.at(-1) === '';
-  return hasBorder ? [1, names.length - 1] : [0, names.length];
+function hasBorder({ names, dialect }: Header): boolean {
+  return dialect?.delimiter === '|' && names[0] === '' && names.at(-1) === '';
+}
+
+function boundsOf(header: Header): [first: number, end: number] {
+  return hasBorder(header) ? [1, header.names.length - 1] : [0, header.names.length];
+}
+
+/** Typed values and Markdown were not saved by a spreadsheet, so they get commas. */
+function separatorOf({ header, text }: Row): string {
+  if (hasBorder(header)) return ',';
+  return header.dialect?.delimiter ?? /^[^#]*?([;\t])/.exec(text.trim())?.[1] ?? ',';
 }

@@ -1,4 +1,5 @@
 import { lazy } from '../util/lazy.ts';
+import { isAscii } from '../util/text.ts';
 import { halfWidth } from './number.ts';
 import { tidy } from './text/tidy.ts';
 
@@ -26,7 +27,6 @@ export const MAY_NAME_SEED: RegExp = /[sｓ][eｅ]{2}[dｄ]|[xｘ][(（_]?[0０]
 const LETTERS = lazy(() => /[\p{L}\p{M}\p{N}\ufffd]+/gu);
 const CASE_CHANGE = /(?<=[a-z])(?=[A-Z])|(?<=[A-Z])(?=[A-Z][a-z])/g;
 const SUBSCRIPT = /(?<=x)[(_](?=0)/gi;
-const NOT_PLAIN_ASCII = /[^ -~]/;
 const PER_HOUR = /\/h\b/i;
 const LONGEST_NAME = 60;
 
@@ -79,5 +79,5 @@ export function bestNames(names: readonly (Name | undefined)[]): number[][] {
 }
 
 function plain(text: string): string {
-  return NOT_PLAIN_ASCII.test(text) ? halfWidth(tidy(text)) : text;
+  return isAscii(text) ? text : halfWidth(tidy(text));
 }

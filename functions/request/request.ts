@@ -68,11 +68,11 @@ export function* itemsIn(input: unknown, { limits, keepColumns }: ReadOptions): 
   const summary = (isBatch: boolean): Summary => ({ count, isBatch, listedTolls, store, kept, warnings });
 
   function check(fields: Fields, place: () => string, row?: Row): Item {
-    if (++count > limits.puzzles) throw tooMany('puzzles', limits.puzzles);
+    if (++count > limits.puzzles) throw tooMany('puzzles', limits.puzzles, limits);
     if (fields.puzzles !== undefined) throw new InvalidRequest('a batch cannot hold another batch');
     store = mergeStore(store, fields.store);
     listedTolls += countTolls(fields);
-    if (listedTolls > limits.listedTolls) throw tooMany('listed tolls', limits.listedTolls);
+    if (listedTolls > limits.listedTolls) throw tooMany('listed tolls', limits.listedTolls, limits);
     const puzzle = checkPuzzle(fields);
     for (const value of row ? row.header.columns.map((at) => row.cells[at]) : [fields.W, fields.H, fields.seed]) {
       if (looksRounded(value)) warnings.add(() => `${place()}: ${show(value)} ${MAY_BE_ROUNDED}`);
@@ -83,7 +83,7 @@ export function* itemsIn(input: unknown, { limits, keepColumns }: ReadOptions): 
   // Text may hold a JSON document, and that may be a string that holds text.
   let document = input;
   while (typeof document === 'string' || document instanceof Uint8Array) {
-    const inner = yield* readText(unpack(document, limits.bytes), limits.puzzles, warnings, check);
+    const inner = yield* readText(unpack(document, limits), limits.puzzles, warnings, check);
     if (!inner) return summary(count > 1);
     ({ document } = inner);
   }
@@ -98,6 +98,6 @@ export function* itemsIn(input: unknown, { limits, keepColumns }: ReadOptions): 
   return summary(true);
 }
 
-function tooMany(what: string, limit: number): InvalidRequest {
-  return new InvalidRequest(`too many ${what}; the limit is ${limit} in this kind of request`);
+function tooMany(what: string, limit: number, { remedy }: Limits): InvalidRequest {
+  return new InvalidRequest(`too many ${what}; the limit is ${limit} in this kind of request; ${remedy}`);
 }

@@ -1,4 +1,4 @@
-import { MAX_BYTES } from '../contract/limits.ts';
+import { EVENT_LIMITS } from '../contract/limits.ts';
 import { asObject } from '../util/json-object.ts';
 import { fieldNamed } from './fields.ts';
 import { parseJson } from './json.ts';
@@ -28,7 +28,7 @@ export function forbidsStoring(input: unknown, depth = 0): boolean {
 
 function textOf(input: Uint8Array | string): string {
   try {
-    return [...decode(unpack(input, MAX_BYTES))].join('');
+    return [...decode(unpack(input, EVENT_LIMITS))].join('');
   } catch {
     // Nothing can be read from it, and so no flag.
     return '';

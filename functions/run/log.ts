@@ -1,5 +1,5 @@
 import type { InvalidRequest } from '../contract/errors.ts';
-import { MAX_BYTES } from '../contract/limits.ts';
+import { EVENT_LIMITS } from '../contract/limits.ts';
 import { VERSION } from '../contract/version.ts';
 import { decode } from '../request/text/decode.ts';
 import { unpack } from '../request/unpack.ts';
@@ -31,7 +31,7 @@ export function logDocument(attempt: Attempt, runId: string, sent: unknown, refu
 function asText(sent: unknown): string | undefined {
   try {
     if (!(sent instanceof Uint8Array)) return typeof sent === 'string' ? sent : JSON.stringify(sent);
-    const [firstChunk = ''] = decode(unpack(sent, MAX_BYTES));
+    const [firstChunk = ''] = decode(unpack(sent, EVENT_LIMITS));
     return firstChunk;
   } catch {
     return undefined;

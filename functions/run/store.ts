@@ -1,5 +1,6 @@
 import { InvalidRequest, StorageUnavailable, toProblem } from '../contract/errors.ts';
-import { replyDocument, type Solved } from '../reply/answers.ts';
+import { replyDocument, type Solved, write } from '../reply/answers.ts';
+import { ownTableWriter, refusalTable } from '../reply/csv.ts';
 import { mergeStore } from '../request/check.ts';
 import type { Summary } from '../request/request.ts';
 import { forbidsStoring } from '../request/store-flag.ts';
@@ -18,7 +19,8 @@ export async function storeAnswers(solved: Solved, { sent }: Inline | Refused, c
   const { options, storage } = context;
   const isWanted = request.store ?? options.store ?? options.storeByDefault;
   if (!isWanted || !storage.isOn) return { status: 'solved', ...solved, written: undefined };
-  const objects = { log: logDocument(context, runId, sent), answer: JSON.stringify(replyDocument(solved)) };
+  const table = context.isUpload ? write(ownTableWriter(request), solved.answers) : undefined;
+  const objects = { log: logDocument(context, runId, sent), table, answer: JSON.stringify(replyDocument(solved)) };
   try {
     return { status: 'solved', ...solved, written: await storage.writeRun(runId, objects) };
   } catch (error) {
@@ -35,7 +37,13 @@ export async function storeRefusal(
   const { options, storage } = context;
   const isWanted = options.storeByDefault && storage.isOn && !forbidsStoring(sent);
   if (!isWanted) return { status: 'refused', runId, error, written: undefined };
-  const objects = { log: logDocument(context, runId, sent, error), answer: JSON.stringify(toProblem(error, runId)) };
+  // The function cannot delete, so this replaces the answers to any earlier upload.
+  const table = context.isUpload ? refusalTable(error.message) : undefined;
+  const objects = {
+    log: logDocument(context, runId, sent, error),
+    table,
+    answer: JSON.stringify(toProblem(error, runId)),
+  };
   try {
     return { status: 'refused', runId, error, written: await storage.writeRun(runId, objects) };
   } catch (fault) {

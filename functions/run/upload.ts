@@ -16,7 +16,7 @@ export async function withNewestUpload(
   let lateWriteMayLand = false;
   for (;;) {
     const upload = await storage.readUpload(bucket, keys, limits.bytes);
-    const source = upload.bytes ? inline(upload.bytes) : refused(tooLarge('the input', limits.bytes));
+    const source = upload.bytes ? inline(upload.bytes) : refused(tooLarge('the input', limits.bytes, limits.remedy));
     const outcome = await answer(runIdOf(upload.key), source, context);
     if (outcome.status === 'unstored' || outcome.status === 'failed') return outcome;
     if (!(await storage.isReplaced(upload))) {

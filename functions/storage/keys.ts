@@ -4,6 +4,6 @@ export function runIdOf(uploadKey: string): string {
   return uploadKey.slice(INPUTS_PREFIX.length);
 }
 
-export function keysOf(runId: string): { readonly answer: string; readonly log: string } {
-  return { answer: `${RUNS_PREFIX}${runId}/answer.json`, log: `${RUNS_PREFIX}${runId}/log.json` };
+export function keyOf(runId: string, name: 'answer.json' | 'answer.csv' | 'log.json'): string {
+  return `${RUNS_PREFIX}${runId}/${name}`;
 }

@@ -32,9 +32,15 @@ const largeBodyClient = lazy(() => clientWithIdleTimeout(4000));
 const UNSUPPORTED_CHECKSUM = /^x-amz-checksum-(?!(?:crc32c?|crc64nvme|sha1|sha256|md5|type)$)/;
 
 /** Returns the number of attempts that it took. */
-export async function putJson(Bucket: string, Key: string, Body: string, abortSignal: AbortSignal): Promise<number> {
+export async function putObject(
+  Bucket: string,
+  Key: string,
+  Body: string,
+  ContentType: string,
+  abortSignal: AbortSignal,
+): Promise<number> {
   const sender = Body.length > LARGE_BODY ? largeBodyClient() : client;
-  const command = new PutObjectCommand({ Bucket, Key, Body, ContentType: 'application/json' });
+  const command = new PutObjectCommand({ Bucket, Key, Body, ContentType });
   return (await sender.send(command, { abortSignal })).$metadata.attempts ?? 1;
 }
 

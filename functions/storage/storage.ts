@@ -1,7 +1,7 @@
 import { BUCKET_VARIABLE } from '../contract/constants.ts';
 import { StorageUnavailable } from '../contract/errors.ts';
 import { show } from '../util/text.ts';
-import { keysOf } from './keys.ts';
+import { keyOf } from './keys.ts';
 import type { S3Object } from './s3.ts';
 
 /** Over all the attempts of one step. It should not use up a long timeout, nor outlast API Gateway's patience. */
@@ -14,6 +14,8 @@ export interface Stored {
 
 export interface RunObjects {
   readonly log: string;
+  /** Only an upload has one. */
+  readonly table: string | undefined;
   readonly answer: string;
 }
 
@@ -64,19 +66,19 @@ export class Storage {
     });
   }
 
-  /** Writes the log first, so whoever sees `answer.json` appear can count on both. */
-  writeRun(runId: string, { log, answer }: RunObjects): Promise<Written> {
+  /** Writes `answer.json` last, so whoever sees it appear can count on the others. */
+  writeRun(runId: string, { log, table, answer }: RunObjects): Promise<Written> {
     return this.#step('the result was not stored', async (s3, signal) => {
       let wasRetried = false;
-      const put = async (key: string, body: string): Promise<string> => {
-        const attempts = await s3.putJson(this.#bucket, key, body, signal);
+      const put = async (key: string, body: string, type: string): Promise<string> => {
+        const attempts = await s3.putObject(this.#bucket, key, body, type, signal);
         wasRetried ||= attempts > 1;
         return `s3://${this.#bucket}/${key}`;
       };
-      const keys = keysOf(runId);
-      const logUrl = await put(keys.log, log);
-      const stored = { answer: await put(keys.answer, answer), log: logUrl };
-      return { stored, wasRetried };
+      const logUrl = await put(keyOf(runId, 'log.json'), log, 'application/json');
+      if (table !== undefined) await put(keyOf(runId, 'answer.csv'), table, 'text/csv; charset=utf-8');
+      const answerUrl = await put(keyOf(runId, 'answer.json'), answer, 'application/json');
+      return { stored: { answer: answerUrl, log: logUrl }, wasRetried };
     });
   }
 

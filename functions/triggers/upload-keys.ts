@@ -1,5 +1,5 @@
 import { INPUTS_PREFIX, RUNS_PREFIX } from '../contract/constants.ts';
-import { keysOf, runIdOf } from '../storage/keys.ts';
+import { keyOf, runIdOf } from '../storage/keys.ts';
 
 const MAX_KEY_BYTES = 1024;
 /** Tools that copy results to disk, and some proxies, would resolve these to a place outside runs/. */
@@ -14,7 +14,7 @@ export function isSkipped(key: string): boolean {
 export function faultOfKey(key: string): string | undefined {
   if (!key.startsWith(INPUTS_PREFIX)) return `is not under ${INPUTS_PREFIX}`;
   if (DOT_FOLDER.test(runIdOf(key))) return 'has . or .. as a folder name';
-  if (Buffer.byteLength(keysOf(runIdOf(key)).answer) <= MAX_KEY_BYTES) return undefined;
+  if (Buffer.byteLength(keyOf(runIdOf(key), 'answer.json')) <= MAX_KEY_BYTES) return undefined;
   return `is too long; its answer's key would pass the limit of ${MAX_KEY_BYTES} bytes`;
 }
 

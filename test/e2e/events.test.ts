@@ -24,7 +24,7 @@ test('each kind of event, direct or nested, is stored under the id that its send
     expect(await rig.bucket.answer(runId)).toEqual({ runId, ...FIRST_RESULT });
     expect(await rig.bucket.log(runId)).toMatchObject({ runId, trigger, status: 'solved', requestId: 'request-id' });
   }
-  expect(await rig.bucket.keys()).toHaveLength(4 + 7 * 2);
+  expect(await rig.bucket.keys()).toHaveLength(4 + 4 * 3 + 3 * 2);
 });
 
 test("a message's log holds its text as it was sent, and a packed upload is unpacked", async () => {
@@ -130,7 +130,10 @@ test('a refused upload replaces the older answer; one that is gone leaves it', a
 
   await rig.bucket.put('inputs/file', '9 10 86'.padEnd(MAX_BYTES + 1));
   expect(await rig.failedMessages(event)).toEqual(['id']);
-  expect(await rig.bucket.answer('file')).toMatchObject({ status: 413, detail: expect.stringContaining('6 MB') });
+  expect(await rig.bucket.answer('file')).toMatchObject({
+    status: 413,
+    detail: expect.stringMatching(/6 MB.*split it/),
+  });
 });
 
 test('an upload may hold 50,000 puzzles, and no more', async () => {
@@ -142,7 +145,7 @@ test('an upload may hold 50,000 puzzles, and no more', async () => {
   const { results } = await rig.bucket.answer('full');
   expect([results.length, results[86].answer]).toEqual([50_000, 2097167560748921]);
   expect(await rig.bucket.log('full')).toMatchObject({ input: lines(200).slice(0, 4096), inputTruncated: true });
-  expect((await rig.bucket.answer('over')).detail).toContain('the limit is 50000');
+  expect((await rig.bucket.answer('over')).detail).toMatch(/the limit is 50000.*split it into parts, or use the CLI/);
 });
 
 test('a message of 1 MiB is solved, and one nested too deeply to write out is still refused', async () => {

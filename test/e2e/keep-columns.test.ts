@@ -41,6 +41,7 @@ describe.each([
     ['| id | W | H | seed |\n|--|--|--|--|\n| a b | 9 | 10 | 86 |', 'id,W,H,seed,answer\na b,9,10,86,28207999\n'],
     ['id W H seed\na 9 10 86\nid,W,H,seed\nb,3,4,5', 'id,W,H,seed,answer\na,9,10,86,28207999\nb,3,4,5,8035310\n'],
     [Buffer.from('W,H,seed,é\n9,10,86,\x80', 'latin1'), '\ufeffW,H,seed,é,answer\n9,10,86,€,28207999\n'],
+    ['W,H,seed,answer\n9,10,86,1', 'W,H,seed,answer_1,answer\n9,10,86,1,28207999\n'],
     ['seed,H,W\n86,10,9', 'W,H,seed,answer\n9,10,86,28207999\n'],
   ])('CSV is the table, and then the answer (%#)', async (input, csv) => expect(await ask(input, 'csv')).toBe(csv));
 

@@ -37,10 +37,11 @@ async function redeliverIfFailed(rig, run) {
 
 async function expectNewest({ bucket }) {
   expect(await bucket.answer('file')).toEqual({ runId: 'file', ...FIRST_RESULT });
+  expect(await bucket.table('file')).toBe('W,H,seed,answer\n9,10,86,28207999\n');
   expect(await bucket.log('file')).toMatchObject({ status: 'solved', input: NEWEST });
 }
 
-describe.each(['log.json', 'answer.json'])('the newest upload wins over a late %s', (file) => {
+describe.each(['log.json', 'answer.csv', 'answer.json'])('the newest upload wins over a late %s', (file) => {
   test.each(['1 1 1', 'nonsense'])('for %j, with no redelivery', async (older) => {
     const { rig, olderRun, land } = await overtake(older, file);
     await land();
@@ -84,7 +85,7 @@ test('a large upload has had its last check before the next is stored', async ()
     return pass();
   };
   expect(await rig.failedMessages(sqsEvent({ a: s3Event('inputs/a'), b: s3Event('inputs/b') }))).toEqual([]);
-  expect(steps).toEqual(['write', 'write', 'check', 'write', 'write', 'check']);
+  expect(steps).toEqual(['write', 'write', 'write', 'check', 'write', 'write', 'write', 'check']);
 });
 
 test.each([

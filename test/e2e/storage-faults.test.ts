@@ -124,7 +124,7 @@ test('a transfer that is slow, but moving, is not cut off', async () => {
     } else pass();
   };
   expect(await rig.failedMessages(sqsEvent({ id: s3Event('inputs/file') }))).toEqual([]);
-  expect(attempts).toEqual(['GET', 'PUT', 'PUT', 'HEAD']);
+  expect(attempts).toEqual(['GET', 'PUT', 'PUT', 'PUT', 'HEAD']);
 });
 
 test('a large write is given longer, since its end leaves the buffers unseen', async () => {

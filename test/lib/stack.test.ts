@@ -120,7 +120,7 @@ describe('the default stack', () => {
       {
         EventSourceArn: arnOf(QUEUE),
         FunctionName: { Ref: expect.stringMatching(/^SolverFunction/) },
-        BatchSize: 10,
+        BatchSize: 4,
         FunctionResponseTypes: ['ReportBatchItemFailures'],
         ScalingConfig: { MaximumConcurrency: 5 },
       },
@@ -194,6 +194,11 @@ test('bucket names an existing bucket, which stays untouched', () => {
   template.hasOutput('BucketName', { Value: 'my-bucket' });
 });
 
+test('eventConcurrency sets how many invocations the queue may use', () => {
+  const [mapping] = propertiesOf(templateFor({ eventConcurrency: '1000' }), 'AWS::Lambda::EventSourceMapping');
+  expect(mapping.ScalingConfig).toEqual({ MaximumConcurrency: 1000 });
+});
+
 test('alarmEmail subscribes, and stackName names a second copy', () => {
   const template = templateFor({ alarmEmail: 'ops@example.com' });
   template.hasResourceProperties('AWS::SNS::Subscription', { Protocol: 'email', Endpoint: 'ops@example.com' });
@@ -206,6 +211,9 @@ test.each([
   [{ storage: '' }, 'the context key storage is ""'],
   [{ storage: 'false', bucket: 'my-bucket' }, 'storage: false conflicts with bucket'],
   [{ bucket: 's3://my-bucket' }, "it must be a bucket's name"],
+  [{ eventConcurrency: 'many' }, 'the context key eventConcurrency is "many"'],
+  [{ eventConcurrency: '1' }, 'eventConcurrency is 1; it must be a whole number from 2 to 1000'],
+  [{ eventConcurrency: 1001 }, 'eventConcurrency is 1001'],
   [{ alarmEmail: 'ops' }, 'it must be one email address'],
   [{ stackName: 'my stack' }, 'the context key stackName'],
 ])('%j stops the synth', (context, message) => expect(() => templateFor(context)).toThrow(message));

@@ -71,6 +71,15 @@ test('what depends on the timeout follows it', () => {
   template.hasResourceProperties('AWS::CloudWatch::Alarm', { Threshold: 6 * 720 });
 });
 
+test.each([
+  [3, 1],
+  [30, 5],
+  [900, 10],
+])('with a timeout of %i s, a batch has %i messages', (seconds, BatchSize) => {
+  const template = templateWith({ functionOverrides: { timeout: Duration.seconds(seconds) } });
+  template.hasResourceProperties('AWS::Lambda::EventSourceMapping', { BatchSize });
+});
+
 test('the grants on the bucket are in place before the default policy, which held them once, is updated', () => {
   const policies = Object.entries(templateWith({}).findResources('AWS::IAM::Policy'));
   const named = (part) => policies.find(([id]) => id.includes(part));

@@ -3,16 +3,19 @@ import { GetObjectCommand, PutObjectCommand, paginateListObjectsV2, S3Client } f
 /** A bucket, through the real SDK. */
 export function openBucket(config, Bucket) {
   const client = new S3Client(config);
-  const read = async (Key) => {
+  const text = async (Key) => {
     try {
-      return JSON.parse(await (await client.send(new GetObjectCommand({ Bucket, Key }))).Body.transformToString());
+      const { Body } = await client.send(new GetObjectCommand({ Bucket, Key }));
+      return Buffer.from(await Body.transformToByteArray()).toString();
     } catch (error) {
       if (error.name !== 'NoSuchKey') throw error;
     }
   };
+  const read = (Key) => text(Key).then((json) => json && JSON.parse(json));
   return {
     put: (Key, Body) => client.send(new PutObjectCommand({ Bucket, Key, Body })),
     answer: (runId) => read(`runs/${runId}/answer.json`),
+    table: (runId) => text(`runs/${runId}/answer.csv`),
     log: (runId) => read(`runs/${runId}/log.json`),
     async keys() {
       const pages = await Array.fromAsync(paginateListObjectsV2({ client }, { Bucket }));

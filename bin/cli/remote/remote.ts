@@ -19,6 +19,7 @@ export async function* solveRemotely(
   { isBatch, count }: Summary,
   api: ApiOptions,
   store: boolean,
+  isPrinting: boolean,
 ): AsyncGenerator<Answer[], void> {
   const url = solveUrl(api.url);
   const call = await connect(url, api);
@@ -45,7 +46,8 @@ export async function* solveRemotely(
   let printed = 0;
   for (const batch of batchesOf(items)) {
     yield await solveBatch(batch).catch((error: Error) => {
-      error.message += `${error.message.endsWith('.') ? '' : '.'} ${grouped(printed)} of ${grouped(count)} answers were printed.`;
+      if (isPrinting)
+        error.message += `${error.message.endsWith('.') ? '' : '.'} ${grouped(printed)} of ${grouped(count)} answers were printed.`;
       throw error;
     });
     printed += batch.length;

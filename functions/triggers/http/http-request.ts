@@ -14,6 +14,8 @@ export interface HttpRequest {
   readonly fields: Fields;
   /** The body, or each file and text in a form. */
   readonly bodies: readonly (Uint8Array | string)[];
+  /** The name of a form's file. */
+  readonly fileName: string | undefined;
 }
 
 export async function readHttpRequest(event: HttpEvent): Promise<HttpRequest> {
@@ -27,7 +29,7 @@ export async function readHttpRequest(event: HttpEvent): Promise<HttpRequest> {
   // The answers would be right, but the cells would come back without their accents.
   if (checkFlag('keepColumns', fields.keepColumns) && !form && text.includes('\ufffd'))
     throw new InvalidRequest(NOT_UTF8);
-  return { isPost, pairs, fields, bodies };
+  return { isPost, pairs, fields, bodies, fileName: form?.fileName };
 }
 
 export function jobOf({ isPost, fields, bodies }: HttpRequest, runId: string): Job {

@@ -1,11 +1,12 @@
 import { InvalidRequest } from '../../contract/errors.ts';
-import { MAX_BYTES } from '../../contract/limits.ts';
+import { CALL_LIMITS } from '../../contract/limits.ts';
 import { fieldNamed, fieldsOfPairs, namesPuzzle } from '../../request/fields.ts';
 import { unpack } from '../../request/unpack.ts';
 
 export interface Form {
   readonly pairs: readonly [key: string, value: string][];
   readonly bodies: readonly (Uint8Array | string)[];
+  readonly fileName: string | undefined;
 }
 
 /** The first line gives the boundary, so the content type is not needed, and may be wrong. */
@@ -13,19 +14,21 @@ const FIRST_PART = /^(?:\r\n)?--([^\r\n"]{1,70})\r\n(?:[\w-]+:[^\r\n]*\r\n)*?con
 
 /** Undefined unless the body is `multipart/form-data`. Node's own parser does the work, and loads on first use. */
 export async function readMultipart(body: Buffer | string, type = ''): Promise<Form | undefined> {
-  const content = type.includes('multipart/') ? unpack(body, MAX_BYTES) : body;
+  const content = type.includes('multipart/') ? unpack(body, CALL_LIMITS) : body;
   const start = content.slice(0, 1024);
   const head = typeof start === 'string' ? start : Buffer.from(start).toString('latin1');
   const boundary = FIRST_PART.exec(head)?.[1];
   if (boundary === undefined) return undefined;
 
   const headers = { 'content-type': `multipart/form-data; boundary="${boundary}"` };
-  const form = await new Response(unpack(content, MAX_BYTES), { headers }).formData().catch(() => {
+  const form = await new Response(unpack(content, CALL_LIMITS), { headers }).formData().catch(() => {
     throw new InvalidRequest('the multipart form is damaged or cut short');
   });
   const texts: [string, string][] = [];
   const bodies: (Uint8Array | string)[] = [];
+  let fileName: string | undefined;
   for (const [key, value] of form) {
+    if (typeof value !== 'string') fileName = value.name;
     if (typeof value !== 'string') bodies.push(new Uint8Array(await value.arrayBuffer()));
     else if (fieldNamed(key) === 'puzzles') bodies.push(value.trim() && value);
     else texts.push([key, value]);
@@ -33,5 +36,5 @@ export async function readMultipart(body: Buffer | string, type = ''): Promise<F
   // `curl -F 'data=<file'` sends a file as a field. With nothing else that could hold the puzzles, that is the one.
   const unknown = texts.filter(([key]) => !fieldNamed(key));
   const hasPuzzles = bodies.length > 0 || namesPuzzle(fieldsOfPairs(texts));
-  return { pairs: texts, bodies: hasPuzzles ? bodies : unknown.map(([, value]) => value) };
+  return { pairs: texts, fileName, bodies: hasPuzzles ? bodies : unknown.map(([, value]) => value) };
 }
