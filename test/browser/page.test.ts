@@ -1,7 +1,9 @@
+import { randomBytes } from 'node:crypto';
 import { once } from 'node:events';
 import { existsSync, readFileSync } from 'node:fs';
 import { createServer, request as forward } from 'node:http';
 import { delimiter, join } from 'node:path';
+import { gzipSync } from 'node:zlib';
 import { chromium } from 'playwright-core';
 import { afterAll, describe, expect, onTestFinished, test } from 'vitest';
 import { HOST } from '../../local/settings.ts';
@@ -106,6 +108,57 @@ describe('several puzzles', () => {
     expect(warning).toMatch(/^line 1: "<script>a;<b>Höhe;c" was skipped, and the order W, H, seed was assumed/);
     expect((await rowsOf(page))[1]).toEqual(['9', '10', '86', '28207999']);
     await screenshot(page, 'warning');
+  });
+
+  describe.each([
+    ['desktop', SCREENS.desktop],
+    ['phone', { ...SCREENS.phone, viewport: { width: 375, height: 667 } }],
+  ])('from a file, on a %s with no script', (name, screen) => {
+    const choose = (page, fileName, buffer) =>
+      page.getByLabel('Or a file').setInputFiles({ name: fileName, mimeType: 'text/csv', buffer });
+    const show = (page) => Promise.all([page.waitForEvent('load'), press(page, 'Show a table')]);
+    async function save(page) {
+      const [download] = await Promise.all([page.waitForEvent('download'), press(page, 'Save as CSV')]);
+      return readFileSync(await download.path(), 'utf8');
+    }
+
+    test('can be shown and then saved, and so can a second file and typed text after it', async () => {
+      const page = await open('/', { ...screen, javaScriptEnabled: false });
+      await choose(page, '<b>first.csv', Buffer.from('id;W;H;seed;note\r\n007;9;10;86;"caf\xe9\nnoir"\r\n', 'latin1'));
+      await show(page);
+      await show(page);
+      expect(await page.locator('.shown').textContent()).toContain('use <b>first.csv until');
+      expect(await save(page)).toBe('\ufeffid,W,H,seed,note,answer\n007,9,10,86,"café\nnoir",28207999\n');
+
+      await choose(page, 'second.csv.gz', gzipSync('name,W,H,seed\nb,3,4,5'));
+      await show(page);
+      expect(await page.locator('td a').allTextContents()).toEqual(['8035310']);
+      expect(await save(page)).toBe('name,W,H,seed,answer\nb,3,4,5,8035310\n');
+
+      await page.getByLabel('Several puzzles').fill('9 10 86');
+      expect(await save(page)).toBe('W,H,seed,answer\n9,10,86,28207999\n');
+    });
+
+    test('show each whole answer without scrolling sideways', async () => {
+      const page = await open('/', { ...screen, javaScriptEnabled: false });
+      const rows = 'north-2026-001,173838,165316,1734334,checked on Monday\nb,1e9,1e9,86,recalculated';
+      await choose(page, 'wide.csv', Buffer.from(`id,W,H,seed,note\n${rows}`));
+      await show(page);
+      await screenshot(page, `${name}-file`);
+      const frame = await page.locator('.table').boundingBox();
+      const boxes = await Promise.all((await page.locator('td a').all()).map((answer) => answer.boundingBox()));
+      const isInside = ({ x, width }) => x >= frame.x && x + width <= Math.ceil(frame.x + frame.width);
+      expect(boxes.map(isInside)).toEqual([true, true]);
+      expect(frame.x + frame.width).toBeLessThan(screen.viewport.width);
+    });
+  });
+
+  test('in a file that is too large to remember say so', async () => {
+    const page = await open('/');
+    const buffer = Buffer.from(`9 10 86 # ${randomBytes(1024 * 1024).toString('hex')}`);
+    await page.getByLabel('Or a file').setInputFiles({ name: 'large.txt', mimeType: 'text/plain', buffer });
+    await press(page, 'Show a table');
+    expect(await page.locator('.shown').textContent()).toMatch(/^large.txt is too large .* Choose it again/);
   });
 
   test('in a file give CSV to save, with no script', async () => {

@@ -15,7 +15,14 @@ export interface Fault extends Problem {
   readonly line: string | undefined;
 }
 
-type Sent = { readonly typed: Typed } & (Section | { readonly fault: Fault });
+/** The file whose answers the page shows. */
+export interface ShownFile {
+  readonly name: string;
+  /** As gzip in base64. Undefined if it is too large to carry. */
+  readonly content: string | undefined;
+}
+
+type Sent = { readonly typed: Typed; readonly file?: ShownFile } & (Section | { readonly fault: Fault });
 
 const INPUTS = [
   { name: 'W', label: 'W', hint: 'X-roads', example: '9' },
@@ -33,7 +40,7 @@ export function renderPage(sent: Sent | undefined): string {
   const typed = sent?.typed;
   const main =
     typed?.form === 'several'
-      ? [formForOne(), formForSeveral(typed.text, typed.keepColumns, fault), html]
+      ? [formForOne(), formForSeveral(typed.text, typed.keepColumns, fault, sent?.file), html]
       : [formForOne(typed?.query, fault), html, formForSeveral('', true)];
   return `<!doctype html>
 <html lang="en">
@@ -67,7 +74,7 @@ function formForOne(query?: URLSearchParams, fault?: Fault): string {
   return `<form class="one">${inputs.join('\n')}\n<button>Solve</button>${alert(fault)}</form>`;
 }
 
-function formForSeveral(text: string, keepColumns: boolean, fault?: Fault): string {
+function formForSeveral(text: string, keepColumns: boolean, fault?: Fault, file?: ShownFile): string {
   const kept = text.length <= LONGEST_TEXT_KEPT ? escapeHtml(text) : '';
   // A browser drops the first line end in a text area, so one is there to be dropped.
   return `<form class="several" method="post" enctype="multipart/form-data" action="?#answers">
@@ -78,8 +85,17 @@ ${kept}</textarea></label>${alert(fault)}
 Keep my other columns <small>such as ids and notes</small></label>
 <label>Or a file <small>text, CSV or JSON</small><input type="file" name="file"></label>
 <button>Show a table</button>
-<button name="as" value="csv">Save as CSV</button>
+<button name="as" value="csv">Save as CSV</button>${file ? carried(file) : ''}
 </form>`;
+}
+
+function carried({ name, content }: ShownFile): string {
+  const shown = escapeHtml(printable(name));
+  if (content === undefined)
+    return `\n<p class="shown">${shown} is too large for this page to remember. Choose it again to save it.</p>`;
+  return `
+<p class="shown">The buttons use ${shown} until you choose another file or type puzzles.</p>
+<input type="hidden" name="shownName" value="${shown}"><input type="hidden" name="shownFile" value="${content}">`;
 }
 
 function alert(fault: Fault | undefined): string {

@@ -6,6 +6,10 @@ import type { Answer, Solved } from '../answers.ts';
 import { escapeHtml } from '../markup.ts';
 import { hasBooths, renderSvg } from '../svg/svg.ts';
 
+/** A wide table scrolls sideways inside this, by keyboard too, while its answers stay in view. */
+const TABLE_START = '<div class="table" tabindex="0"><table>';
+const TABLE_END = '</table></div>';
+
 /** Answers as a part of the page. */
 export interface Section {
   readonly title: string;
@@ -37,11 +41,11 @@ export function renderTable({ request, answers }: Solved): Section {
     const row = renderRow(answer, columns?.length);
     if (index > 0 && answers[index - 1]?.row?.table === table) return row;
     const head = [...(columns ?? ['W', 'H', 'Seed']), 'Answer'].map((name) => `<th>${escapeHtml(name)}`).join('');
-    return `${index > 0 ? '</table>' : ''}<table><thead><tr>${head}<tbody>${row}`;
+    return `${index > 0 ? TABLE_END : ''}${TABLE_START}<thead><tr>${head}<tbody>${row}`;
   });
   const title = `${grouped(answers.length)} ${answers.length === 1 ? 'answer' : 'answers'}`;
-  const html = `<section id="answers" tabindex="0" aria-label="The answers"><h2>${title}</h2>${renderWarnings(request.warnings)}
-${parts.join('')}${parts.length > 0 ? '</table>' : ''}</section>`;
+  const html = `<section id="answers" aria-label="The answers"><h2>${title}</h2>${renderWarnings(request.warnings)}
+${parts.join('')}${parts.length > 0 ? TABLE_END : ''}</section>`;
   return { title, html };
 }
 

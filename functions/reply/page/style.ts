@@ -29,16 +29,18 @@ textarea,code{font:1rem/1.5 ui-monospace,Menlo,Consolas,monospace}
 input[type=file]{padding:.5rem}
 .several{grid-template-columns:minmax(0,1fr) auto auto}
 .option input{width:1.125rem;height:1.125rem;margin:0 .25rem 0 0;vertical-align:-.1875rem}
-.several label:first-child,.option,#error{grid-column:1/-1}
+.several label:first-child,.option,.shown,#error{grid-column:1/-1}
 button[name]{border:1px solid var(--accent);background:none;color:var(--accent)}
+.shown{margin:0;color:var(--soft);overflow-wrap:anywhere}
 #error{margin:0;color:var(--bad);overflow-wrap:anywhere}
 code{display:block;margin-top:.25rem;padding-left:.75rem;border-left:3px solid;white-space:pre-wrap}
 .warnings{margin:.5rem 0;padding-left:.75rem;border-left:3px solid;list-style:none;color:var(--warn);overflow-wrap:anywhere}
-#answers{overflow-x:auto}
+.table{overflow-x:auto}
 table{width:100%;border-collapse:collapse;font-variant-numeric:tabular-nums}
 th,td{padding:.375rem 0 .375rem .625rem;text-align:right}
 td{border-top:1px solid var(--line);white-space:pre-line;vertical-align:top}
-table+table{margin-top:1rem}
+.table+.table{margin-top:1rem}
+tr :last-child{position:sticky;right:0;background:var(--card);box-shadow:-.5rem 0 .375rem -.25rem var(--card)}
 tr :first-child{padding-left:0}
 output{display:block;font-size:clamp(1.5rem,7vw,2.75rem);font-weight:700;line-height:1.25;user-select:all}
 svg{display:block;max-width:100%;height:auto;margin:auto}

@@ -1,5 +1,6 @@
 import type { APIGatewayProxyEventV2 as HttpEvent } from 'aws-lambda';
 import { InvalidRequest, toProblem } from '../../contract/errors.ts';
+import { MAX_BYTES } from '../../contract/limits.ts';
 import { checkFormat } from '../../reply/formats.ts';
 import { type Fault, renderPage, type Typed } from '../../reply/page/page.ts';
 import { renderSolution, renderTable } from '../../reply/page/results.ts';
@@ -8,7 +9,10 @@ import type { Invocation } from '../../run/invocation.ts';
 import { run } from '../../run/run.ts';
 import { jobOf, optionsOf, readHttpRequest } from './http-request.ts';
 import { answersReply, type HttpReply, httpReply, openApiReply } from './replies.ts';
+import { shownFileOf, withCarriedFile } from './shown-file.ts';
 
+/** The rest of the page takes about 10 KB. */
+const ROOM_FOR_ANSWERS = MAX_BYTES - 64 * 1024;
 const SAVE_AS_FILE = { 'content-disposition': 'attachment; filename="answers.csv"' };
 
 /**
@@ -26,7 +30,7 @@ export async function servePage(event: HttpEvent, invocation: Invocation): Promi
   };
 
   try {
-    const request = await readHttpRequest(event);
+    const request = withCarriedFile(await readHttpRequest(event));
     const text = request.bodies.find((body) => typeof body === 'string') ?? '';
     if (isPost) typed = { form: 'several', text, keepColumns: /^true$/i.test(String(request.fields.keepColumns)) };
     const view = request.pairs.find(([key]) => key === 'as')?.[1];
@@ -39,7 +43,8 @@ export async function servePage(event: HttpEvent, invocation: Invocation): Promi
     if (format) return answersReply(format, outcome, format === 'csv' ? SAVE_AS_FILE : undefined);
     const [first] = outcome.answers;
     const section = !isPost && first ? renderSolution(first.result, outcome.request.warnings) : renderTable(outcome);
-    return httpReply(200, 'text/html', renderPage({ typed, ...section }));
+    const room = ROOM_FOR_ANSWERS - Buffer.byteLength(JSON.stringify(section.html));
+    return httpReply(200, 'text/html', renderPage({ typed, ...section, file: shownFileOf(request, room) }));
   } catch (error) {
     if (error instanceof InvalidRequest) return failed(error);
     throw error;
