@@ -75,14 +75,15 @@ function operations(): Record<Route, object> {
     description: 'Text, CSV or JSON, optionally compressed with gzip',
   };
   const body =
-    'One puzzle or many. The format is detected from the content, whatever the Content-Type says. ' +
+    'One puzzle or many. The body may also be text, CSV, a form or a multipart file, and may be compressed with gzip: ' +
+    'the format is detected from the content, whatever the Content-Type says. ' +
     `One request may list ${CALL_LIMITS.listedTolls} tolls in all. If both the body and the query set store, they must agree.`;
   return {
     'GET /': {
       operationId: 'showPage',
       summary: 'The web page. With a puzzle in the query, it shows the answer and draws the route.',
       // One object, since the page takes all of W, H and seed, or none.
-      parameters: [{ name: 'puzzle', in: 'query', style: 'form', explode: true, schema: ref('SeededPuzzle') }],
+      parameters: [{ name: 'puzzle', in: 'query', style: 'form', explode: true, schema: generated(seededSchema) }],
       responses: { 200: page('The page'), 400: pageWithError },
     },
     'POST /': {
@@ -123,14 +124,8 @@ function operations(): Record<Route, object> {
       parameters: [flag('store', STORE), flag('keepColumns', KEEP_COLUMNS), format],
       requestBody: {
         required: true,
-        ...content(body, {
-          [FORMATS.json.mediaType]: ref('Request'),
-          [FORMATS.text.mediaType]: lines,
-          [FORMATS.csv.mediaType]: { ...text, examples: ['W,H,seed\n9,10,86\n'] },
-          'application/gzip': { description: 'Any of the other formats, compressed with gzip' },
-          'application/x-www-form-urlencoded': ref('SeededPuzzle'),
-          'multipart/form-data': { oneOf: [object({ file }), ref('SeededPuzzle')] },
-        }),
+        // openapi-python-client warns of a text body, and cannot send a list once there is a second type of any kind.
+        ...content(body, { [FORMATS.json.mediaType]: ref('Request') }),
       },
       responses: {
         ...responses,
@@ -150,14 +145,29 @@ function requestSchemas(): Record<string, object> {
   const puzzles = { type: 'array', items: ref('Puzzle'), minItems: 1, maxItems: CALL_LIMITS.puzzles };
   const store = { ...generated(flagSchema), description: STORE };
   const prefixItems = Object.values(seededSchema.entries).map(generated);
-  const named = { oneOf: [ref('SeededPuzzle'), ref('ListedPuzzle')] };
-  const batches = [puzzles, object({ puzzles }, { store }), object({ Items: puzzles }, { store })];
+  const withStore = (schema: GenericSchema): object => {
+    const puzzle: { properties?: object } = generated(schema);
+    return { ...puzzle, properties: { ...puzzle.properties, store } };
+  };
+  // A generator tells the members of a union apart by their type, so the two kinds of list are one member.
+  const list = {
+    type: 'array',
+    items: { oneOf: [ref('Puzzle'), { type: 'integer' }] },
+    description: 'A list of puzzles, or the three numbers of one',
+    if: { items: { type: 'integer' } },
+    // biome-ignore lint/suspicious/noThenProperty: it is JSON Schema's keyword
+    then: ref('Triple'),
+    else: puzzles,
+  };
+  const table = { ...text, description: 'Text or CSV, as one JSON string', examples: ['id,W,H,seed\na,9,10,86\n'] };
   return {
-    SeededPuzzle: generated(seededSchema),
-    ListedPuzzle: generated(listedSchema),
+    SeededPuzzle: withStore(seededSchema),
+    ListedPuzzle: withStore(listedSchema),
     Triple: { type: 'array', prefixItems, minItems: 3, maxItems: 3, description: 'W, H and seed' },
-    Puzzle: { oneOf: [named, ref('Triple')] },
-    Request: { oneOf: [{ allOf: [named, object({}, { store })] }, ref('Triple'), ...batches] },
+    Puzzle: { oneOf: ['SeededPuzzle', 'ListedPuzzle', 'Triple'].map(ref) },
+    Batch: object({ puzzles }, { store }),
+    MapBatch: object({ Items: puzzles }, { store }),
+    Request: { oneOf: [list, table, ...['SeededPuzzle', 'ListedPuzzle', 'Batch', 'MapBatch'].map(ref)] },
   };
 }
 
@@ -184,10 +194,21 @@ function replySchemas(): Record<string, object> {
   const warnings = { ...texts, description: 'What was guessed in reading the input. Absent if nothing was.' };
   return {
     Result: object({ W: count, H: count, answer: { ...count, format: 'int64' }, route }, { seed: count, table, cells }),
-    Answers: { oneOf: [ref('Result'), object({ results: { type: 'array', items: ref('Result') } })] },
-    Reply: { allOf: [ref('Answers'), object({ runId: text }, { warnings, tables, stored })] },
+    Results: object({ results: { type: 'array', items: ref('Result') } }),
+    Answers: { oneOf: [ref('Result'), ref('Results')] },
+    Run: object({ runId: text }, { warnings, tables, stored }),
     Problem: object({ type: text, title: text, status: count, detail: text, runId: text }, { field: text }),
-    NotStored: { allOf: [ref('Problem'), ref('Answers')] },
+    ...answersWith('Reply', 'Run'),
+    ...answersWith('NotStored', 'Problem'),
+  };
+}
+
+/** One result or several, with another schema's fields. Generators can follow a union of merges, but not a merged union. */
+function answersWith(name: string, other: string): Record<string, object> {
+  return {
+    [`Single${name}`]: { allOf: [ref('Result'), ref(other)] },
+    [`Batch${name}`]: { allOf: [ref('Results'), ref(other)] },
+    [name]: { oneOf: [ref(`Single${name}`), ref(`Batch${name}`)] },
   };
 }
 

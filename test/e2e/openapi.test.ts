@@ -60,6 +60,7 @@ test('the document and the function agree on which JSON requests are good', asyn
     [9, 10, 86],
     [[9, 10, 86], FIRST],
     { Items: [FIRST] },
+    'id,W,H,seed\na,9,10,86',
     FIRST,
     { ...LISTED, store: false },
     [FIRST, LISTED],
@@ -73,6 +74,8 @@ test('the document and the function agree on which JSON requests are good', asyn
     { ...LISTED, xTolls: [] },
     [],
     [9, 10],
+    [9, FIRST],
+    [FIRST, 9],
     [[0, 10, 86]],
     Array(1001).fill(FIRST),
   ];
