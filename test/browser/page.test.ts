@@ -108,6 +108,8 @@ describe('several puzzles', () => {
     expect(warning).toMatch(/^line 1: "<script>a;<b>Höhe;c" was skipped, and the order W, H, seed was assumed/);
     expect((await rowsOf(page))[1]).toEqual(['9', '10', '86', '28207999']);
     await screenshot(page, 'warning');
+    const [download] = await Promise.all([page.waitForEvent('download'), press(page, 'Save as CSV')]);
+    expect(download.suggestedFilename()).toBe('answers-with-warnings.csv');
   });
 
   describe.each([

@@ -6,6 +6,7 @@ import { type Fault, renderPage, type Typed } from '../../reply/page/page.ts';
 import { renderSolution, renderTable } from '../../reply/page/results.ts';
 import { namesPuzzle } from '../../request/fields.ts';
 import type { Invocation } from '../../run/invocation.ts';
+import type { Success } from '../../run/job.ts';
 import { run } from '../../run/run.ts';
 import { jobOf, optionsOf, readHttpRequest } from './http-request.ts';
 import { answersReply, type HttpReply, httpReply, openApiReply } from './replies.ts';
@@ -13,7 +14,6 @@ import { shownFileOf, withCarriedFile } from './shown-file.ts';
 
 /** The rest of the page takes about 10 KB. */
 const ROOM_FOR_ANSWERS = MAX_BYTES - 64 * 1024;
-const SAVE_AS_FILE = { 'content-disposition': 'attachment; filename="answers.csv"' };
 
 /**
  * The web page: one puzzle by GET, several by POST. Its links and buttons lead back here with `as=`, since under a
@@ -40,7 +40,7 @@ export async function servePage(event: HttpEvent, invocation: Invocation): Promi
     const format = view === undefined ? undefined : checkFormat(view);
     const outcome = await run(jobOf(request, invocation.requestId), optionsOf(request, format), invocation);
     if (outcome.status !== 'solved') return failed(outcome.error);
-    if (format) return answersReply(format, outcome, format === 'csv' ? SAVE_AS_FILE : undefined);
+    if (format) return answersReply(format, outcome, format === 'csv' ? saveAsFile(outcome) : undefined);
     const [first] = outcome.answers;
     const section = !isPost && first ? renderSolution(first.result, outcome.request.warnings) : renderTable(outcome);
     const room = ROOM_FOR_ANSWERS - Buffer.byteLength(JSON.stringify(section.html));
@@ -49,4 +49,10 @@ export async function servePage(event: HttpEvent, invocation: Invocation): Promi
     if (error instanceof InvalidRequest) return failed(error);
     throw error;
   }
+}
+
+/** A browser shows nothing of a download but its name, so that is where a warning must be hinted at. */
+function saveAsFile({ request }: Success): HttpReply['headers'] {
+  const name = request.warnings.count > 0 ? 'answers-with-warnings.csv' : 'answers.csv';
+  return { 'content-disposition': `attachment; filename="${name}"` };
 }
