@@ -1,4 +1,4 @@
-import { Aws, CfnDeletionPolicy } from 'aws-cdk-lib';
+import { Aws, CfnDeletionPolicy, Fn, Token } from 'aws-cdk-lib';
 import { AccessLogFormat } from 'aws-cdk-lib/aws-apigateway';
 import {
   CorsHttpMethod,
@@ -30,6 +30,9 @@ const ACCESS_LOG = {
   integrationError: '$context.integrationErrorMessage',
 };
 
+/** What a browser sends with a signed call. */
+const CORS_HEADERS = ['authorization', 'content-type', 'x-amz-content-sha256', 'x-amz-date', 'x-amz-security-token'];
+
 export class SolverApi extends Construct {
   readonly api: HttpApi;
   readonly stage: HttpStage;
@@ -37,7 +40,7 @@ export class SolverApi extends Construct {
   constructor(scope: Construct, id: string, fn: IFunction, props: TollSolverProps) {
     super(scope, id);
     const integration = new HttpLambdaIntegration('Solver', fn);
-    const corsPreflight = props.corsOrigins?.length ? corsFor(props.corsOrigins) : undefined;
+    const corsPreflight = props.corsOrigins?.length ? corsFor(props.corsOrigins, props.corsHeaders) : undefined;
     this.api = new HttpApi(this, 'TollApi', {
       description: 'Solves the Erehwon toll puzzle',
       createDefaultStage: false,
@@ -72,11 +75,15 @@ function createAccessLogGroup(scope: Construct): LogGroup {
   return group;
 }
 
-function corsFor(origins: readonly string[]): CorsPreflightOptions {
+function corsFor(origins: readonly string[], headers: readonly string[] = []): CorsPreflightOptions {
+  // A list from a parameter can be added to only as a string.
+  const allowHeaders = Token.isUnresolved(headers)
+    ? Fn.split(',', `${CORS_HEADERS.join(',')},${Fn.join(',', [...headers])}`)
+    : [...new Set([...CORS_HEADERS, ...headers])];
   return {
     allowOrigins: [...origins],
     allowMethods: [CorsHttpMethod.GET, CorsHttpMethod.POST],
-    allowHeaders: ['authorization', 'content-type', 'x-amz-content-sha256', 'x-amz-date', 'x-amz-security-token'],
+    allowHeaders,
     exposeHeaders: ['x-run-id', 'x-warnings'],
   };
 }

@@ -1,4 +1,3 @@
-import { join } from 'node:path';
 import type { Duration } from 'aws-cdk-lib';
 import { PolicyStatement, Role, ServicePrincipal } from 'aws-cdk-lib/aws-iam';
 import {
@@ -13,6 +12,7 @@ import {
 import type { IQueue } from 'aws-cdk-lib/aws-sqs';
 import { Construct } from 'constructs';
 import { DEFAULT_MEMORY_MB, HANDLER } from '../functions/contract/constants.ts';
+import { findFunctionCode } from './asset.ts';
 import { acknowledge, grantWithWildcards } from './findings.ts';
 import { createLogGroup } from './logs.ts';
 import type { FunctionOverrides } from './props.ts';
@@ -37,7 +37,7 @@ export class SolverFunction extends Construct {
     if (vpc) grantNetworkInterfaces(this.role);
     this.function = new LambdaFunction(this, 'Default', {
       description: 'Solves the Erehwon toll puzzle',
-      code: Code.fromAsset(join(import.meta.dirname, '../dist/function')),
+      code: Code.fromAsset(findFunctionCode()),
       handler: HANDLER,
       runtime: Runtime.NODEJS_24_X,
       architecture: Architecture.ARM_64,

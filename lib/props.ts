@@ -23,6 +23,11 @@ export interface TollSolverProps {
    */
   readonly corsOrigins?: readonly string[];
   /**
+   * More headers that those pages may send, such as `x-api-key` for an authorizer. It needs `corsOrigins`.
+   * @default only `authorization`, `content-type` and those of a signed call
+   */
+  readonly corsHeaders?: readonly string[];
+  /**
    * The limit on calls to each route, from all callers together.
    * @default 100 a second, in bursts of 200
    */
@@ -79,7 +84,8 @@ export interface FunctionOverrides {
    */
   readonly memorySize?: number;
   /**
-   * From 3 seconds to 15 minutes. The queue's visibility timeout, batch size and age alarm follow it.
+   * From 3 seconds to 15 minutes. The queue's visibility timeout, batch size and age alarm follow it, so it cannot
+   * come from a parameter.
    * @default 25 seconds
    */
   readonly timeout?: Duration;
@@ -102,6 +108,8 @@ export interface FunctionOverrides {
   readonly securityGroups?: readonly ISecurityGroup[];
 }
 
+const IS_LATE = 'is known only when the stack is deployed';
+
 /** What is wrong with these props, if anything. */
 export function faultsIn(props: TollSolverProps): string[] {
   const faults: string[] = [];
@@ -119,19 +127,31 @@ export function faultsIn(props: TollSolverProps): string[] {
   // From JavaScript, or from a context value, "false" would count as true and open the API.
   for (const name of ['publicAccess', 'storage', 'monitoring'] as const) {
     const value: unknown = props[name];
-    if (typeof (value ?? false) !== 'boolean') faults.push(`${name} is ${JSON.stringify(value)}; it must be a boolean`);
+    if (Token.isUnresolved(value))
+      faults.push(`${name} ${IS_LATE}, but it decides which resources there are; give a boolean`);
+    else if (typeof (value ?? false) !== 'boolean')
+      faults.push(`${name} is ${JSON.stringify(value)}; it must be a boolean`);
   }
 
+  if (props.corsHeaders && !props.corsOrigins?.length) faults.push('corsHeaders needs corsOrigins');
+  if (!Array.isArray(props.corsHeaders ?? [])) faults.push('corsHeaders must be a list of names');
+
+  // CloudFormation checks a value that is known only when the stack is deployed.
   const inRange = (name: string, value: number | undefined, min: number, max: number): void => {
-    if (value === undefined || (Number.isInteger(value) && value >= min && value <= max)) return;
+    if (value === undefined || Token.isUnresolved(value) || (Number.isInteger(value) && value >= min && value <= max))
+      return;
     faults.push(`${name} is ${value}; it must be a whole number from ${min} to ${max}`);
   };
   const { memorySize, timeout, vpc, vpcSubnets, securityGroups } = props.functionOverrides ?? {};
   if (!vpc && (vpcSubnets || securityGroups)) faults.push(`${vpcSubnets ? 'vpcSubnets' : 'securityGroups'} needs vpc`);
   if (securityGroups?.length === 0) faults.push('securityGroups is empty; leave it out to get a new group');
-  if (!Token.isUnresolved(memorySize)) inRange('memorySize', memorySize, 128, 10_240);
+  inRange('memorySize', memorySize, 128, 10_240);
   inRange('eventConcurrency', props.eventConcurrency, 2, 1000);
-  inRange('timeout, in seconds,', timeout?.toSeconds({ integral: false }), 3, 900);
-  inRange('expireRunsAfter, in days,', props.expireRunsAfter?.toDays({ integral: false }), 1, 36_500);
+  if (!timeout?.isUnresolved()) inRange('timeout, in seconds,', timeout?.toSeconds({ integral: false }), 3, 900);
+  else faults.push(`timeout ${IS_LATE}, but the queue's settings are worked out from it; give a fixed Duration`);
+  const expiry = props.expireRunsAfter;
+  if (!expiry?.isUnresolved()) inRange('expireRunsAfter, in days,', expiry?.toDays({ integral: false }), 1, 36_500);
+  else if (expiry.unitLabel() !== 'days')
+    faults.push(`expireRunsAfter ${IS_LATE}, so it cannot be converted; use Duration.days()`);
   return faults;
 }

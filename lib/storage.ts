@@ -8,8 +8,24 @@ import { acknowledge, grantWithWildcards } from './findings.ts';
 import type { SolverFunction } from './function.ts';
 import type { TollSolverProps } from './props.ts';
 
+/** Long enough for the slowest upload. After that, the parts of an unfinished one would be billed for ever. */
+const ABANDONED_AFTER = Duration.days(7);
+
+/** A notification that a user adds brings a custom resource, which rewrites all of the bucket's notification settings. */
+class UploadBucket extends Bucket {
+  override addEventNotification(...notification: Parameters<Bucket['addEventNotification']>): void {
+    super.addEventNotification(...notification);
+    this.enableEventBridgeNotification();
+  }
+}
+
+/** Without this flag, that custom resource turns EventBridge off when it is removed. Call it before `scope` has children. */
+export function keepUploadEvents(scope: Construct): void {
+  scope.node.setContext('@aws-cdk/aws-s3:keepNotificationInImportedBucket', true);
+}
+
 export function createBucket(scope: Construct, { expireRunsAfter, removalPolicy }: TollSolverProps): Bucket {
-  const bucket = new Bucket(scope, 'Bucket', {
+  const bucket = new UploadBucket(scope, 'Bucket', {
     blockPublicAccess: BlockPublicAccess.BLOCK_ALL,
     encryption: BucketEncryption.S3_MANAGED,
     enforceSSL: true,
@@ -26,6 +42,7 @@ export function createBucket(scope: Construct, { expireRunsAfter, removalPolicy 
     const noncurrentVersionExpiration = Duration.days(1);
     bucket.addLifecycleRule({ prefix: RUNS_PREFIX, expiration: expireRunsAfter, noncurrentVersionExpiration });
   }
+  bucket.addLifecycleRule({ abortIncompleteMultipartUploadAfter: ABANDONED_AFTER });
   return bucket;
 }
 

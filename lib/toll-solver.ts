@@ -12,7 +12,7 @@ import { SolverEvents } from './events.ts';
 import { SolverFunction } from './function.ts';
 import { SolverMonitoring } from './monitoring.ts';
 import { faultsIn, type TollSolverProps } from './props.ts';
-import { connectBucket, createBucket } from './storage.ts';
+import { connectBucket, createBucket, keepUploadEvents } from './storage.ts';
 
 export type { FunctionOverrides, TollSolverProps } from './props.ts';
 
@@ -35,6 +35,7 @@ export class TollSolver extends Construct {
     super(scope, id);
     const faults = faultsIn(props);
     if (faults.length > 0) throw new Error(`${this.node.path}: ${faults.join('; ')}`);
+    keepUploadEvents(this);
 
     // The ids of the bucket and the queues make their logical ids. A change would replace them, data and all.
     const timeout = props.functionOverrides?.timeout ?? Duration.seconds(DEFAULT_TIMEOUT_SECONDS);

@@ -1,4 +1,4 @@
-import { Duration, RemovalPolicy, Stack } from 'aws-cdk-lib';
+import { CfnParameter, Duration, RemovalPolicy, Stack } from 'aws-cdk-lib';
 import { Template } from 'aws-cdk-lib/assertions';
 import { HttpJwtAuthorizer } from 'aws-cdk-lib/aws-apigatewayv2-authorizers';
 import { SecurityGroup, SubnetType, Vpc } from 'aws-cdk-lib/aws-ec2';
@@ -14,6 +14,8 @@ import { newApp, propertiesOf, statementsIn } from '../support/synth.ts';
 
 const newStack = () => new Stack(newApp(), 'Test');
 const jwt = () => new HttpJwtAuthorizer('Jwt', 'https://issuer.example.com', { jwtAudience: ['tolls'] });
+
+const number = (stack, id = 'Number') => new CfnParameter(stack, id, { type: 'Number' }).valueAsNumber;
 
 /** `props` may be a function of the stack. */
 function templateWith(props) {
@@ -51,8 +53,17 @@ test('with CORS, no catch-all route takes the preflight', () => {
   });
 });
 
+test('corsHeaders adds to the headers that a preflight allows', () => {
+  const template = templateWith({ corsOrigins: ['https://example.com'], corsHeaders: ['x-api-key', 'content-type'] });
+  const { AllowHeaders } = propertiesOf(template, 'AWS::ApiGatewayV2::Api')[0].CorsConfiguration;
+  expect(AllowHeaders.join()).toMatch(/^authorization,content-type,(?:x-amz-[\w-]+,){3}x-api-key$/);
+});
+
 test('runs expire, old versions too, and the bucket can go with the stack', () => {
-  const Rules = [{ Prefix: 'runs/', ExpirationInDays: 30, NoncurrentVersionExpiration: { NoncurrentDays: 1 } }];
+  const Rules = [
+    { Prefix: 'runs/', ExpirationInDays: 30, NoncurrentVersionExpiration: { NoncurrentDays: 1 } },
+    { AbortIncompleteMultipartUpload: { DaysAfterInitiation: 7 } },
+  ];
   templateWith({ expireRunsAfter: Duration.days(30), removalPolicy: RemovalPolicy.DESTROY }).hasResource(
     'AWS::S3::Bucket',
     { DeletionPolicy: 'Delete', Properties: { LifecycleConfiguration: { Rules } } },
@@ -143,6 +154,17 @@ test.each([
   [
     (stack) => ({ alarmTopic: new Topic(stack, 'T', { masterKey: Alias.fromAliasName(stack, 'K', 'alias/aws/sns') }) }),
     'CloudWatch cannot use',
+  ],
+  [{ corsHeaders: ['x-api-key'] }, 'corsHeaders needs corsOrigins'],
+  [{ corsOrigins: ['*'], corsHeaders: 'x-api-key' }, 'corsHeaders must be a list'],
+  [
+    (stack) => ({ storage: new CfnParameter(stack, 'On').valueAsString }),
+    /storage is known only when .* give a boolean/,
+  ],
+  [(stack) => ({ expireRunsAfter: Duration.hours(number(stack)) }), /known only when .* use Duration.days/],
+  [
+    (stack) => ({ functionOverrides: { timeout: Duration.seconds(number(stack)) } }),
+    /timeout is known only when .* fixed/,
   ],
   [{ expireRunsAfter: Duration.hours(36) }, 'expireRunsAfter, in days, is 1.5'],
   [{ functionOverrides: { timeout: Duration.seconds(1) } }, 'it must be a whole number from 3 to 900'],

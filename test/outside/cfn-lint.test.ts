@@ -37,6 +37,8 @@ test('the construct with the props that the stack does not set', () => {
   new TollSolver(stack, 'Solver', {
     authorizer: new HttpJwtAuthorizer('Jwt', 'https://issuer.example.com', { jwtAudience: ['tolls'] }),
     corsOrigins: ['https://example.com'],
+    corsHeaders: ['x-api-key'],
+    eventConcurrency: 1000,
     expireRunsAfter: Duration.days(30),
     eventBus: new EventBus(stack, 'Bus'),
     monitoring: false,

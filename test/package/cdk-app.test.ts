@@ -109,3 +109,71 @@ describe('beside the oldest CDK that it allows', () => {
     expect(await shell(app, 'node nag.cjs')).toBe('AwsSolutions-APIG4\n');
   });
 });
+
+describe.each([
+  ['oldest', `aws-cdk-lib@${peerDependencies['aws-cdk-lib'].slice(1)}`],
+  ['newest', 'aws-cdk-lib'],
+])('in an app on the %s CDK', (name, cdk) => {
+  const program = (body) => `import * as cdk from 'aws-cdk-lib';
+    import { TollSolver } from 'erehwon-tolls';
+    const app = new cdk.App({ outdir: 'assembly' });
+    const stack = new cdk.Stack(app, 'Mine');
+    const parameter = (id, type = 'Number') => new cdk.CfnParameter(stack, id, { type });
+    ${body}
+    console.log(JSON.stringify(Object.values(app.synth().stacks[0].template.Resources)));`;
+  const app = project(`uses-${name}`, { 'package.json': '{}' });
+  beforeAll(() => shell(app, `npm install ${cdk} constructs ${TARBALL}`));
+
+  async function synthesize(body, command = 'node app.mjs') {
+    project(`uses-${name}`, { 'app.mjs': program(body) });
+    const resources = JSON.parse(await shell(app, command));
+    return (type) => resources.find(({ Type }) => Type.endsWith(type))?.Properties;
+  }
+
+  test.each([
+    'solver.bucket.addEventNotification(cdk.aws_s3.EventType.OBJECT_CREATED, destination)',
+    'solver.bucket.addObjectCreatedNotification(destination)',
+    'solver.bucket.addObjectRemovedNotification(destination)',
+    "solver.function.addEventSource(new cdk.aws_lambda_event_sources.S3EventSource(solver.bucket, { events: ['s3:ObjectTagging:*'] }))",
+  ])('uploads survive %s, and its later removal', async (call) => {
+    const one = await synthesize(`const solver = new TollSolver(stack, 'Solver');
+      const destination = new cdk.aws_s3_notifications.SqsDestination(new cdk.aws_sqs.Queue(stack, 'Mine'));
+      ${call};`);
+    const { NotificationConfiguration, Managed } = one('S3BucketNotifications');
+    expect(Object.keys(NotificationConfiguration)).toHaveLength(2);
+    // A resource that manages the bucket clears all its settings when it is deleted.
+    expect([NotificationConfiguration.EventBridgeConfiguration, Managed]).toEqual([{}, false]);
+  });
+
+  test('props may come from parameters', async () => {
+    const one = await synthesize(`new TollSolver(stack, 'Solver', {
+      expireRunsAfter: cdk.Duration.days(parameter('Days').valueAsNumber),
+      eventConcurrency: parameter('Concurrency').valueAsNumber,
+      throttle: { rateLimit: parameter('Rate').valueAsNumber },
+      corsOrigins: parameter('Origins', 'CommaDelimitedList').valueAsList,
+      corsHeaders: parameter('Headers', 'CommaDelimitedList').valueAsList,
+      functionOverrides: { memorySize: parameter('Memory').valueAsNumber },
+    });`);
+    expect(one('S3::Bucket').LifecycleConfiguration.Rules[0].ExpirationInDays).toEqual({ Ref: 'Days' });
+    expect(one('EventSourceMapping').ScalingConfig.MaximumConcurrency).toEqual({ Ref: 'Concurrency' });
+    expect(one('Stage').DefaultRouteSettings.ThrottlingRateLimit).toEqual({ Ref: 'Rate' });
+    expect(one('Lambda::Function').MemorySize).toEqual({ Ref: 'Memory' });
+    const { AllowOrigins, AllowHeaders } = one('::Api').CorsConfiguration;
+    expect(AllowOrigins).toEqual({ Ref: 'Origins' });
+    expect(JSON.stringify(AllowHeaders)).toMatch(/Fn::Split.*authorization.*"Ref":"Headers"/);
+  });
+
+  test('that is itself bundled, the code is found, or the error says what to do', async () => {
+    const body = "new TollSolver(stack, 'Solver');";
+    const bundle = (file, flags = '') =>
+      `${tool('esbuild')} app.mjs --bundle --platform=node --external:aws-cdk-lib --external:constructs --outfile=${file} ${flags}`;
+    const asModule = `--format=esm --banner:js="const require = process.getBuiltinModule('module').createRequire(import.meta.url);"`;
+    const { Code } = (await synthesize(body))('Lambda::Function');
+    for (const [file, flags] of [['out/app.cjs'], ['out/app.mjs', asModule]]) {
+      expect((await synthesize(body, `${bundle(file, flags)} && node ${file}`))('Lambda::Function').Code).toEqual(Code);
+    }
+    const withoutPackage =
+      'mv node_modules/erehwon-tolls away; node out/app.cjs 2>&1; mv away node_modules/erehwon-tolls';
+    expect(await shell(app, withoutPackage)).toContain('--external:erehwon-tolls');
+  });
+});
