@@ -72,6 +72,26 @@ describe('a call is signed', () => {
     await expectFailure(erehwon(['--profile', 'mien', ...plain], { files }), /no AWS profile named "mien"/);
   });
 
+  test("not with a container's credentials when AWS_PROFILE is misspelt", async () => {
+    const { url } = await startSignedApi(apiUrl, IDENTITY);
+    const keys = {
+      AccessKeyId: IDENTITY.accessKeyId,
+      SecretAccessKey: IDENTITY.secretAccessKey,
+      Token: IDENTITY.sessionToken,
+    };
+    const container = await startServer((_request, response) =>
+      sendJson(response, 200, { ...keys, Expiration: '2999-01-01T00:00:00Z' }),
+    );
+    const as = (AWS_PROFILE, ...flags) =>
+      erehwon([...flags, ...PUZZLE], {
+        env: { AWS_PROFILE, AWS_REGION: IDENTITY.region, AWS_CONTAINER_CREDENTIALS_FULL_URI: container.url },
+      });
+    await expectFailure(as('mien', '--url', url), /no AWS profile named "mien", which AWS_PROFILE asks for/);
+    expect(container.requests).toEqual([]);
+    expect(await as('default', '--url', url)).toEqual(SOLVED);
+    expect(await as('mien', '--url', apiUrl, '--no-sign-request')).toEqual(SOLVED);
+  });
+
   test("again, with the API's time, when the clock is wrong", async () => {
     const apiTime = () => new Date(Date.now() + 20 * 60_000);
     const { url, requests } = await startServer(({ headers }, response) => {

@@ -97,6 +97,29 @@ describe.each([20, 24])('on Node %i', (version) => {
     expect(await erehwon(args, { HTTPS_PROXY: address, AWS_CA_BUNDLE: '' })).toEqual(failure(/certificate/));
   });
 
+  test("a % in the proxy's password works, or is named as the fault without being shown", async () => {
+    const { url } = await startSignedApi(apiUrl, IDENTITY, TLS);
+    const { tunnels, address } = await startProxy();
+    const using = (password) => erehwon(['--url', url], { HTTPS_PROXY: `http://me:${password}@${address}` });
+    for (const password of ['100%sure', '100%25sure']) expect(await using(password)).toEqual(SOLVED);
+    expect(tunnels).toMatchObject(Array(2).fill({ authorization: `Basic ${btoa('me:100%sure')}` }));
+    for (const password of ['sure%ff', 'sure#1'])
+      expect(await using(password)).toEqual(failure(/^(?!.*sure).*HTTPS_PROXY.*%25/));
+  });
+
+  test('through a proxy, a certificate is checked against the IP address that was asked for', async () => {
+    const other = writeCertificate(project('by-address'), '127.0.0.2');
+    const { port } = await startSignedApi(apiUrl, IDENTITY, {
+      cert: readFileSync(other.cert),
+      key: readFileSync(other.key),
+    });
+    const env = { HTTPS_PROXY: (await startProxy()).address, AWS_CA_BUNDLE: other.cert };
+    expect(await erehwon(['--url', `https://127.0.0.2:${port}`], env)).toEqual(SOLVED);
+    expect(await erehwon(['--url', `https://127.0.0.3:${port}`], env)).toEqual(
+      failure(/127\.0\.0\.3 is not in the cert/),
+    );
+  });
+
   test.each([
     ['refuses', (client) => client.end('HTTP/1.1 403 Forbidden\r\n\r\n'), /the proxy in HTTPS_PROXY answered 403/],
     ['hangs', () => {}, /timed out after 1 s/],
@@ -112,25 +135,39 @@ describe.each([20, 24])('on Node %i', (version) => {
     expect(await erehwon(['--url', url, '--profile', 'role'], env)).toEqual(failure(/MFA code.*no terminal/));
   });
 
-  test.runIf(process.platform === 'linux')('on a terminal it asks once, and calls STS through the proxy', async () => {
-    const [{ url }, sts, proxy] = [await startSignedApi(apiUrl, IDENTITY, TLS), await startSts(), await startProxy()];
-    const env = {
-      ...SHELL,
-      PATH: process.env.PATH,
-      AWS_CONFIG_FILE,
-      AWS_ENDPOINT_URL: sts.url,
-      HTTPS_PROXY: proxy.address,
-    };
+  /** Runs the CLI on a terminal, with the role that needs MFA, and types a code when asked. */
+  async function typeCode(sts, more) {
+    const { url } = await startSignedApi(apiUrl, IDENTITY, TLS);
+    const env = { ...SHELL, PATH: process.env.PATH, AWS_CONFIG_FILE, AWS_ENDPOINT_URL: sts.url, ...more };
     const line = `yes 9 10 86 | head -n 1001 | '${node}' '${COMMAND}' --url ${url} --profile role`;
     const terminal = spawn('script', ['--quiet', '--return', '--command', line, '/dev/null'], { env });
     onTestFinished(() => terminal.kill());
     let screen = '';
-    terminal.stdout.on('data', (more) => {
-      screen += more;
+    terminal.stdout.on('data', (text) => {
+      screen += text;
     });
     await expect.poll(() => screen).toContain('Enter MFA code for my-device: ');
     terminal.stdin.write('123456\n');
-    expect(await once(terminal, 'close')).toEqual([0, null]);
+    const [status] = await once(terminal, 'close');
+    return { status, screen };
+  }
+
+  test.runIf(process.platform === 'linux')('a wrong MFA code is called that', async () => {
+    const error =
+      '<Code>AccessDenied</Code><Message>MultiFactorAuthentication failed with invalid MFA one time pass code.</Message>';
+    const sts = await startServer(
+      (_request, response) => response.writeHead(403).end(`<ErrorResponse><Error>${error}</Error></ErrorResponse>`),
+      TLS,
+    );
+    const { status, screen } = await typeCode(sts);
+    expect([status, screen]).toEqual([1, expect.stringContaining('erehwon: the MFA code was refused')]);
+    expect(screen).not.toContain('--profile');
+  });
+
+  test.runIf(process.platform === 'linux')('on a terminal it asks once, and calls STS through the proxy', async () => {
+    const [sts, proxy] = [await startSts(), await startProxy()];
+    const { status, screen } = await typeCode(sts, { HTTPS_PROXY: proxy.address });
+    expect(status).toBe(0);
     expect(screen.match(/28207999/g)).toHaveLength(1001);
     expect(sts.requests).toMatchObject([{ body: expect.stringContaining('TokenCode=123456') }]);
     expect(proxy.tunnels[0].url).toBe(`localhost:${sts.port}`);

@@ -12,7 +12,7 @@ const CLOCK_TOLERANCE_MS = 4 * 60_000;
 
 /** Returns a function that POSTs a body to `url` as the AWS CLI would: signed, through any proxy, and with retries. */
 export async function connect(url: URL, api: ApiOptions): Promise<(body: string) => Promise<Response>> {
-  const settings = await loadSettings(api.profile);
+  const settings = await loadSettings(api);
   const agentFor = httpsAgents(url.protocol === 'https:' || api.isSigned ? settings.caBundle : undefined);
   const sign = api.isSigned ? await signerFor(url, api, settings, agentFor) : undefined;
   const endpoint = { url, agentFor, timeoutSeconds: api.timeoutSeconds };

@@ -1,5 +1,6 @@
 import { readFileSync } from 'node:fs';
-import { Agent } from 'node:https';
+import { Agent, type AgentOptions } from 'node:https';
+import { checkServerIdentity } from 'node:tls';
 import { HttpsProxyAgent } from 'https-proxy-agent';
 import { getProxyForUrl } from 'proxy-from-env';
 import { printable } from '../../../functions/util/text.ts';
@@ -16,8 +17,14 @@ export function httpsAgents(caBundle: string | undefined): AgentFor {
     const proxy = proxyFor(url);
     if (!proxy) return direct;
     const agent = new HttpsProxyAgent(proxy, { ca, signal });
-    // The constructor's `ca` is for the proxy itself. This one is for the server beyond it.
-    agent.options = { ...agent.options, ca };
+    // The constructor's `ca` is for the proxy itself. These are for the server beyond it. The agent drops a host that is
+    // an IP address, and Node would then check the certificate against the proxy's name, or localhost.
+    const host = url.hostname.replace(/^\[|\]$/g, '');
+    const server: AgentOptions = {
+      ca,
+      checkServerIdentity: (_, certificate) => checkServerIdentity(host, certificate),
+    };
+    agent.options = { ...agent.options, ...server };
     return agent;
   };
 }
@@ -29,12 +36,24 @@ function proxyFor({ hostname, port }: URL): URL | undefined {
   const domains = labels.map((_, at) => labels.slice(at).join('.'));
   if (!setting || domains.some((domain) => !getProxyForUrl(`https://${domain}:${port || 443}`))) return undefined;
   const address = setting.includes('://') ? setting : `http://${setting}`;
-  if (/^https?:/i.test(address) && URL.canParse(address)) return new URL(address);
+  // As in the AWS CLI, a % that starts no escape stands for itself.
+  const proxy = URL.canParse(address) ? new URL(address.replace(/%(?![\da-f]{2})/gi, '%25')) : undefined;
+  if (proxy && /^https?:$/.test(proxy.protocol) && hasReadableLogin(proxy)) return proxy;
   // The value is not shown, since it may hold a password.
   throw new Failure(
     'HTTPS_PROXY is not the address of an HTTP proxy',
-    'Give one such as http://proxy.example.com:3128.',
+    'Give one such as http://proxy.example.com:3128. In a password, write % as %25, # as %23, / as %2F and ? as %3F.',
   );
+}
+
+/** An @ after the host means that a #, / or ? has cut the password short. */
+function hasReadableLogin({ username, password, pathname, search, hash }: URL): boolean {
+  try {
+    decodeURIComponent(`${username}:${password}`);
+    return !(pathname + search + hash).includes('@');
+  } catch {
+    return false;
+  }
 }
 
 function readCaBundle(path: string): Buffer {

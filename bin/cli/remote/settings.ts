@@ -2,6 +2,7 @@ import { loadConfig, NODE_REGION_CONFIG_FILE_OPTIONS, parseKnownFiles } from '@s
 import { DEFAULT_MAX_ATTEMPTS } from '@smithy/core/retry';
 import { show } from '../../../functions/util/text.ts';
 import { Failure } from '../failure.ts';
+import type { ApiOptions } from '../options.ts';
 
 /** The settings that the AWS CLI also takes from the environment, or else from the profile. */
 export interface AwsSettings {
@@ -11,10 +12,14 @@ export interface AwsSettings {
   readonly caBundle: string | undefined;
 }
 
-export async function loadSettings(profile: string | undefined): Promise<AwsSettings> {
-  // The SDK would go on to its other sources, and might sign as someone else.
-  if (profile !== undefined && !Object.hasOwn(await parseKnownFiles({}), profile)) {
-    throw new Failure(`there is no AWS profile named ${show(profile)}`, 'See `aws configure list-profiles`.');
+export async function loadSettings({ profile, isSigned }: ApiOptions): Promise<AwsSettings> {
+  // The SDK would go on to its other sources, and might sign as someone else. The default profile need not exist.
+  const fromShell =
+    isSigned && process.env.AWS_PROFILE !== 'default' ? process.env.AWS_PROFILE || undefined : undefined;
+  const name = profile ?? fromShell;
+  if (name !== undefined && !Object.hasOwn(await parseKnownFiles({}), name)) {
+    const source = profile === undefined ? ', which AWS_PROFILE asks for' : '';
+    throw new Failure(`there is no AWS profile named ${show(name)}${source}`, 'See `aws configure list-profiles`.');
   }
   const setting = (key: string, ...variables: string[]): Promise<string | undefined> =>
     loadConfig<string | undefined>(

@@ -16,6 +16,8 @@ export type Headers = Record<string, string>;
 export type Signer = (headers: Headers, body: string, clockOffset: number) => Promise<Headers>;
 
 const REGION_IN_HOST = /\.execute-api\.([a-z]+(?:-[a-z]+)+-\d+)\./;
+/** STS's words for a wrong code, and for a malformed one. */
+const ABOUT_MFA_CODE = /MultiFactorAuthentication|tokenCode/i;
 const OR_UNSIGNED = 'For a public or local API, pass --no-sign-request.';
 
 /** Signs POSTs to `url` with SigV4, from the SDK's usual chain of credentials. */
@@ -64,7 +66,14 @@ function credentialsFor(
   return () =>
     provider({ callerClientConfig: { region: async () => region } }).catch((error: Error) => {
       if (error instanceof Failure) throw error;
-      const cause = `there are no AWS credentials to sign with (${printable(error.message.replace(/\s+/g, ' '))})`;
+      const words = printable(error.message.replace(/\s+/g, ' '));
+      if (ABOUT_MFA_CODE.test(words)) {
+        throw new Failure(
+          `the MFA code was refused (${words})`,
+          "Try again with a new code, and check the profile's mfa_serial.",
+        );
+      }
+      const cause = `there are no AWS credentials to sign with (${words})`;
       throw new Failure(
         cause,
         `Pass --profile, set AWS_PROFILE, or run \`aws configure\` or \`aws sso login\`. ${OR_UNSIGNED}`,
