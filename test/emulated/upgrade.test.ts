@@ -72,9 +72,10 @@ test.each(RELEASES)('deployed over %s, it keeps the bucket, the queues, the runs
   await expect.poll(() => bucket.answer('after'), { timeout: 60_000 }).toMatchObject(FIRST_RESULT);
 
   // An emulator may update in place what CloudFormation would replace, so the templates must agree too.
+  // Lifecycle rules are left out, since CloudFormation changes those in place.
   const holdingData = ({ Resources }) =>
     Object.entries(Resources).flatMap(([id, { Type, Properties }]) =>
-      /::(?:Bucket|Queue)$/.test(Type) ? [{ id, Type, Properties }] : [],
+      /::(?:Bucket|Queue)$/.test(Type) ? [{ id, Type, ...Properties, LifecycleConfiguration: undefined }] : [],
     );
   expect(holdingData(released)).toHaveLength(3);
   expect(holdingData(present)).toEqual(holdingData(released));

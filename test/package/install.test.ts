@@ -23,6 +23,12 @@ beforeAll(async () => {
 });
 
 describe('a fresh clone', () => {
+  test('has the same files when git is set up as on Windows', async () => {
+    await shell(work, 'git -c core.autocrlf=true clone -q clone windows');
+    const endings = await shell(join(work, 'windows'), 'git ls-files --eol');
+    expect(new Set(endings.match(/\bw\/\S+/g))).toEqual(new Set(['w/lf']));
+  });
+
   test('starts, solves and stores, and Ctrl-C leaves nothing running', async () => {
     const server = startServerProcess(['npm', 'start'], clone, env);
     const { apiUrl, awsUrl } = await server.welcome();
