@@ -28,13 +28,14 @@ export default defineConfig({
       project('unit', { include: [`test/{${UNIT_FOLDERS}}/*.test.ts`], env }),
       project('default', {
         include: ['test/**/*.test.ts'],
-        exclude: [`test/{${UNIT_FOLDERS},browser,emulated,outside,package}/**`],
+        exclude: [`test/{${UNIT_FOLDERS},browser,emulated,outside,package,runtime}/**`],
         env,
         globalSetup,
       }),
       project('browser', { env }),
       project('outside', { env }),
       project('package', { env, globalSetup, fileParallelism: false }),
+      project('runtime', { env, globalSetup }),
       project('deployed', { include: [DEPLOYED_SUITE], env: { TARGET: 'deployed' } }),
       // test/emulated/run.ts starts this one, and gives it its whole environment.
       project('emulated', { include: [DEPLOYED_SUITE, 'test/emulated/*.test.ts'], fileParallelism: false }),

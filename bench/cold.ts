@@ -1,42 +1,54 @@
-import { execFile } from 'node:child_process';
 import { once } from 'node:events';
 import { readFileSync } from 'node:fs';
 import { createServer } from 'node:https';
 import type { AddressInfo } from 'node:net';
 import { join } from 'node:path';
-import { pathToFileURL } from 'node:url';
-import { promisify } from 'node:util';
 import { type BuildOptions, build } from 'esbuild';
 import { functionEnvironment, HOST } from '../local/settings.ts';
 import { writeCertificate } from '../test/support/certificate.ts';
-import { BUNDLE_URL, post, race, report, type Task, times, WORK } from './measure.ts';
-
-const inProcesses = (name: string): string => join(import.meta.dirname, 'processes', name);
+import { type Runtime, serveRuntimeApi } from '../test/support/runtime-api.ts';
+import { installRuntimeClient } from '../test/support/runtime-tools.ts';
+import { BUNDLE_FOLDER, post, race, report, type Task, times, WORK } from './measure.ts';
 
 /**
- * A new process that loads a handler and answers one HTTP call, from its start to its exit. S3 takes writes at once, over
- * TLS: for plain HTTP the SDK would load modules that it never needs on Lambda.
+ * Lambda's own runtime client, from the start of its process until it has posted the reply to one HTTP call. S3 takes writes
+ * at once, over TLS: for plain HTTP the SDK would load modules that it never needs on Lambda.
  */
 export async function benchCold(): Promise<void> {
+  installRuntimeClient();
   const { cert, key } = writeCertificate(WORK);
   const tls = { cert: readFileSync(cert), key: readFileSync(key) };
   const s3 = createServer(tls, (request, response) => request.resume().on('end', () => response.end()));
   await once(s3.listen(0, HOST), 'listening');
-  const endpoint = `https://${HOST}:${(s3.address() as AddressInfo).port}`;
-  const env = { ...functionEnvironment(endpoint, 'bench'), NODE_EXTRA_CA_CERTS: cert };
-  const start = (moduleUrl: string, query?: string): Task => {
-    const args = [inProcesses('cold-start.mjs'), moduleUrl, JSON.stringify(post('173838 165316 1734334', query))];
-    return () => () => promisify(execFile)(process.execPath, args, { env });
-  };
-  const { empty, bundle, asDefault, asModule, stored } = await race(61, {
-    empty: start(pathToFileURL(inProcesses('empty-handler.mjs')).href),
-    bundle: start(BUNDLE_URL),
-    asDefault: start(await plainHandler('plain.cjs', {})),
-    asModule: start(
-      await plainHandler('plain.mjs', { format: 'esm', mainFields: ['module', 'main'], conditions: ['module'] }),
-    ),
-    stored: start(BUNDLE_URL, '?store=true'),
+  const environment = functionEnvironment(`https://${HOST}:${(s3.address() as AddressInfo).port}`, 'bench');
+
+  let runtime: Runtime | undefined;
+  function start(folder: string, stores: boolean): Task {
+    // With this variable Node loads its certificates as it starts, which would flatter a call that needs none.
+    const trust: Record<string, string> = stores ? { NODE_EXTRA_CA_CERTS: cert } : {};
+    const event = post('173838 165316 1734334', stores ? '?store=true' : '');
+    return async () => {
+      await runtime?.stop();
+      runtime = await serveRuntimeApi({
+        folder,
+        environment: { ...environment, ...trust },
+        logFile: join(WORK, 'log'),
+      });
+      return async () => {
+        const body = (await runtime?.invoke(event))?.body ?? '';
+        if (JSON.parse(body).statusCode !== 200) throw new Error(`${folder} answered ${body}`);
+      };
+    };
+  }
+  const asModules: BuildOptions = { format: 'esm', mainFields: ['module', 'main'], conditions: ['module'] };
+  const { empty, bundle, asDefault, asModule, stored } = await race(101, {
+    empty: start(await rival('empty-handler.mjs', 'empty/index.mjs', asModules), false),
+    bundle: start(BUNDLE_FOLDER, false),
+    asDefault: start(await rival('plain-handler.mjs', 'default/index.js', {}), true),
+    asModule: start(await rival('plain-handler.mjs', 'module/index.mjs', asModules), true),
+    stored: start(BUNDLE_FOLDER, true),
   });
+  await runtime?.stop();
   s3.close();
   report('An empty handler', empty, 'ms');
   report('The bundle', bundle, 'ms', times(bundle, empty));
@@ -46,15 +58,9 @@ export async function benchCold(): Promise<void> {
   }
 }
 
-async function plainHandler(name: string, options: BuildOptions): Promise<string> {
-  const outfile = join(WORK, name);
-  await build({
-    entryPoints: [inProcesses('plain-handler.mjs')],
-    outfile,
-    bundle: true,
-    minify: true,
-    platform: 'node',
-    ...options,
-  });
-  return pathToFileURL(outfile).href;
+/** Bundles a handler to compare with, and returns its folder. */
+async function rival(source: string, output: string, options: BuildOptions): Promise<string> {
+  const [entry, outfile] = [join(import.meta.dirname, 'processes', source), join(WORK, output)];
+  await build({ entryPoints: [entry], outfile, bundle: true, minify: true, platform: 'node', ...options });
+  return join(outfile, '..');
 }

@@ -1,13 +1,12 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import { fileURLToPath } from 'node:url';
 import { PutObjectCommand, S3Client } from '@aws-sdk/client-s3';
 import { GetQueueAttributesCommand } from '@aws-sdk/client-sqs';
-import { DEFAULT_TIMEOUT_SECONDS, queueBatchSize } from '../functions/contract/constants.ts';
+import { DEFAULT_TIMEOUT_SECONDS } from '../functions/contract/constants.ts';
 import { BUCKET, type Queue, startEmulator } from '../local/emulator.ts';
 import { LocalFunction } from '../local/function.ts';
 import { poll } from '../local/poller.ts';
 import { clientConfig, functionEnvironment } from '../local/settings.ts';
-import { BUNDLE_URL, puzzleLines, report } from './measure.ts';
+import { BUNDLE_FOLDER, puzzleLines, report } from './measure.ts';
 
 const PARTS = 100;
 
@@ -17,11 +16,7 @@ export async function benchFlood(): Promise<void> {
   await flood('Three times as slow', 3);
 }
 
-export async function flood(
-  title: string,
-  slowdown: number,
-  batchSize = queueBatchSize(DEFAULT_TIMEOUT_SECONDS),
-): Promise<void> {
+async function flood(title: string, slowdown: number): Promise<void> {
   const emulator = await startEmulator(0);
   const s3 = new S3Client(clientConfig(emulator.endpoint));
   for (let part = 0; part < PARTS; part++) {
@@ -32,7 +27,7 @@ export async function flood(
 
   let log = '';
   const fn = new LocalFunction({
-    folder: fileURLToPath(new URL('.', BUNDLE_URL)),
+    folder: BUNDLE_FOLDER,
     environment: functionEnvironment(emulator.endpoint, BUCKET),
     timeoutMs: (1000 * DEFAULT_TIMEOUT_SECONDS) / slowdown,
     onLog: (text) => {
@@ -48,7 +43,7 @@ export async function flood(
 
   const start = performance.now();
   const stop = new AbortController();
-  const polling = poll(emulator, fn, 1, stop.signal, batchSize);
+  const polling = poll(emulator, fn, 1, stop.signal);
   while ((await messagesIn(emulator.queue)) > 0) await sleep(500);
   const seconds = (performance.now() - start) / 1000;
   stop.abort();

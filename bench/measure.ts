@@ -3,6 +3,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { toEvent } from '../local/gateway.ts';
 
+export const BUNDLE_FOLDER: string = join(import.meta.dirname, '../dist/function');
 export const BUNDLE_URL: string = new URL('../dist/function/index.mjs', import.meta.url).href;
 
 /** The size of the second example. */
@@ -34,7 +35,8 @@ export function listedTolls(count: number): string {
 }
 
 /** Each task prepares its input, untimed, and returns the work to time. */
-export type Task = (round: number) => () => unknown;
+export type Task = (round: number) => Work | Promise<Work>;
+type Work = () => unknown;
 
 /** The median milliseconds of each task. They take turns, so a noisy moment falls on all alike. */
 export async function race<Name extends string>(
@@ -44,7 +46,7 @@ export async function race<Name extends string>(
   const entries = Object.entries<Task>(tasks).map(([name, task]) => ({ name, task, times: [] as number[] }));
   for (let round = 0; round < rounds; round++) {
     for (const { task, times } of entries) {
-      const work = task(round);
+      const work = await task(round);
       const start = performance.now();
       await work();
       times.push(performance.now() - start);

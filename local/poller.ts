@@ -19,11 +19,10 @@ export async function poll(
   fn: LocalFunction,
   retrySeconds: number,
   abortSignal: AbortSignal,
-  batchSize = queueBatchSize(DEFAULT_TIMEOUT_SECONDS),
 ): Promise<void> {
   const receive = new ReceiveMessageCommand({
     QueueUrl: queue.url,
-    MaxNumberOfMessages: batchSize,
+    MaxNumberOfMessages: queueBatchSize(DEFAULT_TIMEOUT_SECONDS),
     WaitTimeSeconds: 1,
     MessageSystemAttributeNames: ['All'],
   });

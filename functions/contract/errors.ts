@@ -4,20 +4,27 @@ interface Details {
   readonly line?: string;
 }
 
+// Lambda's runtime logs a thrown error under its class's name, which minifying would change, so each class states it.
+
 /** The sender's fault: the same request will fail again. */
 export class InvalidRequest extends Error {
+  static override readonly name = 'InvalidRequest';
   override readonly name = 'InvalidRequest';
   readonly status: number;
   /** The field at fault, when there is just one. */
   readonly field: string | undefined;
-  /** The text of the line at fault, when there is one. */
-  readonly line: string | undefined;
+  readonly #line: string | undefined;
 
   constructor(message: string, { status = 400, field, line }: Details = {}) {
     super(message);
     this.status = status;
     this.field = field;
-    this.line = line;
+    this.#line = line;
+  }
+
+  /** The text of the line at fault, when there is one. It is not a field, since Lambda's runtime logs every field. */
+  get line(): string | undefined {
+    return this.#line;
   }
 
   /** The same refusal, led by the line or index at fault. */
@@ -28,6 +35,7 @@ export class InvalidRequest extends Error {
 
 /** S3 failed or hung: a retry may succeed. */
 export class StorageUnavailable extends Error {
+  static override readonly name = 'StorageUnavailable';
   override readonly name = 'StorageUnavailable';
 }
 

@@ -33,9 +33,10 @@ export async function startRig(folder, { environment, ...options } = {}) {
   await once(proxy, 'listening');
 
   let output = '';
+  const variables = { ...functionEnvironment(`http://${HOST}:${proxy.address().port}`, BUCKET), ...environment };
   const fn = new LocalFunction({
     folder,
-    environment: { ...functionEnvironment(`http://${HOST}:${proxy.address().port}`, BUCKET), ...environment },
+    environment: variables,
     onLog: (text) => {
       output += text;
     },
@@ -44,6 +45,7 @@ export async function startRig(folder, { environment, ...options } = {}) {
   const rig = {
     emulator,
     fn,
+    environment: variables,
     bucket: openBucket(clientConfig(emulator.endpoint), BUCKET),
     intercept: (_request, _response, pass) => pass(),
     logLines: () => output.split('\n').flatMap((line) => (line.startsWith('{') ? [JSON.parse(line)] : [])),
