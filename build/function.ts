@@ -6,7 +6,7 @@ import { generateTable } from '../functions/solver/table.ts';
 import { BUNDLING, checkAllReplaced, ROOT, replacing, versionAlone } from './shared.ts';
 
 // Writes the folder that is tested, run locally and deployed: dist/function, or the one that is named.
-// Each plugin's gain was measured alone, on a cold start of 13 ms, or 115 ms when it stores.
+// Each plugin's gain was measured alone. docs/performance.md has the whole cold start.
 
 const outdir = process.argv[2] ?? join(ROOT, 'dist/function');
 
@@ -28,14 +28,27 @@ const credentialsFromEnvironment = replacing(
   `export { fromEnv as defaultProvider } from '@aws-sdk/credential-provider-env';`,
 );
 
-/** Saves 2 ms. Each `import()` becomes one whole file, where esbuild's own splitting would make every call load shared chunks. */
+/**
+ * Saves 12 ms when storing. The SDK describes every S3 operation, and esbuild keeps an object with a computed key whether it
+ * is used or not. With the keys written out, only our three operations are left.
+ */
+const usedSchemasAlone = replacing(/client-s3[/\\]dist-es[/\\]schemas[/\\]schemas_0\.js$/, (source) => {
+  const strings = new Map(Array.from(source.matchAll(/^const (\w+) = ("\w+");$/gm), ([, name, text]) => [name, text]));
+  return source.replace(/\[(\w+)\](?=:)/g, (computed, name) => strings.get(name) ?? computed);
+});
+
+/**
+ * Saves 2 ms, and 6 more when storing, since the SDK's event streams then stay unloaded. Each `import()` becomes one whole
+ * file, where esbuild's own splitting would make every call load shared chunks.
+ */
 const fileOfItsOwn: Plugin = {
   name: 'file-of-its-own',
   setup(bundler): void {
-    bundler.onResolve({ filter: /\.ts$/ }, async ({ kind, path, resolveDir }) => {
+    bundler.onResolve({ filter: /\.ts$|\/event-streams$/ }, async ({ kind, path, resolveDir }) => {
       if (kind !== 'dynamic-import') return undefined;
-      await bundle({ entryPoints: [join(resolveDir, path)] });
-      return { path: `./${basename(path, '.ts')}.mjs`, external: true };
+      const name = basename(path, '.ts');
+      await bundle({ entryPoints: { [name]: path.startsWith('.') ? join(resolveDir, path) : path } });
+      return { path: `./${name}.mjs`, external: true };
     });
   },
 };
@@ -48,7 +61,14 @@ function bundle(options: BuildOptions): Promise<unknown> {
     format: 'esm',
     target: 'node24',
     minify: true,
-    plugins: [readyMadeTable, readyMadePolicy, versionAlone, credentialsFromEnvironment, fileOfItsOwn],
+    plugins: [
+      readyMadeTable,
+      readyMadePolicy,
+      versionAlone,
+      credentialsFromEnvironment,
+      usedSchemasAlone,
+      fileOfItsOwn,
+    ],
     ...options,
   });
 }

@@ -1,5 +1,6 @@
+import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import type { BuildOptions, OnLoadResult, Plugin } from 'esbuild';
+import type { BuildOptions, OnLoadArgs, OnLoadResult, Plugin } from 'esbuild';
 import { VERSION } from '../functions/contract/version.ts';
 
 export const ROOT: string = join(import.meta.dirname, '..');
@@ -7,12 +8,12 @@ export const ROOT: string = join(import.meta.dirname, '..');
 /** Those that have yet to match a file. */
 const unused = new Set<RegExp>();
 
-/** Gives the module whose path matches `filter` other contents. */
-export function replacing(filter: RegExp, contents: string): Plugin {
+/** Gives the module whose path matches `filter` other contents, which may be made from its own. */
+export function replacing(filter: RegExp, contents: string | ((source: string) => string)): Plugin {
   unused.add(filter);
-  const load = (): OnLoadResult => {
+  const load = ({ path }: OnLoadArgs): OnLoadResult => {
     unused.delete(filter);
-    return { contents };
+    return { contents: typeof contents === 'string' ? contents : contents(readFileSync(path, 'utf8')) };
   };
   return { name: filter.source, setup: (bundler) => bundler.onLoad({ filter }, load) };
 }
