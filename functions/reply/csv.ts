@@ -51,10 +51,14 @@ export function refusalTable(cause: string): string {
 
 function sheetWriter(sheet: Sheet, separator: string): Writer {
   const { names, cellsOf } = sheet;
-  const cell = (value: string | number): string | number =>
-    typeof value === 'number' ? value : asText(value, separator);
-  const line = (cells: readonly (string | number)[], last: string | number): string =>
-    `${cells.map(cell).join(separator)}${separator.repeat(names.length - cells.length + 1)}${last}\n`;
+  function line(cells: readonly (string | number)[], last: string | number): string {
+    const texts = names.map((_, at) => {
+      const cell = cells[at] ?? '';
+      return typeof cell === 'number' ? cell : asText(cell, separator);
+    });
+    texts.push(`${last}\n`);
+    return texts.join(separator);
+  }
   return {
     start: withMark(line(withoutAnswer(names), 'answer'), sheet.isAscii),
     each: (answer) => line(cellsOf(answer), answer.result.answer),

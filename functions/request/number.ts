@@ -47,7 +47,7 @@ export function doubtAbout(value: unknown): string | undefined {
 
 /** Its digits stop short of the units, as in `1.73433e+06`. */
 export function looksRounded(value: unknown): boolean {
-  if (typeof value !== 'string' || value.length < 7 || PLAIN_DIGITS.test(value)) return false;
+  if (typeof value !== 'string' || !(value.includes('e') || value.includes('E'))) return false;
   const { fraction = '', exponent = 0 } = SCIENTIFIC.exec(spelling(value))?.groups ?? {};
   return fraction.length < Number(exponent);
 }

@@ -67,6 +67,10 @@ export function* itemsIn(input: unknown, { limits, keepColumns }: ReadOptions): 
 
   const summary = (isBatch: boolean): Summary => ({ count, isBatch, listedTolls, store, kept, warnings });
 
+  function warnIfRounded(value: unknown, place: () => string): void {
+    if (looksRounded(value)) warnings.add(() => `${place()}: ${show(value)} ${MAY_BE_ROUNDED}`);
+  }
+
   function check(fields: Fields, place: () => string, row?: Row): Item {
     if (++count > limits.puzzles) throw tooMany('puzzles', limits.puzzles, limits);
     if (fields.puzzles !== undefined) throw new InvalidRequest('a batch cannot hold another batch');
@@ -74,9 +78,8 @@ export function* itemsIn(input: unknown, { limits, keepColumns }: ReadOptions): 
     listedTolls += countTolls(fields);
     if (listedTolls > limits.listedTolls) throw tooMany('listed tolls', limits.listedTolls, limits);
     const puzzle = checkPuzzle(fields);
-    for (const value of row ? row.header.columns.map((at) => row.cells[at]) : [fields.W, fields.H, fields.seed]) {
-      if (looksRounded(value)) warnings.add(() => `${place()}: ${show(value)} ${MAY_BE_ROUNDED}`);
-    }
+    if (row) for (const column of row.header.columns) warnIfRounded(row.cells[column], place);
+    else for (const value of [fields.W, fields.H, fields.seed]) warnIfRounded(value, place);
     return { puzzle, row: keepColumns && row ? kept.keep(row, [fields.W, fields.H, fields.seed]) : undefined };
   }
 

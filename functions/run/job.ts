@@ -2,7 +2,7 @@ import type { InvalidRequest } from '../contract/errors.ts';
 import { CALL_LIMITS, EVENT_LIMITS } from '../contract/limits.ts';
 import type { Solved } from '../reply/answers.ts';
 import type { Format } from '../reply/formats.ts';
-import type { ReadOptions, Summary } from '../request/request.ts';
+import type { ReadOptions } from '../request/request.ts';
 import type { Storage, Written } from '../storage/storage.ts';
 import type { Invocation } from './invocation.ts';
 
@@ -56,8 +56,8 @@ export interface RunOptions extends ReadOptions {
   readonly store?: boolean;
   /** The format that the reply will have. A request that it cannot hold is refused before anything is stored. */
   readonly format?: Format;
-  /** Awaited between reading and solving, by a trigger that runs several jobs at once. */
-  readonly waitForTurn?: (request: Summary) => Promise<void>;
+  /** Awaited before the input is read, for a trigger that runs several jobs at once. */
+  readonly waitForTurn?: (input: unknown) => Promise<void>;
 }
 
 /** For HTTP and direct invokes, whose sender waits for the reply. */

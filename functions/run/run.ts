@@ -33,10 +33,11 @@ export async function run(
 }
 
 async function readSolveAndStore(runId: string, source: Inline | Refused, context: Context): Promise<Outcome> {
+  await context.options.waitForTurn?.(source.sent);
+
   const request = read(source, context);
   if (request instanceof InvalidRequest) return storeRefusal(runId, request, source, context);
 
-  await context.options.waitForTurn?.(request);
   const solved = { runId, request, answers: solveAll(request, context.invocation) };
   if (isTooLarge(solved, context.options)) return storeRefusal(runId, replyTooLarge('the routes'), source, context);
 

@@ -32,7 +32,7 @@ export async function serveQueue(records: readonly SQSRecord[], invocation: Invo
         for (const job of jobs) failUnstarted(job, fifoError, invocation);
         continue;
       }
-      const { error } = await turns.during((waitForTurn) =>
+      const { error } = await turns.during(record.body, (waitForTurn) =>
         runAll(jobs, { ...EVENT_OPTIONS, waitForTurn }, invocation),
       );
       if (!error) unfinished.delete(record);

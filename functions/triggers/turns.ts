@@ -1,25 +1,29 @@
 import { CALL_LIMITS } from '../contract/limits.ts';
-import type { Summary } from '../request/request.ts';
+import { isGzip } from '../request/unpack.ts';
+
+/** No shorter text holds more puzzles than one call may. */
+const LARGE_SIZE = CALL_LIMITS.puzzles * '1 1 1\n'.length;
 
 /**
- * The messages of an SQS batch run side by side, but large requests run one at a time. Memory then holds one large result,
+ * The messages of an SQS batch run side by side, but large requests run one at a time. Memory then holds one large request,
  * and if time runs out, the earlier ones are already stored.
  */
 export class Turns {
   #last: Promise<void> = Promise.resolve();
 
-  /** Runs one message's `work`. Once that has waited for a turn, it keeps the turn until it ends. */
-  async during<T>(work: (waitForTurn: (request: Summary) => Promise<void>) => Promise<T>): Promise<T> {
+  /** Runs the `work` for a message's `body`. Once that has waited for a turn, it keeps the turn until it ends. */
+  async during<T>(body: unknown, work: (waitForTurn: (input: unknown) => Promise<void>) => Promise<T>): Promise<T> {
     const end = Promise.withResolvers<void>();
     let turn: Promise<void> | undefined;
-    const waitForTurn = async (request: Summary): Promise<void> => {
-      if (!turn && isLarge(request)) [turn, this.#last] = [this.#last, end.promise];
+    const waitForTurn = async (input: unknown): Promise<void> => {
+      if (!turn && (mayBeLarge(body) || mayBeLarge(input))) [turn, this.#last] = [this.#last, end.promise];
       await turn;
     };
     return work(waitForTurn).finally(end.resolve);
   }
 }
 
-function isLarge({ count, listedTolls }: Summary): boolean {
-  return count > CALL_LIMITS.puzzles || listedTolls > CALL_LIMITS.listedTolls / 10;
+function mayBeLarge(input: unknown): boolean {
+  if (input instanceof Uint8Array) return input.length > LARGE_SIZE || isGzip(input);
+  return typeof input === 'string' && input.length > LARGE_SIZE;
 }
