@@ -84,7 +84,9 @@ function withMark(start: string, isAllAscii: boolean): string {
 /** A cell that a spreadsheet shows, and does not run. */
 function asText(cell: string, separator: string): string {
   const text = FORMULA.test(cell) && !PLAIN_NUMBER.test(cell) ? `'${cell}` : cell;
-  return NEEDS_QUOTES.test(text) || text.includes(separator) ? `"${text.replaceAll('"', '""')}"` : text;
+  return NEEDS_QUOTES.test(text) || (separator === '|' && text.includes('|'))
+    ? `"${text.replaceAll('"', '""')}"`
+    : text;
 }
 
 function cannotKeep(cause: string): InvalidRequest {

@@ -24,6 +24,8 @@ export function countOf(char: string, text: string): number {
   return count;
 }
 
+const NOT_ASCII = /[^\0-\x7f]/;
+
 export function isAscii(text: string): boolean {
-  return !/[^\0-\x7f]/.test(text);
+  return !NOT_ASCII.test(text);
 }
