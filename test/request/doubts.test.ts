@@ -107,6 +107,7 @@ describe('is refused', () => {
     ["pandas' JSON with no names", '{"0":{"0":9},"1":{"0":10},"2":{"0":86}}', records],
     ["the foot of SQLite's box", '9 10 86\n└──┴──┘', /^line 2: .* is no puzzle; remove the line/],
     ['a speed, and no height', 'width,km/h,seed\n9,50,86', /^line 1: .*must name all/],
+    ['units under longer names', 'id,grid_width,grid_height,seed\n,m,m,\na,9,10,86', /^line 2: .* is no puzzle/],
     ['two equally good names', 'lane_width,grid_width,H,seed\n2,9,10,86', /W twice, as "lane_width" and "grid_width"/],
     ['a bad value under longer names', 'random_seed,grid_width,grid_height\n86,x,10', /^line 2: W is "x"/],
     ['a misspelt name', 'Width: 9\nHeight: 10\nSeeed: 86\n\nWidth: 3\nHeight: 4\nSeed: 5\n', /^line 1: .*spelt/],

@@ -128,5 +128,6 @@ function fitsUnder(line: string, header: Header): boolean {
   if (dialect && !line.includes(dialect.delimiter)) return false;
   const cells = dialect ? readRecord(line, dialect).cells : [];
   const hasNumber = header.columns.some((column) => startsWithDigit(cells[column]));
-  return (hasNumber && cells.length === header.names.length) || mayStartRow(line, header);
+  // Without their header, rows of more than three cells would be refused anyway, and for the wrong reason.
+  return ((hasNumber || cells.length > 3) && cells.length === header.names.length) || mayStartRow(line, header);
 }
