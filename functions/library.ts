@@ -1,5 +1,5 @@
-import { checkPuzzle } from './request/check.ts';
-import { fieldsOfObject } from './request/fields.ts';
+import { checkPuzzle } from './request/values/check.ts';
+import { fieldsOfObject } from './request/values/fields.ts';
 import type { Solution } from './solver/route.ts';
 import { type Puzzle, solvePuzzle } from './solver/solve.ts';
 

@@ -1,5 +1,5 @@
-import type { KeptRow } from '../request/kept-columns.ts';
 import type { Item, Summary } from '../request/request.ts';
+import type { KeptRow } from '../request/table/kept-columns.ts';
 import type { Result } from '../solver/solve.ts';
 
 /** A puzzle with its result. */

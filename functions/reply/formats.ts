@@ -1,7 +1,7 @@
 import * as v from 'valibot';
 import { InvalidRequest } from '../contract/errors.ts';
-import { check } from '../request/check.ts';
 import type { Summary } from '../request/request.ts';
+import { check } from '../request/values/check.ts';
 import { notesOn, resultDocument, type Writer } from './answers.ts';
 import { checkFitsCsv, csvWriter } from './csv.ts';
 import { renderSvg } from './svg/svg.ts';

@@ -1,5 +1,5 @@
-import type { KeptColumns, Layout } from '../request/kept-columns.ts';
-import { SEEDED_NAMES } from '../request/names.ts';
+import type { KeptColumns, Layout } from '../request/table/kept-columns.ts';
+import { SEEDED_NAMES } from '../request/values/names.ts';
 import type { Answer } from './answers.ts';
 
 /** A request's rows under one header. */

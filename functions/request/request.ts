@@ -2,15 +2,15 @@ import { InvalidRequest } from '../contract/errors.ts';
 import type { Limits } from '../contract/limits.ts';
 import type { Puzzle } from '../solver/solve.ts';
 import { show } from '../util/text.ts';
-import { checkPuzzle, countTolls, mergeStore } from './check.ts';
-import { readBatch, shapeOf } from './document.ts';
-import type { Fields } from './fields.ts';
-import { KeptColumns, type KeptRow } from './kept-columns.ts';
-import { looksRounded } from './number.ts';
-import type { Row } from './text/row.ts';
-import { readText } from './text/text.ts';
-import { unpack } from './unpack.ts';
-import { Warnings } from './warnings.ts';
+import type { Row } from './classify/row.ts';
+import { unpack } from './decode/gzip.ts';
+import { readBatch, shapeOf } from './entries/json.ts';
+import { readText } from './entries/text.ts';
+import { KeptColumns, type KeptRow } from './table/kept-columns.ts';
+import { checkPuzzle, countTolls, mergeStore } from './values/check.ts';
+import type { Fields } from './values/fields.ts';
+import { looksRounded } from './values/number.ts';
+import { Warnings } from './values/warnings.ts';
 
 const MAY_BE_ROUNDED = 'may have been rounded when it was saved, and was read as it stands; write every digit';
 

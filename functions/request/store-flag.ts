@@ -1,9 +1,9 @@
 import { EVENT_LIMITS } from '../contract/limits.ts';
 import { asObject } from '../util/json-object.ts';
-import { fieldNamed } from './fields.ts';
-import { parseJson } from './json.ts';
-import { decode } from './text/decode.ts';
-import { unpack } from './unpack.ts';
+import { decode } from './decode/encodings.ts';
+import { unpack } from './decode/gzip.ts';
+import { parseJson } from './split/json.ts';
+import { fieldNamed } from './values/fields.ts';
 
 const STORE_IS_FALSE = /(?:"store"\s*:\s*"?|(?:^|[\s,;&|])store\s*[=:]\s*)false\b/i;
 /** Enough for JSON inside a string, then a batch, its list and an item. */

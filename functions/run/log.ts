@@ -1,8 +1,8 @@
 import type { InvalidRequest } from '../contract/errors.ts';
 import { EVENT_LIMITS } from '../contract/limits.ts';
 import { VERSION } from '../contract/version.ts';
-import { decode } from '../request/text/decode.ts';
-import { unpack } from '../request/unpack.ts';
+import { decode } from '../request/decode/encodings.ts';
+import { unpack } from '../request/decode/gzip.ts';
 import type { Invocation } from './invocation.ts';
 import type { Attempt, Job, Outcome } from './job.ts';
 

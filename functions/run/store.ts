@@ -1,9 +1,9 @@
 import { InvalidRequest, StorageUnavailable, toProblem } from '../contract/errors.ts';
 import { replyDocument, type Solved, write } from '../reply/answers.ts';
 import { ownTableWriter, refusalTable } from '../reply/csv.ts';
-import { mergeStore } from '../request/check.ts';
 import type { Summary } from '../request/request.ts';
 import { forbidsStoring } from '../request/store-flag.ts';
+import { mergeStore } from '../request/values/check.ts';
 import type { Context, Inline, Outcome, Refused } from './job.ts';
 import { logDocument } from './log.ts';
 

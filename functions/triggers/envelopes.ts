@@ -1,8 +1,8 @@
 import type { SQSRecord } from 'aws-lambda';
 import { InvalidRequest } from '../contract/errors.ts';
 import { MAX_ENVELOPES } from '../contract/limits.ts';
-import { holdsNoPuzzle } from '../request/document.ts';
-import { parseJson } from '../request/json.ts';
+import { holdsNoPuzzle } from '../request/entries/json.ts';
+import { parseJson } from '../request/split/json.ts';
 import { inline, type Job, refused, type Trigger } from '../run/job.ts';
 import { runIdOf } from '../storage/keys.ts';
 import { asObject } from '../util/json-object.ts';

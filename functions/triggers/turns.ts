@@ -1,5 +1,5 @@
 import { CALL_LIMITS } from '../contract/limits.ts';
-import { isGzip } from '../request/unpack.ts';
+import { isGzip } from '../request/decode/gzip.ts';
 
 /** No shorter text holds more puzzles than one call may. */
 const LARGE_SIZE = CALL_LIMITS.puzzles * '1 1 1\n'.length;

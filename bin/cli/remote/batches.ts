@@ -1,6 +1,6 @@
 import { CALL_LIMITS } from '../../../functions/contract/limits.ts';
-import { countTolls } from '../../../functions/request/check.ts';
 import type { Item } from '../../../functions/request/request.ts';
+import { countTolls } from '../../../functions/request/values/check.ts';
 
 /** The reply to a batch with no more tolls than this, or to a single puzzle, always fits in 6 MB. */
 const MOST_TOLLS = CALL_LIMITS.listedTolls / 2;

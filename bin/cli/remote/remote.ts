@@ -1,7 +1,7 @@
 import { InvalidRequest } from '../../../functions/contract/errors.ts';
 import type { Answer } from '../../../functions/reply/answers.ts';
-import { parseJson } from '../../../functions/request/json.ts';
 import type { Item, Summary } from '../../../functions/request/request.ts';
+import { parseJson } from '../../../functions/request/split/json.ts';
 import type { Result } from '../../../functions/solver/solve.ts';
 import { asObject, type JsonObject } from '../../../functions/util/json-object.ts';
 import { grouped, printable } from '../../../functions/util/text.ts';

@@ -1,6 +1,6 @@
 import type { Problem } from '../../contract/errors.ts';
 import { CALL_LIMITS, MAX_BYTES } from '../../contract/limits.ts';
-import { bestNames, nameOf } from '../../request/names.ts';
+import { bestNames, nameOf } from '../../request/values/names.ts';
 import { grouped, printable } from '../../util/text.ts';
 import { escapeHtml } from '../markup.ts';
 import type { Section } from './results.ts';

@@ -1,4 +1,4 @@
-import type { Warnings } from '../../request/warnings.ts';
+import type { Warnings } from '../../request/values/warnings.ts';
 import type { Point } from '../../solver/route.ts';
 import type { Result } from '../../solver/solve.ts';
 import { grouped } from '../../util/text.ts';

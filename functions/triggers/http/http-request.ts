@@ -1,8 +1,8 @@
 import type { APIGatewayProxyEventV2 as HttpEvent } from 'aws-lambda';
 import { InvalidRequest } from '../../contract/errors.ts';
-import { checkFlag } from '../../request/check.ts';
-import { type Fields, fieldsOfPairs, namesPuzzle } from '../../request/fields.ts';
-import { NOT_UTF8 } from '../../request/text/text.ts';
+import { NOT_UTF8 } from '../../request/entries/text.ts';
+import { checkFlag } from '../../request/values/check.ts';
+import { type Fields, fieldsOfPairs, namesPuzzle } from '../../request/values/fields.ts';
 import { CALL_OPTIONS, inline, type Job, type RunOptions } from '../../run/job.ts';
 import { readMultipart } from './multipart.ts';
 

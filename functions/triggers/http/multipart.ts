@@ -1,7 +1,7 @@
 import { InvalidRequest } from '../../contract/errors.ts';
 import { CALL_LIMITS } from '../../contract/limits.ts';
-import { fieldNamed, fieldsOfPairs, namesPuzzle } from '../../request/fields.ts';
-import { unpack } from '../../request/unpack.ts';
+import { unpack } from '../../request/decode/gzip.ts';
+import { fieldNamed, fieldsOfPairs, namesPuzzle } from '../../request/values/fields.ts';
 
 export interface Form {
   readonly pairs: readonly [key: string, value: string][];

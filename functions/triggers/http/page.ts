@@ -4,7 +4,7 @@ import { MAX_BYTES } from '../../contract/limits.ts';
 import { checkFormat } from '../../reply/formats.ts';
 import { type Fault, renderPage, type Typed } from '../../reply/page/page.ts';
 import { renderSolution, renderTable } from '../../reply/page/results.ts';
-import { namesPuzzle } from '../../request/fields.ts';
+import { namesPuzzle } from '../../request/values/fields.ts';
 import type { Invocation } from '../../run/invocation.ts';
 import type { Success } from '../../run/job.ts';
 import { run } from '../../run/run.ts';

@@ -3,7 +3,7 @@ import { MAX_BYTES } from '../../contract/limits.ts';
 import { replyDocument, type Solved, write } from '../../reply/answers.ts';
 import { FORMATS, type Format, writerFor } from '../../reply/formats.ts';
 import { contentSecurityPolicy } from '../../reply/policy.ts';
-import type { Warnings } from '../../request/warnings.ts';
+import type { Warnings } from '../../request/values/warnings.ts';
 import type { Success } from '../../run/job.ts';
 
 const LONGEST_HEADER = 300;

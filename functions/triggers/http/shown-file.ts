@@ -1,5 +1,5 @@
 import type { ShownFile } from '../../reply/page/page.ts';
-import { isGzip } from '../../request/unpack.ts';
+import { isGzip } from '../../request/decode/gzip.ts';
 import type { HttpRequest } from './http-request.ts';
 
 // A browser forgets a chosen file once its form is sent, and a page with no script cannot choose it again. So the page that

@@ -1,9 +1,9 @@
-import { type Fields, fieldsOfPairs, isComplete } from '../fields.ts';
-import { exactNameOf, nameOf } from '../names.ts';
-import { halfWidth } from '../number.ts';
-import { LINE_END, type LookAhead } from './lines.ts';
-import { tidy } from './tidy.ts';
-import { withoutComment } from './typed-line.ts';
+import { withoutComment } from '../split/free-form.ts';
+import { LINE_END, type LookAhead } from '../split/lines.ts';
+import { tidy } from '../values/characters.ts';
+import { type Fields, fieldsOfPairs, isComplete } from '../values/fields.ts';
+import { exactNameOf, nameOf } from '../values/names.ts';
+import { halfWidth } from '../values/number.ts';
 
 const HAS_SIGN = /[=:＝：]/;
 const NAME_AND_SIGN = /(?<![^\s,;&|])([a-z]\w*(?:\(0\))?)\s*[=:]/i;

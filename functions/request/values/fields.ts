@@ -1,5 +1,5 @@
-import { InvalidRequest } from '../contract/errors.ts';
-import { show } from '../util/text.ts';
+import { InvalidRequest } from '../../contract/errors.ts';
+import { show } from '../../util/text.ts';
 import { bestNames, exactNameOf, MAY_NAME_SEED, nameOf, SEEDED_NAMES } from './names.ts';
 import { toNumber } from './number.ts';
 

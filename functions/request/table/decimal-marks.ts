@@ -1,10 +1,10 @@
 import { InvalidRequest } from '../../contract/errors.ts';
-import { type DecimalMark, decimalMarkOf } from '../number.ts';
-import { decode } from './decode.ts';
-import { entriesIn } from './entries.ts';
-import { Lines } from './lines.ts';
-import { type Header, holdsPuzzle } from './row.ts';
-import { tidy } from './tidy.ts';
+import { entriesIn } from '../classify/classify.ts';
+import { type Header, holdsPuzzle } from '../classify/row.ts';
+import { decode } from '../decode/encodings.ts';
+import { Lines } from '../split/lines.ts';
+import { tidy } from '../values/characters.ts';
+import { type DecimalMark, decimalMarkOf } from '../values/number.ts';
 
 const QUOTED_BETWEEN_COMMAS = /(?:^|,)\s?"[^"]*"\s?(?:,|$)/;
 /** As many rows as an Excel sheet has. Reading millions of empty rows a second time could run up a bill. */

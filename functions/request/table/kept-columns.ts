@@ -1,5 +1,5 @@
-import { isAscii } from '../util/text.ts';
-import type { Header, Row } from './text/row.ts';
+import { isAscii } from '../../util/text.ts';
+import type { Header, Row } from '../classify/row.ts';
 
 /** A row of the user's table, to be given back beside its answer. */
 export interface KeptRow {

@@ -1,4 +1,4 @@
-import { grouped } from '../util/text.ts';
+import { grouped } from '../../util/text.ts';
 
 const MOST_WARNINGS = 20;
 

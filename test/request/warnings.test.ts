@@ -1,7 +1,7 @@
 import * as fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { InvalidRequest } from '../../functions/contract/errors.ts';
-import { wordsOf } from '../../functions/request/names.ts';
+import { wordsOf } from '../../functions/request/values/names.ts';
 import { FIRST } from '../support/cases.ts';
 import { forAll } from '../support/property.ts';
 import { readWithWarnings as read } from '../support/read.ts';

@@ -1,15 +1,15 @@
 import { InvalidRequest } from '../../contract/errors.ts';
 import { HEADING_LENGTH, MAX_HEADINGS } from '../../contract/limits.ts';
 import { show } from '../../util/text.ts';
-import { fieldNamed } from '../fields.ts';
-import { bestNames, exactNameOf, MAY_NAME_SEED, type Name, nameOf, SEEDED_NAMES } from '../names.ts';
-import { halfWidth } from '../number.ts';
-import { hasOddQuotes, readRecord, readRecordAhead } from './csv.ts';
-import { type LookAhead, linesAfter } from './lines.ts';
+import { hasOddQuotes, readRecord, readRecordAhead } from '../split/csv.ts';
+import { cutLoosely, MOST_VALUES, startsWithSpreadsheetError, withoutComment } from '../split/free-form.ts';
+import { type LookAhead, linesAfter } from '../split/lines.ts';
+import { tidy } from '../values/characters.ts';
+import { fieldNamed } from '../values/fields.ts';
+import { bestNames, exactNameOf, MAY_NAME_SEED, type Name, nameOf, SEEDED_NAMES } from '../values/names.ts';
+import { halfWidth } from '../values/number.ts';
 import { type Columns, type Header, mayStartRow, NO_HEADER, refuseSwallowedRows, startsWithDigit } from './row.ts';
 import { isBlank } from './skipped-lines.ts';
-import { tidy } from './tidy.ts';
-import { cutLoosely, MOST_VALUES, startsWithSpreadsheetError, withoutComment } from './typed-line.ts';
 
 export interface HeaderLines {
   readonly kind: 'header';

@@ -1,12 +1,12 @@
 import { InvalidRequest } from '../../contract/errors.ts';
 import { show } from '../../util/text.ts';
-import { fieldsMentioned } from '../names.ts';
-import type { Warnings } from '../warnings.ts';
-import { orderOf, verdictOn } from './headings.ts';
-import type { LookAhead } from './lines.ts';
+import type { LookAhead } from '../split/lines.ts';
+import { tidy } from '../values/characters.ts';
+import { fieldsMentioned } from '../values/names.ts';
+import type { Warnings } from '../values/warnings.ts';
+import { orderOf, verdictOn } from './column-order.ts';
 import type { Header, Row } from './row.ts';
 import { mayBeDamagedRow } from './skipped-lines.ts';
-import { tidy } from './tidy.ts';
 
 interface Line {
   readonly line: string;

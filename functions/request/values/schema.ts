@@ -1,6 +1,6 @@
 import * as v from 'valibot';
-import { MAX_LISTED_TOLLS, MAX_ROADS, MAX_TOLL } from '../contract/limits.ts';
-import type { SeededPuzzle } from '../solver/solve.ts';
+import { MAX_LISTED_TOLLS, MAX_ROADS, MAX_TOLL } from '../../contract/limits.ts';
+import type { SeededPuzzle } from '../../solver/solve.ts';
 
 // These schemas check every request, and the OpenAPI document is generated from them.
 // Each message ends the sentence "it must be ...".

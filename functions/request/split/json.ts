@@ -1,6 +1,6 @@
-import { InvalidRequest } from '../contract/errors.ts';
-import { MAX_JSON_BRACKETS } from '../contract/limits.ts';
-import { countOf, printable } from '../util/text.ts';
+import { InvalidRequest } from '../../contract/errors.ts';
+import { MAX_JSON_BRACKETS } from '../../contract/limits.ts';
+import { countOf, printable } from '../../util/text.ts';
 
 export const ONE_ON_EACH_LINE = 'JSON Lines needs one on each line, as jq -c writes them';
 

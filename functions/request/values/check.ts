@@ -1,12 +1,12 @@
 import * as v from 'valibot';
-import { InvalidRequest } from '../contract/errors.ts';
-import { MAX_LISTED_TOLLS } from '../contract/limits.ts';
-import type { Puzzle } from '../solver/solve.ts';
-import { show } from '../util/text.ts';
+import { InvalidRequest } from '../../contract/errors.ts';
+import { MAX_LISTED_TOLLS } from '../../contract/limits.ts';
+import type { Puzzle } from '../../solver/solve.ts';
+import { show } from '../../util/text.ts';
+import type { Row } from '../classify/row.ts';
 import type { FieldName, Fields } from './fields.ts';
 import { doubtAbout, toNumber } from './number.ts';
 import { flagSchema, isSeededPuzzle, listedSchema, seededSchema } from './schema.ts';
-import type { Row } from './text/row.ts';
 
 /** Makes something of one puzzle's fields. `place` words where they stand, as in `line 3`. */
 export type Check<T> = (fields: Fields, place: () => string, row?: Row) => T;

@@ -1,8 +1,8 @@
 import { InvalidRequest } from '../../contract/errors.ts';
-import { type Dialect, readRecord } from './csv.ts';
-import { LINE_END } from './lines.ts';
-import { tidy } from './tidy.ts';
-import { cutLoosely, withoutComment } from './typed-line.ts';
+import { type Dialect, readRecord } from '../split/csv.ts';
+import { cutLoosely, withoutComment } from '../split/free-form.ts';
+import { LINE_END } from '../split/lines.ts';
+import { tidy } from '../values/characters.ts';
 
 export type Columns = readonly [W: number, H: number, seed: number];
 

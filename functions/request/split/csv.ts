@@ -1,8 +1,8 @@
 import { InvalidRequest } from '../../contract/errors.ts';
 import { MAX_CELLS } from '../../contract/limits.ts';
 import { countOf } from '../../util/text.ts';
+import { tidy } from '../values/characters.ts';
 import type { LookAhead } from './lines.ts';
-import { tidy } from './tidy.ts';
 
 // Splits text by RFC 4180. It knows delimiters and quotes, and nothing of what the cells mean.
 

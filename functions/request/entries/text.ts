@@ -1,17 +1,17 @@
 import { InvalidRequest, noPuzzle } from '../../contract/errors.ts';
 import { MAX_BYTES } from '../../contract/limits.ts';
 import { show } from '../../util/text.ts';
-import type { Check } from '../check.ts';
-import { parseJson } from '../json.ts';
-import type { Warnings } from '../warnings.ts';
-import { decimalMarks } from './decimal-marks.ts';
-import { decode } from './decode.ts';
-import { Doubts } from './doubts.ts';
-import { entriesIn } from './entries.ts';
-import { Lines } from './lines.ts';
-import { NO_HEADER } from './row.ts';
-import { Table } from './table.ts';
-import { tidy } from './tidy.ts';
+import { entriesIn } from '../classify/classify.ts';
+import { Doubts } from '../classify/guesses.ts';
+import { NO_HEADER } from '../classify/row.ts';
+import { decode } from '../decode/encodings.ts';
+import { parseJson } from '../split/json.ts';
+import { Lines } from '../split/lines.ts';
+import { decimalMarks } from '../table/decimal-marks.ts';
+import { Table } from '../table/table.ts';
+import { tidy } from '../values/characters.ts';
+import type { Check } from '../values/check.ts';
+import type { Warnings } from '../values/warnings.ts';
 
 // bytes -> text (decode.ts) -> records (lines.ts, csv.ts) -> their meaning (entries.ts) -> fields (table.ts)
 

@@ -1,9 +1,17 @@
-import { InvalidRequest, noPuzzle } from '../contract/errors.ts';
-import { asObject } from '../util/json-object.ts';
-import { show } from '../util/text.ts';
-import { type Check, checkFlag, mergeStore } from './check.ts';
-import { type Fields, fieldNamed, fieldsOfItem, fieldsOfObject, isOption, isTriple, namesPuzzle } from './fields.ts';
-import { nameOf, SEEDED_NAMES } from './names.ts';
+import { InvalidRequest, noPuzzle } from '../../contract/errors.ts';
+import { asObject } from '../../util/json-object.ts';
+import { show } from '../../util/text.ts';
+import { type Check, checkFlag, mergeStore } from '../values/check.ts';
+import {
+  type Fields,
+  fieldNamed,
+  fieldsOfItem,
+  fieldsOfObject,
+  isOption,
+  isTriple,
+  namesPuzzle,
+} from '../values/fields.ts';
+import { nameOf, SEEDED_NAMES } from '../values/names.ts';
 
 // The shapes that a request can have as a JSON value.
 

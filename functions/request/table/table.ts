@@ -1,10 +1,10 @@
 import { InvalidRequest } from '../../contract/errors.ts';
 import { lazy } from '../../util/lazy.ts';
 import { show } from '../../util/text.ts';
-import type { Fields } from '../fields.ts';
-import { type DecimalMark, toNumber } from '../number.ts';
-import { type Header, NO_HEADER, type Row } from './row.ts';
-import { tidy } from './tidy.ts';
+import { type Header, NO_HEADER, type Row } from '../classify/row.ts';
+import { tidy } from '../values/characters.ts';
+import type { Fields } from '../values/fields.ts';
+import { type DecimalMark, toNumber } from '../values/number.ts';
 import { TotalsCheck } from './totals.ts';
 
 const WORD = lazy(() => /^(?!\s*#)[^\p{N}\p{L}]*\p{L}/u);

@@ -1,12 +1,12 @@
 import { InvalidRequest } from '../../contract/errors.ts';
 import { lazy } from '../../util/lazy.ts';
 import { show } from '../../util/text.ts';
-import { fieldNamed } from '../fields.ts';
-import { MAY_NAME_SEED, SEEDED_NAMES } from '../names.ts';
-import { hasOddQuotes, readRecord } from './csv.ts';
-import { LINE_END } from './lines.ts';
+import { hasOddQuotes, readRecord } from '../split/csv.ts';
+import { cutLoosely, startsWithSpreadsheetError } from '../split/free-form.ts';
+import { LINE_END } from '../split/lines.ts';
+import { fieldNamed } from '../values/fields.ts';
+import { MAY_NAME_SEED, SEEDED_NAMES } from '../values/names.ts';
 import { type Header, mayStartRow, startsWithDigit } from './row.ts';
-import { cutLoosely, startsWithSpreadsheetError } from './typed-line.ts';
 
 // The three kinds of line that are skipped. In doubt, each test keeps the line or refuses it.
 

@@ -1,6 +1,6 @@
-import { fieldsMentioned, nameOf, SEEDED_NAMES, type SeededName } from '../names.ts';
+import { tidy } from '../values/characters.ts';
+import { fieldsMentioned, nameOf, SEEDED_NAMES, type SeededName } from '../values/names.ts';
 import { type Header, NO_HEADER, type Row } from './row.ts';
-import { tidy } from './tidy.ts';
 
 // What a skipped title or comment says about the order of the columns below it.
 

@@ -1,18 +1,18 @@
 import { InvalidRequest } from '../../contract/errors.ts';
 import { HEADING_LENGTH, MAX_BYTES, MAX_HEADINGS } from '../../contract/limits.ts';
-import { type Fields, fieldsOfItem, fieldsOfQuery, isComplete } from '../fields.ts';
-import { ONE_ON_EACH_LINE, parseJson } from '../json.ts';
-import { halfWidth } from '../number.ts';
-import { type Dialect, readRecordAhead } from './csv.ts';
-import type { Doubts } from './doubts.ts';
+import { type Dialect, readRecordAhead } from '../split/csv.ts';
+import { cutLoosely, cutPlain, withoutComment } from '../split/free-form.ts';
+import { ONE_ON_EACH_LINE, parseJson } from '../split/json.ts';
+import { LINE_END, type Lines, type LookAhead } from '../split/lines.ts';
+import { isLastLine, restOfText } from '../split/rest.ts';
+import { tidy } from '../values/characters.ts';
+import { type Fields, fieldsOfItem, fieldsOfQuery, isComplete } from '../values/fields.ts';
+import { halfWidth } from '../values/number.ts';
+import type { Doubts } from './guesses.ts';
 import { type HeaderLines, readHeader } from './header.ts';
-import { LINE_END, type Lines, type LookAhead } from './lines.ts';
 import { readNamedValues } from './named-values.ts';
-import { isLastLine, restOfText } from './rest.ts';
 import { type Header, holdsPuzzle, NO_HEADER, type Row, refuseSwallowedRows } from './row.ts';
 import { isBlank, isComment, isPlainlySkipped, isTitle } from './skipped-lines.ts';
-import { tidy } from './tidy.ts';
-import { cutLoosely, cutPlain, withoutComment } from './typed-line.ts';
 
 /** A part of the text that holds a puzzle or, as a document, the whole request. */
 export type Entry =

@@ -1,7 +1,7 @@
-import { lazy } from '../util/lazy.ts';
-import { isAscii } from '../util/text.ts';
+import { lazy } from '../../util/lazy.ts';
+import { isAscii } from '../../util/text.ts';
+import { tidy } from './characters.ts';
 import { halfWidth } from './number.ts';
-import { tidy } from './text/tidy.ts';
 
 // Which names mean W, H and seed. Whatever asks that of a header, a key or a skipped line asks here.
 

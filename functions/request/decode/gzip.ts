@@ -1,5 +1,5 @@
-import { InvalidRequest, tooLarge } from '../contract/errors.ts';
-import type { Limits } from '../contract/limits.ts';
+import { InvalidRequest, tooLarge } from '../../contract/errors.ts';
+import type { Limits } from '../../contract/limits.ts';
 
 export function isGzip(bytes: Uint8Array): boolean {
   return bytes[0] === 0x1f && bytes[1] === 0x8b;

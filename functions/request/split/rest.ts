@@ -1,7 +1,7 @@
 import { tooLarge } from '../../contract/errors.ts';
 import { MAX_STRING_BYTES } from '../../contract/limits.ts';
+import { tidy } from '../values/characters.ts';
 import { type LookAhead, linesAfter } from './lines.ts';
-import { tidy } from './tidy.ts';
 
 // A JSON document or a query is the whole request, so the reader must look at what follows its first line.
 
