@@ -5,7 +5,7 @@ import { VERSION } from '../functions/contract/version.ts';
 import type { Answer } from '../functions/reply/answers.ts';
 import { ownTableWriter } from '../functions/reply/csv.ts';
 import { FORMATS, writerFor } from '../functions/reply/formats.ts';
-import { unpack } from '../functions/request/decode/gzip.ts';
+import { decompress } from '../functions/request/decode/gzip.ts';
 import { type Item, itemsIn, type Summary, visitRequest } from '../functions/request/request.ts';
 import { mergeStore } from '../functions/request/values/check.ts';
 import { solvePuzzle } from '../functions/solver/solve.ts';
@@ -22,7 +22,7 @@ async function main(options: Options): Promise<void> {
   if (options.version) return print(`${VERSION}\n`);
   const { output } = options;
   const input = await readInput(options.words);
-  const answers = prepare(unpack(input, CLI_LIMITS), options);
+  const answers = prepare(decompress(input, CLI_LIMITS), options);
   await (output === undefined ? answers(print) : replaceFile(output, answers));
 }
 

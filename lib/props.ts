@@ -111,47 +111,47 @@ export interface FunctionOverrides {
 const IS_LATE = 'is known only when the stack is deployed';
 
 /** What is wrong with these props, if anything. */
-export function faultsIn(props: TollSolverProps): string[] {
-  const faults: string[] = [];
+export function errorsIn(props: TollSolverProps): string[] {
+  const errors: string[] = [];
   const conflict = (setting: string, names: readonly (keyof TollSolverProps)[]): void => {
-    for (const name of names) if (props[name] !== undefined) faults.push(`${setting} conflicts with ${name}`);
+    for (const name of names) if (props[name] !== undefined) errors.push(`${setting} conflicts with ${name}`);
   };
   if (props.publicAccess) conflict('publicAccess: true', ['authorizer']);
   if (props.storage === false) conflict('storage: false', ['bucket', 'expireRunsAfter', 'removalPolicy']);
   else if (props.bucket) conflict('an existing bucket', ['expireRunsAfter', 'removalPolicy']);
   if (props.monitoring === false) conflict('monitoring: false', ['alarmTopic']);
   if (props.alarmTopic?.masterKey?.keyId === 'alias/aws/sns') {
-    faults.push('alarmTopic is encrypted with the AWS-managed key, which CloudWatch cannot use');
+    errors.push('alarmTopic is encrypted with the AWS-managed key, which CloudWatch cannot use');
   }
 
   // From JavaScript, or from a context value, "false" would count as true and open the API.
   for (const name of ['publicAccess', 'storage', 'monitoring'] as const) {
     const value: unknown = props[name];
     if (Token.isUnresolved(value))
-      faults.push(`${name} ${IS_LATE}, but it decides which resources there are; give a boolean`);
+      errors.push(`${name} ${IS_LATE}, but it decides which resources there are; give a boolean`);
     else if (typeof (value ?? false) !== 'boolean')
-      faults.push(`${name} is ${JSON.stringify(value)}; it must be a boolean`);
+      errors.push(`${name} is ${JSON.stringify(value)}; it must be a boolean`);
   }
 
-  if (props.corsHeaders && !props.corsOrigins?.length) faults.push('corsHeaders needs corsOrigins');
-  if (!Array.isArray(props.corsHeaders ?? [])) faults.push('corsHeaders must be a list of names');
+  if (props.corsHeaders && !props.corsOrigins?.length) errors.push('corsHeaders needs corsOrigins');
+  if (!Array.isArray(props.corsHeaders ?? [])) errors.push('corsHeaders must be a list of names');
 
   // CloudFormation checks a value that is known only when the stack is deployed.
   const inRange = (name: string, value: number | undefined, min: number, max: number): void => {
     if (value === undefined || Token.isUnresolved(value) || (Number.isInteger(value) && value >= min && value <= max))
       return;
-    faults.push(`${name} is ${value}; it must be a whole number from ${min} to ${max}`);
+    errors.push(`${name} is ${value}; it must be a whole number from ${min} to ${max}`);
   };
   const { memorySize, timeout, vpc, vpcSubnets, securityGroups } = props.functionOverrides ?? {};
-  if (!vpc && (vpcSubnets || securityGroups)) faults.push(`${vpcSubnets ? 'vpcSubnets' : 'securityGroups'} needs vpc`);
-  if (securityGroups?.length === 0) faults.push('securityGroups is empty; leave it out to get a new group');
+  if (!vpc && (vpcSubnets || securityGroups)) errors.push(`${vpcSubnets ? 'vpcSubnets' : 'securityGroups'} needs vpc`);
+  if (securityGroups?.length === 0) errors.push('securityGroups is empty; leave it out to get a new group');
   inRange('memorySize', memorySize, 128, 10_240);
   inRange('eventConcurrency', props.eventConcurrency, 2, 1000);
   if (!timeout?.isUnresolved()) inRange('timeout, in seconds,', timeout?.toSeconds({ integral: false }), 3, 900);
-  else faults.push(`timeout ${IS_LATE}, but the queue's settings are worked out from it; give a fixed Duration`);
+  else errors.push(`timeout ${IS_LATE}, but the queue's settings are worked out from it; give a fixed Duration`);
   const expiry = props.expireRunsAfter;
   if (!expiry?.isUnresolved()) inRange('expireRunsAfter, in days,', expiry?.toDays({ integral: false }), 1, 36_500);
   else if (expiry.unitLabel() !== 'days')
-    faults.push(`expireRunsAfter ${IS_LATE}, so it cannot be converted; use Duration.days()`);
-  return faults;
+    errors.push(`expireRunsAfter ${IS_LATE}, so it cannot be converted; use Duration.days()`);
+  return errors;
 }

@@ -11,7 +11,7 @@ import { SolverApi } from './api.ts';
 import { SolverEvents } from './events.ts';
 import { SolverFunction } from './function.ts';
 import { SolverMonitoring } from './monitoring.ts';
-import { faultsIn, type TollSolverProps } from './props.ts';
+import { errorsIn, type TollSolverProps } from './props.ts';
 import { connectBucket, createBucket, keepUploadEvents } from './storage.ts';
 
 export type { FunctionOverrides, TollSolverProps } from './props.ts';
@@ -33,8 +33,8 @@ export class TollSolver extends Construct {
 
   constructor(scope: Construct, id: string, props: TollSolverProps = {}) {
     super(scope, id);
-    const faults = faultsIn(props);
-    if (faults.length > 0) throw new Error(`${this.node.path}: ${faults.join('; ')}`);
+    const errors = errorsIn(props);
+    if (errors.length > 0) throw new Error(`${this.node.path}: ${errors.join('; ')}`);
     keepUploadEvents(this);
 
     // The ids of the bucket and the queues make their logical ids. A change would replace them, data and all.

@@ -25,7 +25,7 @@ export interface Response {
   readonly payload: string;
 }
 
-const MOST_ENVIRONMENTS = 4;
+const MAX_ENVIRONMENTS = 4;
 
 /** Runs a bundle as Lambda does. Each environment is a thread, so none can outlive this process. */
 export class LocalFunction {
@@ -39,7 +39,7 @@ export class LocalFunction {
   }
 
   async invoke(event: string, requestId: string = randomUUID()): Promise<Response> {
-    while (this.#busy.size >= MOST_ENVIRONMENTS) await new Promise<void>((wake) => this.#waiting.push(wake));
+    while (this.#busy.size >= MAX_ENVIRONMENTS) await new Promise<void>((wake) => this.#waiting.push(wake));
     const [worker = this.#start()] = this.#idle;
     this.#idle.delete(worker);
     this.#busy.add(worker);

@@ -2,7 +2,7 @@ import { extname } from 'node:path';
 import { parseArgs } from 'node:util';
 import { InvalidRequest } from '../../functions/contract/errors.ts';
 import { checkFormat, FORMATS, type Format } from '../../functions/reply/formats.ts';
-import { show } from '../../functions/util/text.ts';
+import { quote } from '../../functions/util/text.ts';
 
 const NAME_WIDTH = Math.max(...Object.keys(FORMATS).map((name) => name.length));
 const FORMAT_HELP = Object.entries(FORMATS)
@@ -96,10 +96,10 @@ export function readOptions(args: readonly string[]): Options {
   if (stray && !isRemote) throw new InvalidRequest(`--${stray} needs --deployed or --url`);
   const timeoutSeconds = Number(timeout);
   if (!(timeoutSeconds > 0 && timeoutSeconds <= 3600)) {
-    throw new InvalidRequest(`--timeout is ${show(timeout)}; it must be a number of seconds, up to 3600`);
+    throw new InvalidRequest(`--timeout is ${quote(timeout)}; it must be a number of seconds, up to 3600`);
   }
   if (region !== undefined && !/^[a-z\d-]+$/.test(region)) {
-    throw new InvalidRequest(`--region is ${show(region)}; it must be a region, such as eu-west-1`);
+    throw new InvalidRequest(`--region is ${quote(region)}; it must be a region, such as eu-west-1`);
   }
   const api = isRemote ? { url, profile, region, isSigned: !values['no-sign-request'], timeoutSeconds } : undefined;
   if (values.output === '') throw new InvalidRequest('--output is empty; it must be the name of a file');
@@ -124,7 +124,7 @@ function formatOfFile(name = ''): string {
   const endings = Object.values(FORMATS)
     .map((spec) => spec.ending)
     .join(', ');
-  throw new InvalidRequest(`the ending ${show(ending)} names no format; use one of ${endings}, or give --format`);
+  throw new InvalidRequest(`the ending ${quote(ending)} names no format; use one of ${endings}, or give --format`);
 }
 
 function parse(

@@ -11,9 +11,9 @@ export const MAX_JSON_BRACKETS = 500_000;
 export const MAX_STRING_BYTES: number = 64 * 1024 * 1024;
 export const MAX_ENVELOPES = 5;
 /** Titles and headers in one text, besides one for each puzzle. They are slow to tell from puzzles, so they could run up a bill. */
-export const MAX_HEADINGS = 5000;
+export const MAX_TITLES_AND_HEADERS = 5000;
 /** A longer title or header counts once for each this many characters. */
-export const HEADING_LENGTH = 100;
+export const TITLE_LINE_LENGTH = 100;
 /** Cells in one row of a table, which is more than Excel or Google Sheets has. Rows of millions would be slow to read. */
 export const MAX_CELLS = 20_000;
 /** As many as Excel has. Every row of a CSV reply is padded to its header's width. */

@@ -11,7 +11,7 @@ const FORMULA = /^(?:\s*[=+\-@＝＋－＠]|[\t\r\n])/;
 const PLAIN_NUMBER = /^[+-]?(?:\d+(?:[.,]\d*)?|[.,]\d+)(?:e[+-]?\d+)?$/i;
 /** Some spreadsheets split at a semicolon or a tab. A leading `#` would not read back as a row. */
 const NEEDS_QUOTES = /[",;\t\r\n]|^\s*#/;
-const MOST_PADDING_A_ROW = 100;
+const FREE_PADDING_PER_ROW = 100;
 
 /** The CSV reply: commas, and `W,H,seed` unless the table has other columns. */
 export function csvWriter(request: Summary): Writer {
@@ -36,7 +36,7 @@ export function ownTableWriter({ kept, count, warnings }: Summary): Writer {
   const sheet = sheetOf(kept);
   const width = sheet.names.length;
   // Each row is padded to the header's width, so a small file of short rows could give a huge one.
-  const fits = width <= MAX_CSV_COLUMNS && (width - MOST_PADDING_A_ROW) * count - kept.cellCount <= MAX_BYTES;
+  const fits = width <= MAX_CSV_COLUMNS && (width - FREE_PADDING_PER_ROW) * count - kept.cellCount <= MAX_BYTES;
   if (!fits)
     warnings.add(
       () => `the CSV has only W, H, seed and answer, since ${width} columns are too many for it; the JSON has them all`,

@@ -1,9 +1,9 @@
 import { InvalidRequest } from '../contract/errors.ts';
 import type { Limits } from '../contract/limits.ts';
 import type { Puzzle } from '../solver/solve.ts';
-import { show } from '../util/text.ts';
+import { quote } from '../util/text.ts';
 import type { Row } from './classify/row.ts';
-import { unpack } from './decode/gzip.ts';
+import { decompress } from './decode/gzip.ts';
 import { readBatch, shapeOf } from './entries/json.ts';
 import { readText } from './entries/text.ts';
 import { KeptColumns, type KeptRow } from './table/kept-columns.ts';
@@ -68,7 +68,7 @@ export function* itemsIn(input: unknown, { limits, keepColumns }: ReadOptions): 
   const summary = (isBatch: boolean): Summary => ({ count, isBatch, listedTolls, store, kept, warnings });
 
   function warnIfRounded(value: unknown, place: () => string): void {
-    if (looksRounded(value)) warnings.add(() => `${place()}: ${show(value)} ${MAY_BE_ROUNDED}`);
+    if (looksRounded(value)) warnings.add(() => `${place()}: ${quote(value)} ${MAY_BE_ROUNDED}`);
   }
 
   function check(fields: Fields, place: () => string, row?: Row): Item {
@@ -86,7 +86,7 @@ export function* itemsIn(input: unknown, { limits, keepColumns }: ReadOptions): 
   // Text may hold a JSON document, and that may be a string that holds text.
   let document = input;
   while (typeof document === 'string' || document instanceof Uint8Array) {
-    const inner = yield* readText(unpack(document, limits), limits.puzzles, warnings, check);
+    const inner = yield* readText(decompress(document, limits), limits.puzzles, warnings, check);
     if (!inner) return summary(count > 1);
     ({ document } = inner);
   }

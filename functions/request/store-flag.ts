@@ -1,7 +1,7 @@
 import { EVENT_LIMITS } from '../contract/limits.ts';
 import { asObject } from '../util/json-object.ts';
 import { decode } from './decode/encodings.ts';
-import { unpack } from './decode/gzip.ts';
+import { decompress } from './decode/gzip.ts';
 import { parseJson } from './split/json.ts';
 import { fieldNamed } from './values/fields.ts';
 
@@ -28,7 +28,7 @@ export function forbidsStoring(input: unknown, depth = 0): boolean {
 
 function textOf(input: Uint8Array | string): string {
   try {
-    return [...decode(unpack(input, EVENT_LIMITS))].join('');
+    return [...decode(decompress(input, EVENT_LIMITS))].join('');
   } catch {
     // Nothing can be read from it, and so no flag.
     return '';

@@ -2,7 +2,7 @@ import type { InvalidRequest } from '../contract/errors.ts';
 import { EVENT_LIMITS } from '../contract/limits.ts';
 import { VERSION } from '../contract/version.ts';
 import { decode } from '../request/decode/encodings.ts';
-import { unpack } from '../request/decode/gzip.ts';
+import { decompress } from '../request/decode/gzip.ts';
 import type { Invocation } from './invocation.ts';
 import type { Attempt, Job, Outcome } from './job.ts';
 
@@ -31,7 +31,7 @@ export function logDocument(attempt: Attempt, runId: string, sent: unknown, refu
 function asText(sent: unknown): string | undefined {
   try {
     if (!(sent instanceof Uint8Array)) return typeof sent === 'string' ? sent : JSON.stringify(sent);
-    const [firstChunk = ''] = decode(unpack(sent, EVENT_LIMITS));
+    const [firstChunk = ''] = decode(decompress(sent, EVENT_LIMITS));
     return firstChunk;
   } catch {
     return undefined;

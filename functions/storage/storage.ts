@@ -1,6 +1,6 @@
 import { BUCKET_VARIABLE } from '../contract/constants.ts';
 import { StorageUnavailable } from '../contract/errors.ts';
-import { show } from '../util/text.ts';
+import { quote } from '../util/text.ts';
 import { keyOf } from './keys.ts';
 import type { S3Object } from './s3.ts';
 
@@ -40,7 +40,7 @@ export class Storage {
 
   /** The first of `keys` that is there. If none is, the error is that of the first, which its sender knows. */
   readUpload(bucket: string, keys: readonly string[], maxBytes: number): Promise<S3Object> {
-    return this.#step(`the upload ${show(keys[0])} was not read`, async (s3, signal) => {
+    return this.#step(`the upload ${quote(keys[0])} was not read`, async (s3, signal) => {
       let firstError: unknown;
       for (const key of keys) {
         try {
@@ -56,7 +56,7 @@ export class Storage {
 
   /** An upload that is gone has not been replaced: its sender may well tidy up as soon as the answer appears. */
   isReplaced({ bucket, key, etag }: S3Object): Promise<boolean> {
-    return this.#step(`the upload ${show(key)} was not checked for a newer one`, async (s3, signal) => {
+    return this.#step(`the upload ${quote(key)} was not checked for a newer one`, async (s3, signal) => {
       try {
         return (await s3.getEtag(bucket, key, signal)) !== etag;
       } catch (error) {

@@ -6,9 +6,9 @@ import { parseJson } from '../request/split/json.ts';
 import { inline, type Job, refused, type Trigger } from '../run/job.ts';
 import { runIdOf } from '../storage/keys.ts';
 import { asObject } from '../util/json-object.ts';
-import { show } from '../util/text.ts';
+import { quote } from '../util/text.ts';
 import { type Payload, sqsMessage, unwrapEvent } from './sources.ts';
-import { faultOfKey, isSkipped } from './upload-keys.ts';
+import { isSkipped, keyError } from './upload-keys.ts';
 
 // Events can be nested, such as S3 inside SNS inside SQS. This opens each envelope in turn, down to the requests.
 
@@ -74,9 +74,9 @@ function uploadJobs(bucket: unknown, keyCandidates: readonly string[], envelope:
   if (typeof bucket !== 'string' || key === undefined)
     return refuse(envelope, 'the S3 event names no bucket or no key');
   if (isSkipped(key)) return [];
-  const fault = faultOfKey(key);
-  if (fault) return refuse(envelope, `the key ${show(key)} ${fault}`);
-  const keys = keyCandidates.filter((candidate) => !isSkipped(candidate) && !faultOfKey(candidate));
+  const fault = keyError(key);
+  if (fault) return refuse(envelope, `the key ${quote(key)} ${fault}`);
+  const keys = keyCandidates.filter((candidate) => !isSkipped(candidate) && !keyError(candidate));
   return [{ runId: runIdOf(key), trigger: 's3', source: { kind: 'upload', bucket, keys } }];
 }
 

@@ -1,7 +1,7 @@
 import { SOLVE_DETAIL_TYPE } from '../contract/constants.ts';
 import type { Trigger } from '../run/job.ts';
 import { asObject, type JsonObject } from '../util/json-object.ts';
-import { show } from '../util/text.ts';
+import { quote } from '../util/text.ts';
 import { formDecode } from './upload-keys.ts';
 
 // The AWS events that the function knows, and what each one carries.
@@ -27,7 +27,7 @@ const EVENT_SOURCES: readonly Source[] = [
   // Sources disagree on whether EventBridge encodes keys, so both spellings are tried.
   [isS3ObjectCreatedEvent, ({ detail }) => upload(detail, (key) => [key, formDecode(key)])],
   [isS3EventBridgeEvent, () => IGNORED],
-  [isEventBridgeEvent, (event) => unsupported(`EventBridge events of the type ${show(event['detail-type'])}`)],
+  [isEventBridgeEvent, (event) => unsupported(`EventBridge events of the type ${quote(event['detail-type'])}`)],
   [isAlbEvent, () => unsupported('load balancer (ALB) events')],
   [isRestApiEvent, () => unsupported('REST API events, or payload format 1.0')],
   [isKafkaOrMqEvent, unsupportedSource],
@@ -72,7 +72,7 @@ function unsupported(what: string): Payload {
 }
 
 function unsupportedSource(record: JsonObject): Payload {
-  return unsupported(`events from ${show(sourceOf(record))}`);
+  return unsupported(`events from ${quote(sourceOf(record))}`);
 }
 
 /** SNS alone spells it with a capital. */

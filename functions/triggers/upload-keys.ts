@@ -11,7 +11,7 @@ export function isSkipped(key: string): boolean {
 }
 
 /** Why an upload's key cannot name a run, if it cannot. */
-export function faultOfKey(key: string): string | undefined {
+export function keyError(key: string): string | undefined {
   if (!key.startsWith(INPUTS_PREFIX)) return `is not under ${INPUTS_PREFIX}`;
   if (DOT_FOLDER.test(runIdOf(key))) return 'has . or .. as a folder name';
   if (Buffer.byteLength(keyOf(runIdOf(key), 'answer.json')) <= MAX_KEY_BYTES) return undefined;

@@ -1,5 +1,5 @@
 /** A user's value for an error message: cut short, and escaped so that it cannot control a terminal or forge a log line. */
-export function show(value: unknown): string {
+export function quote(value: unknown): string {
   if (Array.isArray(value)) return value.length === 0 ? 'an empty list' : 'a list';
   if (typeof value === 'object' && value !== null) return 'an object';
   if (typeof value !== 'string') return String(value);

@@ -1,7 +1,7 @@
 import { stringify } from 'csv-stringify/sync';
 import * as fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { MAX_HEADINGS } from '../../functions/contract/limits.ts';
+import { MAX_TITLES_AND_HEADERS } from '../../functions/contract/limits.ts';
 import { readText } from '../../functions/request/entries/text.ts';
 import { Warnings } from '../../functions/request/values/warnings.ts';
 import { FIRST } from '../support/cases.ts';
@@ -134,8 +134,8 @@ test.each(['W;H;seed\n173\xa0838;10;86', '9\xa010\xa086'])(
 
 describe('lines that hold no puzzle', () => {
   test.each(['word\n', 'W,H,seed\n', '# id,W,H,seed\n'])('%j is allowed up to the limit', (line) => {
-    expect(puzzlesIn(`${line.repeat(MAX_HEADINGS)}9 10 86`)).toEqual([FIRST]);
-    expect(() => puzzlesIn(line.repeat(2 * MAX_HEADINGS))).toThrow('line 5001: too many titles and headers');
+    expect(puzzlesIn(`${line.repeat(MAX_TITLES_AND_HEADERS)}9 10 86`)).toEqual([FIRST]);
+    expect(() => puzzlesIn(line.repeat(2 * MAX_TITLES_AND_HEADERS))).toThrow('line 5001: too many titles and headers');
   });
 
   test('a row may be as wide as a spreadsheet, and no wider than the limit', () => {

@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { asObject } from '../../../functions/util/json-object.ts';
-import { printable, show } from '../../../functions/util/text.ts';
+import { printable, quote } from '../../../functions/util/text.ts';
 import { Failure } from '../failure.ts';
 
 const OUTPUTS_FILE = 'cdk-outputs.json';
@@ -10,7 +10,7 @@ const DEPLOY_OR_NAME = 'Run this in the folder of `npx cdk deploy`, which writes
 export function solveUrl(api: string = deployedUrl()): URL {
   const url = URL.canParse(api) ? new URL(api) : undefined;
   if (!url || !/^https?:$/.test(url.protocol) || url.search || url.username) {
-    throw new Failure(`${show(api)} is no address of an API`, 'Give one such as http://127.0.0.1:3000.');
+    throw new Failure(`${quote(api)} is no address of an API`, 'Give one such as http://127.0.0.1:3000.');
   }
   url.pathname = url.pathname.replace(/(?:\/solve)?\/?$/, '/solve');
   return url;

@@ -1,6 +1,6 @@
 import { loadConfig, NODE_REGION_CONFIG_FILE_OPTIONS, parseKnownFiles } from '@smithy/core/config';
 import { DEFAULT_MAX_ATTEMPTS } from '@smithy/core/retry';
-import { show } from '../../../functions/util/text.ts';
+import { quote } from '../../../functions/util/text.ts';
 import { Failure } from '../failure.ts';
 import type { ApiOptions } from '../options.ts';
 
@@ -19,7 +19,7 @@ export async function loadSettings({ profile, isSigned }: ApiOptions): Promise<A
   const name = profile ?? fromShell;
   if (name !== undefined && !Object.hasOwn(await parseKnownFiles({}), name)) {
     const source = profile === undefined ? ', which AWS_PROFILE asks for' : '';
-    throw new Failure(`there is no AWS profile named ${show(name)}${source}`, 'See `aws configure list-profiles`.');
+    throw new Failure(`there is no AWS profile named ${quote(name)}${source}`, 'See `aws configure list-profiles`.');
   }
   const setting = (key: string, ...variables: string[]): Promise<string | undefined> =>
     loadConfig<string | undefined>(
@@ -34,7 +34,7 @@ export async function loadSettings({ profile, isSigned }: ApiOptions): Promise<A
   const maxAttempts = (await setting('max_attempts', 'AWS_MAX_ATTEMPTS')) ?? String(DEFAULT_MAX_ATTEMPTS);
   if (!/^[1-9]\d*$/.test(maxAttempts)) {
     throw new Failure(
-      `AWS_MAX_ATTEMPTS, or the profile's max_attempts, is ${show(maxAttempts)}`,
+      `AWS_MAX_ATTEMPTS, or the profile's max_attempts, is ${quote(maxAttempts)}`,
       'Set it to 1 or more.',
     );
   }

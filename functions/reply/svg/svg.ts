@@ -5,10 +5,10 @@ import { boothPlot, linePlot, type Plot, pixelsOf } from './plots.ts';
 import { PICTURE_STYLE } from './style.ts';
 
 /** Up to this many roads each way, every booth is shown. */
-const MOST_ROADS_IN_FULL = 16;
+const MAX_ROADS_WITH_BOOTHS = 16;
 
 export function hasBooths({ W, H }: Result): boolean {
-  return Math.max(W, H) <= MOST_ROADS_IN_FULL;
+  return Math.max(W, H) <= MAX_ROADS_WITH_BOOTHS;
 }
 
 /** The route with north up, in under 100 KB. It holds numbers only, so it is safe inside a page. */

@@ -1,17 +1,17 @@
 import { InvalidRequest } from '../../contract/errors.ts';
-import { HEADING_LENGTH, MAX_BYTES, MAX_HEADINGS } from '../../contract/limits.ts';
+import { MAX_BYTES, MAX_TITLES_AND_HEADERS, TITLE_LINE_LENGTH } from '../../contract/limits.ts';
 import { type Dialect, readRecordAhead } from '../split/csv.ts';
-import { cutLoosely, cutPlain, withoutComment } from '../split/free-form.ts';
+import { splitFreeForm, splitPlainNumbers, withoutComment } from '../split/free-form.ts';
 import { ONE_ON_EACH_LINE, parseJson } from '../split/json.ts';
 import { LINE_END, type Lines, type LookAhead } from '../split/lines.ts';
 import { isLastLine, restOfText } from '../split/rest.ts';
-import { tidy } from '../values/characters.ts';
+import { normalize } from '../values/characters.ts';
 import { type Fields, fieldsOfItem, fieldsOfQuery, isComplete } from '../values/fields.ts';
 import { halfWidth } from '../values/number.ts';
 import type { Doubts } from './guesses.ts';
 import { type HeaderLines, readHeader } from './header.ts';
 import { readNamedValues } from './named-values.ts';
-import { type Header, holdsPuzzle, NO_HEADER, type Row, refuseSwallowedRows } from './row.ts';
+import { type Header, holdsPuzzle, NO_HEADER, type Row, refuseRowsInsideQuotes } from './row.ts';
 import { isBlank, isComment, isPlainlySkipped, isTitle } from './skipped-lines.ts';
 
 /** A part of the text that holds a puzzle or, as a document, the whole request. */
@@ -54,7 +54,7 @@ export function* entriesIn(
       skipped++;
       continue;
     }
-    const meaning = meaningOf(lines, header, entries === 0);
+    const meaning = classifyLine(lines, header, entries === 0);
     length = meaning.length ?? length;
     if (meaning.kind === 'row' || meaning.kind === 'fields' || meaning.kind === 'document') {
       doubts?.sawNext(meaning, lines, entries === 0);
@@ -62,8 +62,8 @@ export function* entriesIn(
       yield meaning;
       continue;
     }
-    headings += Math.ceil(length / HEADING_LENGTH);
-    if (headings > MAX_HEADINGS + entries) throw tooManyHeadings();
+    headings += Math.ceil(length / TITLE_LINE_LENGTH);
+    if (headings > MAX_TITLES_AND_HEADERS + entries) throw tooManyHeadings();
     if (meaning.kind === 'comment') doubts?.sawComment(lines, header, true);
     if (meaning.kind === 'title') doubts?.sawTitle(lines);
     if (meaning.kind === 'header') {
@@ -77,60 +77,62 @@ export function* entriesIn(
 }
 
 function tooManyHeadings(): InvalidRequest {
-  const limit = `${MAX_HEADINGS} lines of ${HEADING_LENGTH} characters, plus one for each puzzle`;
+  const limit = `${MAX_TITLES_AND_HEADERS} lines of ${TITLE_LINE_LENGTH} characters, plus one for each puzzle`;
   return new InvalidRequest(`too many titles and headers; the limit is ${limit}`);
 }
 
-function meaningOf(ahead: LookAhead, header: Header, isFirst: boolean): Meaning {
-  const plain = header.names.length === 3 && cutPlain(ahead.line);
-  if (plain) return { kind: 'row', header, text: ahead.line, cells: plain, isTyped: true };
-  const line = tidy(ahead.line);
+function classifyLine(ahead: LookAhead, header: Header, isFirst: boolean): Meaning {
+  const plain = header.names.length === 3 && splitPlainNumbers(ahead.line);
+  if (plain) return { kind: 'row', header, text: ahead.line, cells: plain, isFreeForm: true };
+  const line = normalize(ahead.line);
   // A header's first name may start with `#`.
   if (isComment(line, header)) return readHeader(ahead, header) ?? COMMENT;
-  if (header.dialect) return meaningOfRecord(ahead, header.dialect, header, isFirst);
-  return meaningOfTypedLine(line, ahead, header, isFirst);
+  if (header.dialect) return classifyCsvRecord(ahead, header.dialect, header, isFirst);
+  return classifyFreeForm(line, ahead, header, isFirst);
 }
 
 /** Under a header with a delimiter, the record is split first. What is inside its quotes is data. */
-function meaningOfRecord(ahead: LookAhead, dialect: Dialect, header: Header, isFirst: boolean): Meaning {
+function classifyCsvRecord(ahead: LookAhead, dialect: Dialect, header: Header, isFirst: boolean): Meaning {
   const { cells, fault, length } = readRecordAhead(ahead, dialect, LONGEST_RECORD);
   const text = ahead.upTo(length);
   const isOneLine = length === ahead.line.length;
   if (fault || !holdsPuzzle(cells, header)) {
-    if (!fault && isBlank(tidy(text))) return { kind: 'blank', length };
+    if (!fault && isBlank(normalize(text))) return { kind: 'blank', length };
     const nextTable = readHeader(ahead, header);
     if (nextTable) return nextTable;
     if (fault) throw new InvalidRequest(fault);
-    if (isOneLine && !text.includes(dialect.delimiter)) return readTypedPuzzle(tidy(text), header, isFirst);
+    if (isOneLine && !text.includes(dialect.delimiter)) return readFreeFormPuzzle(normalize(text), header, isFirst);
   }
-  if (LINE_END.test(text)) refuseSwallowedRows(cells, header);
-  return { kind: 'row', header, text, cells, isTyped: false, length };
+  if (LINE_END.test(text)) refuseRowsInsideQuotes(cells, header);
+  return { kind: 'row', header, text, cells, isFreeForm: false, length };
 }
 
-function meaningOfTypedLine(line: string, ahead: LookAhead, header: Header, isFirst: boolean): Meaning {
+function classifyFreeForm(line: string, ahead: LookAhead, header: Header, isFirst: boolean): Meaning {
   if (header === NO_HEADER && STARTS_AS_JSON.test(line)) return readJson(line, ahead, isFirst);
   if (header === NO_HEADER && isFirst && QUERY.test(line) && isLastLine(ahead)) {
     return { kind: 'document', document: fieldsOfQuery(line.trim()) };
   }
   const named = header === NO_HEADER ? readNamedValues(withoutComment(line), ahead) : undefined;
   if (named && isComplete(named.fields)) return { kind: 'fields', ...named };
-  return readHeader(ahead, header) ?? (isBlank(line) ? BLANK : readTypedPuzzle(line, header, isFirst, named?.fields));
+  return (
+    readHeader(ahead, header) ?? (isBlank(line) ? BLANK : readFreeFormPuzzle(line, header, isFirst, named?.fields))
+  );
 }
 
 /** A row of values, or some of a puzzle's `named` values. Above the first puzzle, it may be a title instead. */
-function readTypedPuzzle(line: string, header: Header, isFirst: boolean, named?: Fields): Meaning {
+function readFreeFormPuzzle(line: string, header: Header, isFirst: boolean, named?: Fields): Meaning {
   const content = withoutComment(line);
   if (isFirst && isTitle(content)) return TITLE;
   if (named) return { kind: 'fields', fields: named };
   // Only a column of free text can hold a full-width comma that is not a separator.
-  const cells = cutLoosely(header.names.length === 3 ? halfWidth(content) : content);
+  const cells = splitFreeForm(header.names.length === 3 ? halfWidth(content) : content);
   // A whole line may have been pasted into one cell of a spreadsheet.
   return {
     kind: 'row',
     header,
     text: line,
-    cells: cells.length === 1 ? cutLoosely(cells.join()) : cells,
-    isTyped: true,
+    cells: cells.length === 1 ? splitFreeForm(cells.join()) : cells,
+    isFreeForm: true,
   };
 }
 

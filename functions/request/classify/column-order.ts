@@ -1,4 +1,4 @@
-import { tidy } from '../values/characters.ts';
+import { normalize } from '../values/characters.ts';
 import { fieldsMentioned, nameOf, SEEDED_NAMES, type SeededName } from '../values/names.ts';
 import { type Header, NO_HEADER, type Row } from './row.ts';
 
@@ -6,7 +6,7 @@ import { type Header, NO_HEADER, type Row } from './row.ts';
 
 export type Verdict = 'harmless' | 'doubtful' | { readonly refusal: string };
 
-const LONGEST_HEADING = 1000;
+const CHARACTERS_CHECKED = 1000;
 const COMMENT_MARK = /^\s*"?#+/;
 /** As in `columns: seed W H`. */
 const LABEL = /^[^,;|\t:]+:\s+(?=\S)/;
@@ -18,7 +18,7 @@ const PROSE = /^[^.:]*[.:!?]$|(?:^|\s)(?:[\d-]+|and|by|for|from|in|of|on|the|to|
 
 /** `isFirst` says that `row` is the first puzzle of the text. */
 export function verdictOn(heading: string, row: Row, isFirst: boolean): Verdict {
-  const line = tidy(heading.slice(0, LONGEST_HEADING));
+  const line = normalize(heading.slice(0, CHARACTERS_CHECKED));
   const isComment = COMMENT_MARK.test(line);
   const whole = line.replace(COMMENT_MARK, '').trimEnd();
   const afterLabel = whole.replace(LABEL, '');

@@ -1,7 +1,7 @@
 import { InvalidRequest } from '../../contract/errors.ts';
-import { show } from '../../util/text.ts';
+import { quote } from '../../util/text.ts';
 import type { LookAhead } from '../split/lines.ts';
-import { tidy } from '../values/characters.ts';
+import { normalize } from '../values/characters.ts';
 import { fieldsMentioned } from '../values/names.ts';
 import type { Warnings } from '../values/warnings.ts';
 import { orderOf, verdictOn } from './column-order.ts';
@@ -14,7 +14,7 @@ interface Line {
 }
 
 /** At least this many titles and comments are judged: those nearest to the puzzle. */
-const MOST_HEADINGS = 100;
+const SKIPPED_LINES_CHECKED = 100;
 const NAMED_NUMBER = /^\s*[^\s\d#,;:=]+[\s,;:=]+\d+\s*$/;
 
 const MAY_BE_ROW = 'was skipped as a comment, but could be a row; put its first cell in quotes, or remove the line';
@@ -34,7 +34,8 @@ export class Doubts {
   }
 
   sawTitle({ line, number }: LookAhead): void {
-    if (this.#headings.push({ line, number }) > 2 * MOST_HEADINGS) this.#headings = this.#headings.slice(MOST_HEADINGS);
+    if (this.#headings.push({ line, number }) > 2 * SKIPPED_LINES_CHECKED)
+      this.#headings = this.#headings.slice(SKIPPED_LINES_CHECKED);
   }
 
   sawComment(comment: LookAhead, header: Header, mayNameColumns: boolean): void {
@@ -62,13 +63,13 @@ export class Doubts {
   }
 
   #warn({ line, number }: Line, doubt: string): void {
-    this.#warnings.add(() => `line ${number}: ${show(line)} ${doubt}`);
+    this.#warnings.add(() => `line ${number}: ${quote(line)} ${doubt}`);
   }
 }
 
 /** A puzzle on three lines, with a name that is misspelt or missing, looks like titles. This finds its first line. */
 function lostPuzzleIn(headings: readonly Line[], next: string): Line | undefined {
-  const values = headings.filter(({ line }) => NAMED_NUMBER.test(tidy(line)));
+  const values = headings.filter(({ line }) => NAMED_NUMBER.test(normalize(line)));
   const known = new Set(values.flatMap(({ line }) => fieldsMentioned(line))).size;
   const [first] = values;
   if (first && known >= 2 && next === 'fields') {
@@ -80,5 +81,5 @@ function lostPuzzleIn(headings: readonly Line[], next: string): Line | undefined
 }
 
 function refusalOf({ line, number }: Line, cause: string): InvalidRequest {
-  return new InvalidRequest(`${show(line)} ${cause}`).at(`line ${number}`, line);
+  return new InvalidRequest(`${quote(line)} ${cause}`).at(`line ${number}`, line);
 }

@@ -1,14 +1,14 @@
 import { InvalidRequest } from '../../contract/errors.ts';
-import { HEADING_LENGTH, MAX_HEADINGS } from '../../contract/limits.ts';
-import { show } from '../../util/text.ts';
+import { MAX_TITLES_AND_HEADERS, TITLE_LINE_LENGTH } from '../../contract/limits.ts';
+import { quote } from '../../util/text.ts';
 import { hasOddQuotes, readRecord, readRecordAhead } from '../split/csv.ts';
-import { cutLoosely, MOST_VALUES, startsWithSpreadsheetError, withoutComment } from '../split/free-form.ts';
+import { MAX_VALUES, splitFreeForm, startsWithSpreadsheetError, withoutComment } from '../split/free-form.ts';
 import { type LookAhead, linesAfter } from '../split/lines.ts';
-import { tidy } from '../values/characters.ts';
+import { normalize } from '../values/characters.ts';
 import { fieldNamed } from '../values/fields.ts';
 import { bestNames, exactNameOf, MAY_NAME_SEED, type Name, nameOf, SEEDED_NAMES } from '../values/names.ts';
 import { halfWidth } from '../values/number.ts';
-import { type Columns, type Header, mayStartRow, NO_HEADER, refuseSwallowedRows, startsWithDigit } from './row.ts';
+import { type Columns, type Header, mayStartRow, NO_HEADER, refuseRowsInsideQuotes, startsWithDigit } from './row.ts';
 import { isBlank } from './skipped-lines.ts';
 
 export interface HeaderLines {
@@ -27,20 +27,21 @@ const LIKE_A_COMMENT = /^\s*#(?![,;\t])/;
 /** How far a header's quoted names may run on past its first line, in characters. */
 const LONGEST_HEADER = 64 * 1024;
 const LINE_ENDS_AT_START = /^[\r\n\v\f\u0085\u2028\u2029]+/;
-const MOST_LINES_TO_FIRST_ROW = 10;
+const MAX_LINES_TO_FIRST_ROW = 10;
 
 /** The header that starts at the current line, if one does, and its length. */
 export function readHeader(ahead: LookAhead, previous: Header): HeaderLines | undefined {
-  if (ahead.line.length > MAX_HEADINGS * HEADING_LENGTH) return undefined;
+  if (ahead.line.length > MAX_TITLES_AND_HEADERS * TITLE_LINE_LENGTH) return undefined;
   const text = hasOddQuotes(ahead.line) ? upToClosingQuote(ahead) : ahead.line;
-  if (!MAY_NAME_SEED.test(tidy(text))) return undefined;
+  if (!MAY_NAME_SEED.test(normalize(text))) return undefined;
 
-  const line = tidy(ahead.line);
+  const line = normalize(ahead.line);
   const isCommented = LIKE_A_COMMENT.test(line);
   if (isCommented && previous !== NO_HEADER) return undefined;
   const mayBeOtherwise = isCommented || hasThreeNumbers(line);
   const naming = mayBeOtherwise ? exactNameOf : nameOf;
-  const found = readCsvHeader(text, ahead, naming) ?? (isCommented ? undefined : readTypedHeader(line, ahead, naming));
+  const found =
+    readCsvHeader(text, ahead, naming) ?? (isCommented ? undefined : readFreeFormHeader(line, ahead, naming));
   if (!found) return undefined;
 
   // A line that could as well be a comment, a puzzle or a title is a header only if a row of its table follows.
@@ -71,14 +72,14 @@ function readCsvHeader(text: string, ahead: LookAhead, naming: Naming): HeaderLi
     const isPadded = columns.some((column) => cells[column] !== cells[column]?.trim());
     const names = isPadded ? cells.map((name) => name.trim()) : cells;
     const header = { line: ahead.number, names, columns, dialect: { delimiter, isPadded, hasComment } };
-    refuseSwallowedRows(cells, header);
+    refuseRowsInsideQuotes(cells, header);
     return { kind: 'header', header, length };
   }
   return undefined;
 }
 
-function readTypedHeader(line: string, ahead: LookAhead, naming: Naming): HeaderLines | undefined {
-  const names = cutLoosely(halfWidth(withoutComment(line)));
+function readFreeFormHeader(line: string, ahead: LookAhead, naming: Naming): HeaderLines | undefined {
+  const names = splitFreeForm(halfWidth(withoutComment(line)));
   const columns = columnsIn(names, naming);
   const header = columns && { ...NO_HEADER, line: ahead.number, names, columns };
   return header && { kind: 'header', header, length: ahead.line.length };
@@ -90,7 +91,7 @@ function columnsIn(cells: readonly string[], naming: Naming): Columns | undefine
   if (best.some(({ length }) => length === 0)) return undefined;
   const tie = best.findIndex(({ length }) => length > 1);
   if (tie === -1) return best.flat() as [number, number, number];
-  const [field, names] = [SEEDED_NAMES[tie], best[tie]?.slice(0, 2).map((column) => show(cells[column]))];
+  const [field, names] = [SEEDED_NAMES[tie], best[tie]?.slice(0, 2).map((column) => quote(cells[column]))];
   throw new InvalidRequest(
     `the header names ${field} twice, as ${names?.join(' and ')}; call just one of them ${field}`,
   );
@@ -99,7 +100,7 @@ function columnsIn(cells: readonly string[], naming: Naming): Columns | undefine
 function hasThreeNumbers(line: string): boolean {
   return (
     halfWidth(line)
-      .split(SEPARATORS, MOST_VALUES)
+      .split(SEPARATORS, MAX_VALUES)
       .filter((value) => startsWithDigit(value)).length >= 3
   );
 }
@@ -107,15 +108,15 @@ function hasThreeNumbers(line: string): boolean {
 /** `Grids by width height and seed` names the columns too. */
 function isLikeATitle({ dialect, names }: Header, line: string): boolean {
   if (dialect || names.length === 3) return false;
-  const words = cutLoosely(withoutComment(line)).map(fieldNamed);
+  const words = splitFreeForm(withoutComment(line)).map(fieldNamed);
   return !SEEDED_NAMES.every((name) => words.includes(name));
 }
 
 function isFollowedBy(isRow: (line: string, header: Header) => boolean, ahead: LookAhead, found: HeaderLines): boolean {
   const { header, length } = found;
   const lines = linesAfter(ahead, length);
-  for (let count = 0; count < MOST_LINES_TO_FIRST_ROW; count++) {
-    const line = tidy(lines.next().value ?? '').replace(LINE_ENDS_AT_START, '');
+  for (let count = 0; count < MAX_LINES_TO_FIRST_ROW; count++) {
+    const line = normalize(lines.next().value ?? '').replace(LINE_ENDS_AT_START, '');
     if (isRow(line, header) || (header.dialect && line.startsWith('"') && hasOddQuotes(line))) return true;
     if (!isBlank(line) && !LIKE_A_COMMENT.test(line)) break;
   }

@@ -1,6 +1,6 @@
 import { withoutComment } from '../split/free-form.ts';
 import { LINE_END, type LookAhead } from '../split/lines.ts';
-import { tidy } from '../values/characters.ts';
+import { normalize } from '../values/characters.ts';
 import { type Fields, fieldsOfPairs, isComplete } from '../values/fields.ts';
 import { exactNameOf, nameOf } from '../values/names.ts';
 import { halfWidth } from '../values/number.ts';
@@ -25,7 +25,7 @@ export function readNamedValues(line: string, ahead: LookAhead): { fields: Field
     length += written.length;
     const next = written.replace(LINE_END, '');
     // An empty line ends the puzzle.
-    const more = LINE_END.test(next) ? [] : pairsIn(withoutComment(tidy(next)));
+    const more = LINE_END.test(next) ? [] : pairsIn(withoutComment(normalize(next)));
     // A name that comes again starts the next puzzle.
     if (more.length === 0 || more.some(([key]) => pairs.some(([known]) => fieldOf(known) === fieldOf(key)))) break;
     pairs.push(...more);

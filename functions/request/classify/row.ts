@@ -1,8 +1,8 @@
 import { InvalidRequest } from '../../contract/errors.ts';
 import { type Dialect, readRecord } from '../split/csv.ts';
-import { cutLoosely, withoutComment } from '../split/free-form.ts';
+import { splitFreeForm, withoutComment } from '../split/free-form.ts';
 import { LINE_END } from '../split/lines.ts';
-import { tidy } from '../values/characters.ts';
+import { normalize } from '../values/characters.ts';
 
 export type Columns = readonly [W: number, H: number, seed: number];
 
@@ -31,13 +31,13 @@ export interface Row {
   readonly text: string;
   readonly cells: readonly string[];
   /** It was cut at any separator, not at the header's delimiter, so an empty cell leaves no trace. */
-  readonly isTyped: boolean;
+  readonly isFreeForm: boolean;
 }
 
 const STARTS_WITH_DIGIT = /^\s*\+?[\d０-９]/;
 
 export function startsWithDigit(cell = ''): boolean {
-  return STARTS_WITH_DIGIT.test(cell) || STARTS_WITH_DIGIT.test(tidy(cell));
+  return STARTS_WITH_DIGIT.test(cell) || STARTS_WITH_DIGIT.test(normalize(cell));
 }
 
 /** W, H and seed each look like a number. They are checked later. */
@@ -53,13 +53,13 @@ export function mayStartRow(line: string, header: Header): boolean {
     // The numbers may come after a quoted cell of several lines. CSV writers put no space before its quote.
     return holdsPuzzle(cells, header) || (fault !== undefined && line.includes(`${dialect.delimiter}"`));
   }
-  const cells = cutLoosely(withoutComment(line));
+  const cells = splitFreeForm(withoutComment(line));
   // In `# 9 10 86`, the `#` is not a label.
   return cells.length === names.length && cells[0] !== '#' && holdsPuzzle(cells, header);
 }
 
 /** Two stray quotes make one well-formed cell of all the rows between them. */
-export function refuseSwallowedRows(cells: readonly string[], header: Header): void {
+export function refuseRowsInsideQuotes(cells: readonly string[], header: Header): void {
   const { dialect, names } = header;
   cells.forEach((cell, column) => {
     if (!dialect || !cell.includes(dialect.delimiter) || !LINE_END.test(cell)) return;

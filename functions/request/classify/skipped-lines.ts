@@ -1,8 +1,8 @@
 import { InvalidRequest } from '../../contract/errors.ts';
 import { lazy } from '../../util/lazy.ts';
-import { show } from '../../util/text.ts';
+import { quote } from '../../util/text.ts';
 import { hasOddQuotes, readRecord } from '../split/csv.ts';
-import { cutLoosely, startsWithSpreadsheetError } from '../split/free-form.ts';
+import { splitFreeForm, startsWithSpreadsheetError } from '../split/free-form.ts';
 import { LINE_END } from '../split/lines.ts';
 import { fieldNamed } from '../values/fields.ts';
 import { MAY_NAME_SEED, SEEDED_NAMES } from '../values/names.ts';
@@ -45,7 +45,7 @@ export function isComment(line: string, header: Header): boolean {
     if (STARTS_WITH_QUOTE.test(line)) return !isQuotedLabel(line, header);
     if (mayStartRow(line, header)) {
       const hint = 'remove the line, or put its first cell in quotes';
-      throw new InvalidRequest(`${show(line)} could be a comment or a row; ${hint}`);
+      throw new InvalidRequest(`${quote(line)} could be a comment or a row; ${hint}`);
     }
   }
   // `#oops,10,86` is a damaged row.
@@ -54,7 +54,7 @@ export function isComment(line: string, header: Header): boolean {
 
 /** `"#2, north",3,4,5` is a row. A spreadsheet saves a comment in quotes too, but with no numbers beside it. */
 function isQuotedLabel(line: string, { dialect, columns }: Header): boolean {
-  const { cells, fault } = dialect ? readRecord(line, dialect) : { cells: cutLoosely(line), fault: undefined };
+  const { cells, fault } = dialect ? readRecord(line, dialect) : { cells: splitFreeForm(line), fault: undefined };
   return fault !== undefined || columns.some((column) => startsWithDigit(cells[column]));
 }
 
@@ -76,7 +76,7 @@ const NUMBER_IN_A_CELL = /[,;|\t]"?\d/;
 export function isTitle(line: string): boolean {
   const text = line.replace(DATE_OR_TIME, 'date');
   if (STARTS_WITH_VALUE().test(text) || TWO_NUMBERS().test(text)) return false;
-  if (NUMBER_IN_A_CELL.test(text) && cutLoosely(line).length >= 3) return false;
+  if (NUMBER_IN_A_CELL.test(text) && splitFreeForm(line).length >= 3) return false;
   const field = fieldNamed(WORD_BEFORE_NUMBER.exec(text)?.[1] ?? '');
   return !SEEDED_NAMES.some((name) => name === field);
 }

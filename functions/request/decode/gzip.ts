@@ -6,7 +6,7 @@ export function isGzip(bytes: Uint8Array): boolean {
 }
 
 /** The input itself, or what it holds if it is gzip. The limit holds for both, and stops the unpacking. */
-export function unpack(input: Uint8Array | string, { bytes: maxBytes, remedy }: Limits): Uint8Array | string {
+export function decompress(input: Uint8Array | string, { bytes: maxBytes, remedy }: Limits): Uint8Array | string {
   if (Buffer.byteLength(input) > maxBytes) throw tooLarge('the input', maxBytes, remedy);
   if (typeof input === 'string') {
     // API Gateway reads a body with a text content type as UTF-8, and gzip's second byte is then the first to be lost.

@@ -1,6 +1,6 @@
 import { InvalidRequest, noPuzzle } from '../../contract/errors.ts';
 import { asObject } from '../../util/json-object.ts';
-import { show } from '../../util/text.ts';
+import { quote } from '../../util/text.ts';
 import { type Check, checkFlag, mergeStore } from '../values/check.ts';
 import {
   type Fields,
@@ -33,7 +33,7 @@ export function shapeOf(document: unknown): Batch | { readonly kind: 'puzzle'; r
     // A Step Functions Distributed Map sends a batch in this shape.
     const { Items, BatchInput } = asObject(document);
     if (namesPuzzle(fields) || !Array.isArray(Items)) {
-      const fault = faultOfShape(document, fields);
+      const fault = shapeError(document, fields);
       if (fault) throw new InvalidRequest(fault, { field: 'W' });
       return { kind: 'puzzle', fields };
     }
@@ -42,11 +42,11 @@ export function shapeOf(document: unknown): Batch | { readonly kind: 'puzzle'; r
   }
   if (namesPuzzle(fields)) throw new InvalidRequest('a puzzle stands beside puzzles; move it into the list');
   if (Array.isArray(puzzles)) return { kind: 'batch', name: 'puzzles', items: puzzles, store };
-  throw new InvalidRequest(`puzzles is ${show(puzzles)}; it must be a JSON list`, { field: 'puzzles' });
+  throw new InvalidRequest(`puzzles is ${quote(puzzles)}; it must be a JSON list`, { field: 'puzzles' });
 }
 
 /** Names the real cause when JSON holds puzzles, but not in a shape that is read. */
-function faultOfShape(document: unknown, fields: Fields): string | undefined {
+function shapeError(document: unknown, fields: Fields): string | undefined {
   // pandas calls a column that has no name "0".
   const columns = namesPuzzle(fields)
     ? [fields.W, fields.H, fields.seed]
@@ -56,11 +56,11 @@ function faultOfShape(document: unknown, fields: Fields): string | undefined {
   if (namesPuzzle(fields)) return undefined;
   const [key, value] = firstEntries(document).find(([, inner]) => holdsPuzzles(inner)) ?? [];
   if (key === undefined) return undefined;
-  if (!Array.isArray(value)) return `a puzzle stands under the key ${show(key)}; send it alone, or ${WRITE_RECORDS}`;
+  if (!Array.isArray(value)) return `a puzzle stands under the key ${quote(key)}; send it alone, or ${WRITE_RECORDS}`;
   // Under the name `puzzles`, these rows would be read in the order W, H, seed, whatever `columns` says.
   if (Array.isArray(asObject(document).columns))
     return `the JSON keeps its columns apart from its rows; ${WRITE_RECORDS}`;
-  return `the list of puzzles stands under the key ${show(key)}; call that key "puzzles"`;
+  return `the list of puzzles stands under the key ${quote(key)}; call that key "puzzles"`;
 }
 
 /** A puzzle, or a list that starts with one. */
@@ -103,9 +103,7 @@ function isEmptyRow(item: unknown): boolean {
 export function holdsNoPuzzle(value: unknown): boolean {
   const isForeign = (item: unknown): boolean =>
     typeof item === 'object' && item !== null && !Array.isArray(item) && !Object.keys(item).some(isKeyOfPuzzles);
-  return Array.isArray(value)
-    ? value.length > 0 && value.every(isForeign)
-    : isForeign(value) && !faultOfShape(value, {});
+  return Array.isArray(value) ? value.length > 0 && value.every(isForeign) : isForeign(value) && !shapeError(value, {});
 }
 
 function isKeyOfPuzzles(key: string): boolean {

@@ -1,6 +1,6 @@
 import { InvalidRequest, noPuzzle } from '../../contract/errors.ts';
 import { MAX_BYTES } from '../../contract/limits.ts';
-import { show } from '../../util/text.ts';
+import { quote } from '../../util/text.ts';
 import { entriesIn } from '../classify/classify.ts';
 import { Doubts } from '../classify/guesses.ts';
 import { NO_HEADER } from '../classify/row.ts';
@@ -9,7 +9,7 @@ import { parseJson } from '../split/json.ts';
 import { Lines } from '../split/lines.ts';
 import { decimalMarks } from '../table/decimal-marks.ts';
 import { Table } from '../table/table.ts';
-import { tidy } from '../values/characters.ts';
+import { normalize } from '../values/characters.ts';
 import type { Check } from '../values/check.ts';
 import type { Warnings } from '../values/warnings.ts';
 
@@ -79,8 +79,8 @@ function explainLostCharacters(error: InvalidRequest, input: Uint8Array | string
 function describeStart(input: Uint8Array | string): string {
   const lines = new Lines(decode(input));
   while (lines.advance()) {
-    const text = tidy(lines.line).trim();
-    if (text) return `found ${show(text)}`;
+    const text = normalize(lines.line).trim();
+    if (text) return `found ${quote(text)}`;
   }
   return 'the input is empty';
 }

@@ -1,7 +1,7 @@
 import { InvalidRequest } from '../../contract/errors.ts';
 import { MAX_CELLS } from '../../contract/limits.ts';
 import { countOf } from '../../util/text.ts';
-import { tidy } from '../values/characters.ts';
+import { normalize } from '../values/characters.ts';
 import type { LookAhead } from './lines.ts';
 
 // Splits text by RFC 4180. It knows delimiters and quotes, and nothing of what the cells mean.
@@ -101,5 +101,5 @@ function upTo(delimiter: string, line: string, from: number): string {
 }
 
 function isSpace(text: string): boolean {
-  return text === '' || tidy(text).trim() === '';
+  return text === '' || normalize(text).trim() === '';
 }

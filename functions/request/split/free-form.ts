@@ -1,7 +1,7 @@
 // A line that a person typed follows no standard, so its values are found by guessing at the separators.
 
 /** Far more than anyone types. It stops a 6 MB line early. */
-export const MOST_VALUES = 1000;
+export const MAX_VALUES = 1000;
 
 const THREE_PLAIN_NUMBERS = /^(\d+)([ ,;\t])(\d+)\2(\d+)$/;
 const VALUE = /"[^"]*"(?![^\s,;|])|[^\s,;|]+/g;
@@ -13,18 +13,18 @@ const GROUP = /^\d{3}$/;
 const SPREADSHEET_ERROR = /^\s*"?#(?:N\/A|NV|[A-Z/0]{3,10}[!?])(?:[,;\t"]|$)/;
 
 /** The values of a line such as `9 10 86`, or undefined. Skipping the guesses makes a text batch a fifth faster. */
-export function cutPlain(line: string): string[] | undefined {
+export function splitPlainNumbers(line: string): string[] | undefined {
   const [, first, , second, third] = THREE_PLAIN_NUMBERS.exec(line) ?? [];
   return first && second && third ? [first, second, third] : undefined;
 }
 
 /** Cuts at spaces, tabs, commas, semicolons and bars. Empty cells count only between two values. */
-export function cutLoosely(line: string): string[] {
+export function splitFreeForm(line: string): string[] {
   const text = line.replace(EMPTY_QUOTES, '');
   const tokens: string[] = [];
   const gaps: string[] = [];
   VALUE.lastIndex = 0;
-  for (let end = 0, match = VALUE.exec(text); match && tokens.length < MOST_VALUES; match = VALUE.exec(text)) {
+  for (let end = 0, match = VALUE.exec(text); match && tokens.length < MAX_VALUES; match = VALUE.exec(text)) {
     if (tokens.length > 0) gaps.push(text.slice(end, match.index));
     tokens.push(match[0]);
     end = VALUE.lastIndex;

@@ -1,6 +1,6 @@
 import { tooLarge } from '../../contract/errors.ts';
 import { MAX_STRING_BYTES } from '../../contract/limits.ts';
-import { tidy } from '../values/characters.ts';
+import { normalize } from '../values/characters.ts';
 import { type LookAhead, linesAfter } from './lines.ts';
 
 // A JSON document or a query is the whole request, so the reader must look at what follows its first line.
@@ -16,7 +16,7 @@ export function restOfText(ahead: LookAhead): string {
     length += line.length;
     if (length > MAX_STRING_BYTES) throw tooLarge('the JSON document (JSON Lines may be longer)', MAX_STRING_BYTES);
   }
-  return tidy(ahead.upTo(length)).replace(RARE_LINE_ENDS, '\n').replace(MARKDOWN_FENCES, '');
+  return normalize(ahead.upTo(length)).replace(RARE_LINE_ENDS, '\n').replace(MARKDOWN_FENCES, '');
 }
 
 /** Only spaces, invisible characters and a closing Markdown fence follow. */

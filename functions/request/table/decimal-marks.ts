@@ -3,7 +3,7 @@ import { entriesIn } from '../classify/classify.ts';
 import { type Header, holdsPuzzle } from '../classify/row.ts';
 import { decode } from '../decode/encodings.ts';
 import { Lines } from '../split/lines.ts';
-import { tidy } from '../values/characters.ts';
+import { normalize } from '../values/characters.ts';
 import { type DecimalMark, decimalMarkOf } from '../values/number.ts';
 
 const QUOTED_BETWEEN_COMMAS = /(?:^|,)\s?"[^"]*"\s?(?:,|$)/;
@@ -37,7 +37,7 @@ function survey(input: Uint8Array | string, maxPuzzles: number): Map<number, Dec
       if (!holdsPuzzle(cells, header)) break;
       const isBetweenCommas = header.dialect ? header.dialect.delimiter === ',' : QUOTED_BETWEEN_COMMAS.test(text);
       for (const column of header.columns) {
-        const mark = decimalMarkOf(tidy(cells[column] ?? ''), isBetweenCommas);
+        const mark = decimalMarkOf(normalize(cells[column] ?? ''), isBetweenCommas);
         if (mark) marks.set(header.line, (marks.get(header.line) ?? mark) === mark ? mark : 'both');
       }
     }

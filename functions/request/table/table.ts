@@ -1,8 +1,8 @@
 import { InvalidRequest } from '../../contract/errors.ts';
 import { lazy } from '../../util/lazy.ts';
-import { show } from '../../util/text.ts';
+import { quote } from '../../util/text.ts';
 import { type Header, NO_HEADER, type Row } from '../classify/row.ts';
-import { tidy } from '../values/characters.ts';
+import { normalize } from '../values/characters.ts';
 import type { Fields } from '../values/fields.ts';
 import { type DecimalMark, toNumber } from '../values/number.ts';
 import { TotalsCheck } from './totals.ts';
@@ -46,40 +46,40 @@ export class Table {
 }
 
 function visible(cell: string | undefined): string | undefined {
-  return cell && tidy(cell).trim();
+  return cell && normalize(cell).trim();
 }
 
 /** Mostly words, such as `answer:` or `(1 row)`. That is not a mistyped puzzle, so it gets an error of its own. */
-function refuseProse({ cells, text, header, isTyped }: Row): void {
-  const candidates = isTyped ? cells : header.columns.map((column) => cells[column] ?? '');
+function refuseProse({ cells, text, header, isFreeForm }: Row): void {
+  const candidates = isFreeForm ? cells : header.columns.map((column) => cells[column] ?? '');
   const numbers = candidates.filter((cell) => LIKE_A_NUMBER().test(cell));
   const words = cells.filter((cell) => cell !== '' && WORD().test(cell));
-  const isDrawing = isTyped && !/[\p{L}\p{N}]/u.test(text);
-  if ((words.length === 0 && !isDrawing) || numbers.length > (isTyped ? words.length : 0)) return;
-  throw new InvalidRequest(`${show(text)} is no puzzle; remove the line, or start it with # to make it a comment`);
+  const isDrawing = isFreeForm && !/[\p{L}\p{N}]/u.test(text);
+  if ((words.length === 0 && !isDrawing) || numbers.length > (isFreeForm ? words.length : 0)) return;
+  throw new InvalidRequest(`${quote(text)} is no puzzle; remove the line, or start it with # to make it a comment`);
 }
 
-function refuseWrongCount({ cells, text, header, isTyped }: Row): void {
+function refuseWrongCount({ cells, text, header, isFreeForm }: Row): void {
   const width = header.names.length;
   if (cells.length === width) return;
-  const found = isTyped ? cells.length : cells.findLastIndex((cell) => visible(cell)) + 1;
+  const found = isFreeForm ? cells.length : cells.findLastIndex((cell) => visible(cell)) + 1;
   // A CSV row may leave off its last cells. A short typed row does not say which of its values is missing.
-  if (found <= width && (width === 3 || !isTyped)) return;
+  if (found <= width && (width === 3 || !isFreeForm)) return;
   const expected = header === NO_HEADER ? 'a puzzle has 3: W H seed' : `the header has ${width}`;
   const hint = GROUPED_DIGITS.test(text)
     ? 'digit grouping is read only in a cell of its own, so write plain digits'
     : 'other columns need a header, even one of row numbers, and a comment needs a #';
-  throw new InvalidRequest(`${show(text)} has ${found} value${found === 1 ? '' : 's'}, but ${expected}; ${hint}`);
+  throw new InvalidRequest(`${quote(text)} has ${found} value${found === 1 ? '' : 's'}, but ${expected}; ${hint}`);
 }
 
 /** Between spaces alone, two aligned columns look the same as the one number `173 838`. */
-function refuseAlignedDigits({ cells, text, header, isTyped }: Row): void {
+function refuseAlignedDigits({ cells, text, header, isFreeForm }: Row): void {
   if (
-    !isTyped ||
+    !isFreeForm ||
     !text.includes(' ') ||
     !header.columns.some((column) => cells[column]?.includes(' ')) ||
     CELL_BORDER.test(text)
   )
     return;
-  throw new InvalidRequest(`${show(text)} may hold digit grouping; write plain digits, or separate with tabs`);
+  throw new InvalidRequest(`${quote(text)} may hold digit grouping; write plain digits, or separate with tabs`);
 }

@@ -1,6 +1,6 @@
 import { InvalidRequest } from '../../contract/errors.ts';
 import { lazy } from '../../util/lazy.ts';
-import { show } from '../../util/text.ts';
+import { quote } from '../../util/text.ts';
 
 // A spreadsheet's totals row has the shape of a puzzle, so it is told by its label or by its sums.
 
@@ -27,7 +27,7 @@ export class TotalsCheck {
 
   /** A row that holds the sums, but is labelled like the rest, is a sum by chance. */
   check(values: readonly unknown[], cells: readonly string[], label: string | undefined): void {
-    if (label && IS_TOTAL().test(label)) throw totalsRow(`is labelled ${show(label)}`);
+    if (label && IS_TOTAL().test(label)) throw totalsRow(`is labelled ${quote(label)}`);
     const filledAbove = this.#alwaysFilled ?? [...cells.keys()];
     this.#alwaysFilled = filledAbove.filter((column) => cells[column]?.trim());
     if (this.#rows > 0 && values.every((value, at) => value === this.#sums[at])) {

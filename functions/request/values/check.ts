@@ -2,10 +2,10 @@ import * as v from 'valibot';
 import { InvalidRequest } from '../../contract/errors.ts';
 import { MAX_LISTED_TOLLS } from '../../contract/limits.ts';
 import type { Puzzle } from '../../solver/solve.ts';
-import { show } from '../../util/text.ts';
+import { quote } from '../../util/text.ts';
 import type { Row } from '../classify/row.ts';
 import type { FieldName, Fields } from './fields.ts';
-import { doubtAbout, toNumber } from './number.ts';
+import { ambiguityOf, toNumber } from './number.ts';
 import { flagSchema, isSeededPuzzle, listedSchema, seededSchema } from './schema.ts';
 
 /** Makes something of one puzzle's fields. `place` words where they stand, as in `line 3`. */
@@ -18,7 +18,7 @@ export function checkPuzzle(fields: Fields): Puzzle {
     return isSeededPuzzle(puzzle) ? puzzle : check(seededSchema, puzzle);
   }
   if (seed !== undefined) {
-    throw new InvalidRequest(`seed is ${show(seed)} beside toll lists; give one or the other`, { field: 'seed' });
+    throw new InvalidRequest(`seed is ${quote(seed)} beside toll lists; give one or the other`, { field: 'seed' });
   }
   if (countTolls(fields) > MAX_LISTED_TOLLS) {
     throw new InvalidRequest(`too many listed tolls; the limit is ${MAX_LISTED_TOLLS} in one puzzle`);
@@ -56,8 +56,8 @@ export function check<T>(schema: v.GenericSchema<T>, value: unknown, name?: Fiel
   const [outer, index] = path ?? [];
   const field = name ?? String(outer?.key);
   const bad = path ? path.at(-1)?.value : input;
-  const doubt = doubtAbout(bad);
-  const found = `${bad === undefined ? 'missing' : bad === '' ? 'empty' : show(bad)}${doubt ? `, which ${doubt}` : ''}`;
+  const doubt = ambiguityOf(bad);
+  const found = `${bad === undefined ? 'missing' : bad === '' ? 'empty' : quote(bad)}${doubt ? `, which ${doubt}` : ''}`;
   throw new InvalidRequest(`${field}${index ? `[${index.key}]` : ''} is ${found}; it must be ${message}`, { field });
 }
 
@@ -67,5 +67,5 @@ function toNumbers(list: unknown): unknown {
 
 function checkSize(field: 'W' | 'H', size: unknown, tolls: readonly number[]): void {
   if (size === undefined || toNumber(size) === tolls.length) return;
-  throw new InvalidRequest(`${field} is ${show(size)}; it must be ${tolls.length}, the length of its list`, { field });
+  throw new InvalidRequest(`${field} is ${quote(size)}; it must be ${tolls.length}, the length of its list`, { field });
 }

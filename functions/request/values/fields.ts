@@ -1,5 +1,5 @@
 import { InvalidRequest } from '../../contract/errors.ts';
-import { show } from '../../util/text.ts';
+import { quote } from '../../util/text.ts';
 import { bestNames, exactNameOf, MAY_NAME_SEED, nameOf, SEEDED_NAMES } from './names.ts';
 import { toNumber } from './number.ts';
 
@@ -14,7 +14,7 @@ type Pair = readonly [key: string, value: unknown];
 
 const FIELD_OF_KEY = new Map(NAMES.map((name) => [name.toLowerCase(), name]));
 /** Splitting keys into words is slow, so among more than this many only exact names are looked for. */
-const MOST_KEYS = 50;
+const MAX_KEYS_TO_SPLIT = 50;
 
 /** The field that has this very name, in any case. */
 export function fieldNamed(key: string): FieldName | undefined {
@@ -35,7 +35,7 @@ export function fieldsOfPairs(pairs: readonly Pair[]): Fields {
   const { seed, xTolls, yTolls, puzzles } = fields;
   if (isComplete(fields) || (seed === undefined && (xTolls || yTolls || puzzles))) return fields;
   if (seed === undefined && !pairs.some(([key]) => MAY_NAME_SEED.test(key))) return fields;
-  const named = pairs.length > MOST_KEYS ? pairs.filter(([key]) => exactNameOf(key)) : pairs;
+  const named = pairs.length > MAX_KEYS_TO_SPLIT ? pairs.filter(([key]) => exactNameOf(key)) : pairs;
   const best = bestNames(named.map(([key]) => nameOf(key))).map((positions) =>
     positions.map((at) => named[at] as Pair),
   );
@@ -51,7 +51,7 @@ export function fieldsOfQuery(query: string): Fields {
 
 export function fieldsOfObject(value: unknown): Fields {
   if (typeof value !== 'object' || value === null || Array.isArray(value)) {
-    throw new InvalidRequest(`found ${show(value)}; a puzzle is an object such as {"W": 9, "H": 10, "seed": 86}`);
+    throw new InvalidRequest(`found ${quote(value)}; a puzzle is an object such as {"W": 9, "H": 10, "seed": 86}`);
   }
   const pairs: [string, unknown][] = [];
   // Unlike Object.entries, this finds inherited keys too, which a caller of the library may pass.
@@ -83,7 +83,7 @@ function collect(pairs: readonly Pair[]): Fields {
     if (name === undefined) continue;
     const earlier = fields[name];
     if (earlier !== undefined && !isSame(earlier, value)) {
-      throw new InvalidRequest(`${name} is given twice, as ${show(earlier)} and ${show(value)}`, { field: name });
+      throw new InvalidRequest(`${name} is given twice, as ${quote(earlier)} and ${quote(value)}`, { field: name });
     }
     fields[name] = value;
   }

@@ -1,6 +1,6 @@
 import { lazy } from '../../util/lazy.ts';
 import { isAscii } from '../../util/text.ts';
-import { tidy } from './characters.ts';
+import { normalize } from './characters.ts';
 import { halfWidth } from './number.ts';
 
 // Which names mean W, H and seed. Whatever asks that of a header, a key or a skipped line asks here.
@@ -79,5 +79,5 @@ export function bestNames(names: readonly (Name | undefined)[]): number[][] {
 }
 
 function plain(text: string): string {
-  return isAscii(text) ? text : halfWidth(tidy(text));
+  return isAscii(text) ? text : halfWidth(normalize(text));
 }

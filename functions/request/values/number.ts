@@ -39,7 +39,7 @@ export function decimalMarkOf(value: string, isBetweenCommas: boolean): DecimalM
 }
 
 /** Why a text that looks like a number could mean more than one. */
-export function doubtAbout(value: unknown): string | undefined {
+export function ambiguityOf(value: unknown): string | undefined {
   if (typeof value !== 'string') return undefined;
   if (AMBIGUOUS.test(spelling(value))) return 'looks like digit grouping, but could be a fraction (write plain digits)';
   return ROUNDED.test(spelling(value)) ? 'a spreadsheet may have rounded (write every digit)' : undefined;

@@ -1,6 +1,6 @@
 import { grouped } from '../../util/text.ts';
 
-const MOST_WARNINGS = 20;
+const MAX_WARNINGS = 20;
 
 /** The guesses that were made in reading one request. Each names its place, quotes it, and says what to do. */
 export class Warnings {
@@ -9,7 +9,7 @@ export class Warnings {
 
   /** A file may hold millions of doubtful lines, so a warning is worded only if it will be shown. */
   add(word: () => string): void {
-    if (++this.count <= MOST_WARNINGS) this.#first.push(word());
+    if (++this.count <= MAX_WARNINGS) this.#first.push(word());
   }
 
   /** The first warnings, and then one that counts the rest. */

@@ -5,7 +5,7 @@ import { checkFormat } from '../../reply/formats.ts';
 import type { Invocation } from '../../run/invocation.ts';
 import { run } from '../../run/run.ts';
 import { asObject } from '../../util/json-object.ts';
-import { show } from '../../util/text.ts';
+import { quote } from '../../util/text.ts';
 import { preferredFormat } from './accept.ts';
 import { jobOf, optionsOf, readHttpRequest } from './http-request.ts';
 import { servePage } from './page.ts';
@@ -56,11 +56,11 @@ function pathOf({ rawPath, routeKey, requestContext: { stage } }: HttpEvent): st
 function noRoute(method: string, path: string, { requestId }: Invocation): HttpReply {
   const methods = ROUTES.map((route) => route.split(' ')).flatMap(([verb, known]) => (known === path ? [verb] : []));
   if (methods.length === 0) {
-    const detail = `there is nothing at ${show(path)}; the routes are ${ROUTES.join(', ')}`;
+    const detail = `there is nothing at ${quote(path)}; the routes are ${ROUTES.join(', ')}`;
     return problemReply(new InvalidRequest(detail, { status: 404 }), requestId);
   }
   const allow = methods.join(', ');
-  const refusal = new InvalidRequest(`the method is ${show(method)}; ${path} takes ${allow}`, { status: 405 });
+  const refusal = new InvalidRequest(`the method is ${quote(method)}; ${path} takes ${allow}`, { status: 405 });
   const reply = problemReply(refusal, requestId);
   return { ...reply, headers: { ...reply.headers, allow } };
 }

@@ -1,6 +1,6 @@
 import { InvalidRequest } from '../../contract/errors.ts';
 import { CALL_LIMITS } from '../../contract/limits.ts';
-import { unpack } from '../../request/decode/gzip.ts';
+import { decompress } from '../../request/decode/gzip.ts';
 import { fieldNamed, fieldsOfPairs, namesPuzzle } from '../../request/values/fields.ts';
 
 export interface Form {
@@ -14,14 +14,14 @@ const FIRST_PART = /^(?:\r\n)?--([^\r\n"]{1,70})\r\n(?:[\w-]+:[^\r\n]*\r\n)*?con
 
 /** Undefined unless the body is `multipart/form-data`. Node's own parser does the work, and loads on first use. */
 export async function readMultipart(body: Buffer | string, type = ''): Promise<Form | undefined> {
-  const content = type.includes('multipart/') ? unpack(body, CALL_LIMITS) : body;
+  const content = type.includes('multipart/') ? decompress(body, CALL_LIMITS) : body;
   const start = content.slice(0, 1024);
   const head = typeof start === 'string' ? start : Buffer.from(start).toString('latin1');
   const boundary = FIRST_PART.exec(head)?.[1];
   if (boundary === undefined) return undefined;
 
   const headers = { 'content-type': `multipart/form-data; boundary="${boundary}"` };
-  const form = await new Response(unpack(content, CALL_LIMITS), { headers }).formData().catch(() => {
+  const form = await new Response(decompress(content, CALL_LIMITS), { headers }).formData().catch(() => {
     throw new InvalidRequest('the multipart form is damaged or cut short');
   });
   const texts: [string, string][] = [];
