@@ -2,17 +2,16 @@
 import { InvalidRequest } from '../functions/contract/errors.ts';
 import { CLI_LIMITS } from '../functions/contract/limits.ts';
 import { VERSION } from '../functions/contract/version.ts';
-import type { Answer } from '../functions/reply/answers.ts';
-import { ownTableWriter } from '../functions/reply/csv.ts';
-import { FORMATS, writerFor } from '../functions/reply/formats.ts';
-import { decompress } from '../functions/request/decode/gzip.ts';
-import { type Item, itemsIn, type Summary, visitRequest } from '../functions/request/request.ts';
-import { mergeStore } from '../functions/request/values/check.ts';
+import { sheetWriter } from '../functions/reply/csv.ts';
+import { FORMATS } from '../functions/reply/formats.ts';
+import { ownSheet } from '../functions/reply/sheet.ts';
+import type { Answer } from '../functions/reply/writer.ts';
+import { decompress, type Item, mergeStore, SolveRequest } from '../functions/request/index.ts';
 import { solvePuzzle } from '../functions/solver/solve.ts';
 import { Failure } from './cli/failure.ts';
 import { readInput } from './cli/input.ts';
 import { HELP, type Options, readOptions } from './cli/options.ts';
-import { clearProgress, print, type Sink, say, showProgress, writeAnswers } from './cli/output.ts';
+import { clearProgress, print, say, showProgress, writeAnswers } from './cli/output.ts';
 import { replaceFile } from './cli/output-file.ts';
 import { Spool } from './cli/spool.ts';
 
@@ -20,36 +19,40 @@ import { Spool } from './cli/spool.ts';
 async function main(options: Options): Promise<void> {
   if (options.help) return print(HELP);
   if (options.version) return print(`${VERSION}\n`);
-  const { output } = options;
-  const input = await readInput(options.words);
-  const answers = prepare(decompress(input, CLI_LIMITS), options);
-  await (output === undefined ? answers(print) : replaceFile(output, answers));
-}
-
-/** Reads and checks the input. Returns a function that solves it, and writes the answers. */
-function prepare(input: Uint8Array | string, options: Options): (sink: Sink) => Promise<void> {
   const { format, keepColumns, output, strict } = options;
-  if (keepColumns && format !== 'csv' && format !== 'json')
+  const input = decompress(await readInput(options.words), CLI_LIMITS);
+  if (keepColumns && format !== FORMATS.csv && format !== FORMATS.json)
     say('--keep-columns needs --format csv or json, and is ignored');
-  const isOwnTable = output !== undefined && format === 'csv';
+  const isOwnTable = output !== undefined && format === FORMATS.csv;
   const reading = { limits: CLI_LIMITS, keepColumns: isOwnTable || keepColumns };
+  const request = new SolveRequest(input, reading);
+  const items = readAll(request) ?? new SolveRequest(input, reading);
 
-  const spool = new Spool();
-  let count = 0;
-  const request = visitRequest(input, reading, (item) => {
-    spool.add(item);
-    if (++count % 10_000 === 0) showProgress('Read', count);
-  });
-  const writer = isOwnTable ? ownTableWriter(request) : writerFor(format, request);
+  const sheet = isOwnTable ? ownSheet(request) : undefined;
+  if (sheet?.warning) request.warnings.add(() => `${sheet.warning}; the JSON has them all`);
+  const writer = sheet ? sheetWriter(sheet) : format.writer(request);
   for (const warning of request.warnings.list) say(`warning: ${warning}`);
   if (strict && request.warnings.count > 0) throw new InvalidRequest('nothing was solved, because of --strict');
-  const items = spool.isComplete ? spool : itemsIn(input, reading);
-  return (sink) => writeAnswers(solve(items, request, options), writer, request.count, sink);
+
+  const answers = solve(items, request, writer.needsRoute ?? false, options);
+  if (output === undefined) await writeAnswers(answers, writer, request.count, print);
+  else await replaceFile(output, (sink) => writeAnswers(answers, writer, request.count, sink));
+}
+
+/** The checked puzzles, or undefined if they are too large to hold, and must be read again as they are solved. */
+function readAll(request: SolveRequest): Iterable<Item> | undefined {
+  const spool = new Spool();
+  for (const item of request) {
+    spool.add(item);
+    if (request.count % 10_000 === 0) showProgress('Read', request.count);
+  }
+  return spool.isComplete ? spool : undefined;
 }
 
 async function* solve(
   items: Iterable<Item>,
-  request: Summary,
+  request: SolveRequest,
+  withRoute: boolean,
   options: Options,
 ): AsyncGenerator<Iterable<Answer>, void> {
   const store = mergeStore(request.store, options.store) ?? false;
@@ -58,7 +61,7 @@ async function* solve(
     return yield* solveRemotely(items, request, options.api, store, options.output === undefined);
   }
   if (store) say('store is ignored; without --deployed or --url, this command only prints');
-  yield solveLocally(items, FORMATS[options.format].needsRoute);
+  yield solveLocally(items, withRoute);
 }
 
 function* solveLocally(items: Iterable<Item>, withRoute: boolean): Generator<Answer, void> {

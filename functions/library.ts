@@ -1,5 +1,4 @@
-import { checkPuzzle } from './request/values/check.ts';
-import { fieldsOfObject } from './request/values/fields.ts';
+import { checkPuzzle, fieldsOfObject } from './request/one-puzzle.ts';
 import type { Solution } from './solver/route.ts';
 import { type Puzzle, solvePuzzle } from './solver/solve.ts';
 

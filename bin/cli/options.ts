@@ -1,7 +1,7 @@
 import { extname } from 'node:path';
 import { parseArgs } from 'node:util';
 import { InvalidRequest } from '../../functions/contract/errors.ts';
-import { checkFormat, FORMATS, type Format } from '../../functions/reply/formats.ts';
+import { FORMATS, formatNamed, type NamedFormat } from '../../functions/reply/formats.ts';
 import { quote } from '../../functions/util/text.ts';
 
 const NAME_WIDTH = Math.max(...Object.keys(FORMATS).map((name) => name.length));
@@ -54,7 +54,7 @@ export interface ApiOptions {
 
 export interface Options {
   readonly words: readonly string[];
-  readonly format: Format;
+  readonly format: NamedFormat;
   /** Undefined for standard output. */
   readonly output: string | undefined;
   readonly keepColumns: boolean | undefined;
@@ -106,7 +106,7 @@ export function readOptions(args: readonly string[]): Options {
   const output = values.output === '-' ? undefined : values.output;
   return {
     words: positionals,
-    format: help || version ? 'text' : checkFormat(values.format ?? formatOfFile(output)),
+    format: help || version ? FORMATS.text : formatNamed(values.format ?? formatOfFile(output)),
     output,
     keepColumns: values['keep-columns'],
     strict: values.strict,

@@ -1,4 +1,4 @@
-import type { Answer, Writer } from '../../functions/reply/answers.ts';
+import { type Answer, CHUNK_LENGTH, type Writer } from '../../functions/reply/writer.ts';
 import { grouped } from '../../functions/util/text.ts';
 import { Failure } from './failure.ts';
 
@@ -10,9 +10,6 @@ let isProgressShown = false;
 
 // The callback of each write hears its error.
 process.stdout.on('error', () => {});
-
-/** Answers are written in pieces of about this many characters. */
-const PIECE_LENGTH = 16 * 1024;
 
 export type Sink = (text: string) => Promise<void>;
 
@@ -33,7 +30,7 @@ export async function writeAnswers(
   for await (const answers of batches) {
     for (const answer of answers) {
       text += writer.each(answer, count++);
-      if (text.length >= PIECE_LENGTH) await flush();
+      if (text.length >= CHUNK_LENGTH) await flush();
     }
     await flush();
   }

@@ -1,4 +1,4 @@
-import type { Item } from '../../functions/request/request.ts';
+import type { Item } from '../../functions/request/index.ts';
 
 /** Puzzles in one block. */
 const BLOCK_SIZE = 64 * 1024;

@@ -5,6 +5,8 @@ export const MAX_LISTED_TOLLS = 400_000;
 
 /** Lambda's own limit on a request and on a reply. */
 export const MAX_BYTES: number = 6 * 1024 * 1024;
+/** This leaves room for the headers and escapes. */
+export const MAX_REPLY_BYTES: number = MAX_BYTES - 16 * 1024;
 /** Lists and objects in one JSON text. Millions of them, nested, would take `JSON.parse` most of the memory. */
 export const MAX_JSON_BRACKETS = 500_000;
 /** A line, or a JSON document, is read as one string. Only the CLI takes input that could pass this. */
@@ -24,8 +26,6 @@ export interface Limits {
   readonly bytes: number;
   readonly puzzles: number;
   readonly listedTolls: number;
-  /** The size of the JSON reply, where Lambda has to return it. */
-  readonly replyBytes?: number;
   /** What to do with input that is too large. */
   readonly remedy: string;
 }
@@ -36,8 +36,8 @@ export const EVENT_LIMITS: Limits = {
   listedTolls: MAX_LISTED_TOLLS,
   remedy: 'split it into parts, or use the CLI',
 };
-/** For HTTP and direct invokes. The reply leaves 16 KB for its headers and escapes. */
-export const CALL_LIMITS: Limits = { ...EVENT_LIMITS, puzzles: 1000, replyBytes: MAX_BYTES - 16 * 1024 };
+/** For HTTP and direct invokes. */
+export const CALL_LIMITS: Limits = { ...EVENT_LIMITS, puzzles: 1000 };
 export const CLI_LIMITS: Limits = {
   bytes: 1024 * 1024 * 1024,
   puzzles: 20_000_000,

@@ -1,47 +1,45 @@
 import { InvalidRequest } from '../contract/errors.ts';
-import { MAX_BYTES, MAX_CSV_COLUMNS } from '../contract/limits.ts';
-import type { Summary } from '../request/request.ts';
+import { CLI_LIMITS, MAX_CSV_COLUMNS } from '../contract/limits.ts';
+import { SEEDED_NAMES, SolveRequest } from '../request/index.ts';
 import { isAscii } from '../util/text.ts';
-import type { Writer } from './answers.ts';
 import { PLAIN_SHEET, type Sheet, sheetOf } from './sheet.ts';
+import type { Writer } from './writer.ts';
 
 /** Without it, Excel reads a UTF-8 file in the system's code page. */
 const BYTE_ORDER_MARK = '\ufeff';
 const FORMULA = /^(?:\s*[=+\-@＝＋－＠]|[\t\r\n])/;
 const PLAIN_NUMBER = /^[+-]?(?:\d+(?:[.,]\d*)?|[.,]\d+)(?:e[+-]?\d+)?$/i;
-/** Some spreadsheets split at a semicolon or a tab. A leading `#` would not read back as a row. */
-const NEEDS_QUOTES = /[",;\t\r\n]|^\s*#/;
-const FREE_PADDING_PER_ROW = 100;
+/** Some spreadsheets split at a semicolon or a tab. A leading `#`, even behind invisible text, would start a comment. */
+const NEEDS_QUOTES = /[",;\t\r\n]|^[\s\p{Cf}\cZ]*#/u;
 
 /** The CSV reply: commas, and `W,H,seed` unless the table has other columns. */
-export function csvWriter(request: Summary): Writer {
-  return sheetWriter(request.kept.tables.length > 0 ? sheetOf(request.kept) : PLAIN_SHEET, ',');
-}
-
-export function checkFitsCsv({ kept, count }: Summary): void {
+export function csvWriter({ kept, count }: SolveRequest): Writer {
   const [table, another] = kept.tables;
-  if (table && (another || kept.rowCount < count)) {
+  if (!table) return sheetWriter(PLAIN_SHEET);
+  if (another || kept.rowCount < count) {
     throw cannotKeep('the input holds tables with different headers, and a CSV file has one; send each on its own');
   }
-  const width = table?.columns.length ?? 0;
+  const width = table.columns.length;
   if (width > MAX_CSV_COLUMNS)
     throw cannotKeep(`the table has ${width} columns; the limit for CSV is ${MAX_CSV_COLUMNS}`);
+  return sheetWriter({ ...sheetOf(kept), separator: ',' });
 }
 
-/**
- * The user's file with an answer column: its own names and separator, and all its tables under one header. It refuses
- * nothing. If the columns cannot be kept, it adds a warning to the request, so make it before the warnings are shown.
- */
-export function ownTableWriter({ kept, count, warnings }: Summary): Writer {
-  const sheet = sheetOf(kept);
-  const width = sheet.names.length;
-  // Each row is padded to the header's width, so a small file of short rows could give a huge one.
-  const fits = width <= MAX_CSV_COLUMNS && (width - FREE_PADDING_PER_ROW) * count - kept.cellCount <= MAX_BYTES;
-  if (!fits)
-    warnings.add(
-      () => `the CSV has only W, H, seed and answer, since ${width} columns are too many for it; the JSON has them all`,
-    );
-  return sheetWriter(fits ? sheet : PLAIN_SHEET, kept.separator);
+/** A sheet with an answer column. */
+export function sheetWriter(sheet: Sheet): Writer {
+  const { names, separator, cellsOf } = sheet;
+  return {
+    start: withMark(headerOf(sheet), sheet.isAscii),
+    each(answer): string {
+      const cells = cellsOf(answer);
+      let line = '';
+      for (let column = 0; column < names.length; column++) {
+        const cell = cells[column] ?? '';
+        line += (typeof cell === 'number' ? cell : asText(cell, separator)) + separator;
+      }
+      return `${line}${answer.result.answer}\n`;
+    },
+  };
 }
 
 /** What stands in the place of a refused upload's answers. */
@@ -49,20 +47,30 @@ export function refusalTable(cause: string): string {
   return withMark(`error\n${asText(cause, ',')}\n`, isAscii(cause));
 }
 
-function sheetWriter(sheet: Sheet, separator: string): Writer {
-  const { names, cellsOf } = sheet;
-  function line(cells: readonly (string | number)[], last: string | number): string {
-    const texts = names.map((_, at) => {
-      const cell = cells[at] ?? '';
-      return typeof cell === 'number' ? cell : asText(cell, separator);
-    });
-    texts.push(`${last}\n`);
-    return texts.join(separator);
+/**
+ * The user's own names, if the reader would take them the same way. It may not: in joined tables, one table's note called
+ * `width` would outrank another's `grid_width`. The puzzle's columns are then called W, H and seed, and the rest are quoted.
+ */
+function headerOf(sheet: Sheet): string {
+  const { separator, puzzleColumns } = sheet;
+  const names = withoutAnswer(sheet.names);
+  const line = (cells: readonly string[]): string => `${[...cells, 'answer'].join(separator)}\n`;
+  const own = line(names.map((name) => asText(name, separator)));
+  if (sheet.names === SEEDED_NAMES || readsBack(own, sheet)) return own;
+  return line(names.map((name, column) => SEEDED_NAMES[puzzleColumns.indexOf(column)] ?? quoted(withoutFormula(name))));
+}
+
+function readsBack(header: string, { names, separator, puzzleColumns }: Sheet): boolean {
+  const row = names.map((_, column) => puzzleColumns.indexOf(column) + 1).join(separator);
+  try {
+    const request = new SolveRequest(header + row + separator, { limits: CLI_LIMITS, keepColumns: true });
+    const [item, ...others] = request;
+    const isSameRow = others.length === 0 && item?.row?.cells.length === names.length + 1;
+    return isSameRow && String(request.kept.first?.puzzleColumns) === String(puzzleColumns);
+  } catch (error) {
+    if (error instanceof InvalidRequest) return false;
+    throw error;
   }
-  return {
-    start: withMark(line(withoutAnswer(names), 'answer'), sheet.isAscii),
-    each: (answer) => line(cellsOf(answer), answer.result.answer),
-  };
 }
 
 /** Renames each column called `answer`, with the first number that is free, so that the new one alone has that name. */
@@ -81,12 +89,18 @@ function withMark(start: string, isAllAscii: boolean): string {
   return isAllAscii ? start : BYTE_ORDER_MARK + start;
 }
 
-/** A cell that a spreadsheet shows, and does not run. */
 function asText(cell: string, separator: string): string {
-  const text = FORMULA.test(cell) && !PLAIN_NUMBER.test(cell) ? `'${cell}` : cell;
-  return NEEDS_QUOTES.test(text) || (separator === '|' && text.includes('|'))
-    ? `"${text.replaceAll('"', '""')}"`
-    : text;
+  const text = withoutFormula(cell);
+  return NEEDS_QUOTES.test(text) || (separator === '|' && text.includes('|')) ? quoted(text) : text;
+}
+
+/** A cell that a spreadsheet shows, and does not run. */
+function withoutFormula(cell: string): string {
+  return FORMULA.test(cell) && !PLAIN_NUMBER.test(cell) ? `'${cell}` : cell;
+}
+
+function quoted(text: string): string {
+  return `"${text.replaceAll('"', '""')}"`;
 }
 
 function cannotKeep(cause: string): InvalidRequest {

@@ -3,7 +3,7 @@ import type { GenericSchema } from 'valibot';
 import type { Route } from '../contract/constants.ts';
 import { CALL_LIMITS } from '../contract/limits.ts';
 import { VERSION } from '../contract/version.ts';
-import { flagSchema, listedSchema, seededSchema } from '../request/values/schema.ts';
+import { flagSchema, listedSchema, seededSchema } from '../request/index.ts';
 import { FORMATS, formatSchema } from './formats.ts';
 
 const STORE = 'Save the result and a run log in S3';

@@ -1,44 +1,66 @@
-import type { KeptColumns, Layout } from '../request/table/kept-columns.ts';
-import { SEEDED_NAMES } from '../request/values/names.ts';
-import type { Answer } from './answers.ts';
+import { MAX_BYTES, MAX_CSV_COLUMNS } from '../contract/limits.ts';
+import { type KeptColumns, type Layout, SEEDED_NAMES, type SolveRequest } from '../request/index.ts';
+import type { Answer } from './writer.ts';
+
+const FREE_PADDING_PER_ROW = 100;
 
 /** A request's rows under one header. */
 export interface Sheet {
   readonly names: readonly string[];
+  /** Where W, H and seed stand among them. */
+  readonly puzzleColumns: readonly number[];
+  readonly separator: string;
   readonly isAscii: boolean;
   /** In the order of `names`. The last cells may be left off. */
   readonly cellsOf: (answer: Answer) => readonly (string | number)[];
+  /** Why the user's own columns are left out, if they are. */
+  readonly warning?: string;
 }
 
 export const PLAIN_SHEET: Sheet = {
   names: SEEDED_NAMES,
+  puzzleColumns: [0, 1, 2],
+  separator: ',',
   isAscii: true,
   cellsOf: ({ result: { W, H, seed = '' } }) => [W, H, seed],
 };
 
+/** The user's file as it is given back: its own names and separator, and all its tables under one header. */
+export function ownSheet({ kept, count }: SolveRequest): Sheet {
+  const sheet = sheetOf(kept);
+  const width = sheet.names.length;
+  // Each row is padded to the header's width, so a small file of short rows could give a huge one.
+  if (width <= MAX_CSV_COLUMNS && (width - FREE_PADDING_PER_ROW) * count - kept.cellCount <= MAX_BYTES) return sheet;
+  const warning = `the CSV has only W, H, seed and answer, since ${width} columns are too many for it`;
+  return { ...PLAIN_SHEET, separator: kept.separator, warning };
+}
+
 /** The first table's columns, and then those that later tables add. Columns of the same name share one. */
-export function sheetOf({ tables, first, isAscii }: KeptColumns): Sheet {
-  const layouts = tables.length > 0 ? tables : first ? [first] : [];
-  if (layouts[0] === undefined) return PLAIN_SHEET;
+export function sheetOf({ tables, first, separator, isAscii }: KeptColumns): Sheet {
+  const main = tables[0] ?? first;
+  if (!main) return PLAIN_SHEET;
+  const { puzzleColumns } = main;
   const names: string[] = [];
   const placeOfKey = new Map<string, number>();
-  const places = layouts.map((layout) =>
+  const places = [main, ...tables.slice(1)].map((layout) =>
     keysOf(layout).map((key, column) => {
-      if (!placeOfKey.has(key)) placeOfKey.set(key, names.push(layout.columns[column] ?? '') - 1);
-      return placeOfKey.get(key) as number;
+      const place = placeOfKey.get(key) ?? names.length;
+      placeOfKey.set(key, place);
+      names[place] ??= layout.columns[column] ?? '';
+      return place;
     }),
   );
-  const { puzzleColumns } = layouts[0];
 
   function cellsOf(answer: Answer): readonly (string | number)[] {
     const { row } = answer;
     if (row?.table === 0) return row.cells;
-    const [values, placeOf] = row ? [row.cells, places[row.table]] : [PLAIN_SHEET.cellsOf(answer), puzzleColumns];
+    const values = row ? row.cells : PLAIN_SHEET.cellsOf(answer);
+    const placeOf = row ? places[row.table] : puzzleColumns;
     const cells = new Array<string | number>(names.length).fill('');
     for (const [at, value] of values.entries()) cells[placeOf?.[at] as number] = value;
     return cells;
   }
-  return { names, isAscii, cellsOf };
+  return { names, puzzleColumns, separator, isAscii, cellsOf };
 }
 
 /** W, H and seed match whatever a table calls them. A name that a table has twice gives two columns. */

@@ -2,13 +2,12 @@ import { InvalidRequest } from '../contract/errors.ts';
 import type { Limits } from '../contract/limits.ts';
 import type { Puzzle } from '../solver/solve.ts';
 import { quote } from '../util/text.ts';
-import type { Row } from './classify/row.ts';
-import { decompress } from './decode/gzip.ts';
-import { readBatch, shapeOf } from './entries/json.ts';
-import { readText } from './entries/text.ts';
+import type { Entries, Entry } from './entries/entry.ts';
+import { JsonEntries } from './entries/json.ts';
+import { TextEntries } from './entries/text.ts';
 import { KeptColumns, type KeptRow } from './table/kept-columns.ts';
-import { checkPuzzle, countTolls, mergeStore } from './values/check.ts';
-import type { Fields } from './values/fields.ts';
+import { checkPuzzle, countTolls, mergeStore, toBoolean } from './values/check.ts';
+import { fieldNamed, type Pair } from './values/fields.ts';
 import { looksRounded } from './values/number.ts';
 import { Warnings } from './values/warnings.ts';
 
@@ -26,79 +25,85 @@ export interface Item {
   readonly row: KeptRow | undefined;
 }
 
-/** What is known of a request once all of it has been read. */
-export interface Summary {
-  readonly count: number;
+/**
+ * Bytes, text or a JSON value, read as puzzles. Iterate it once: it yields each checked puzzle without holding on to it,
+ * or throws `InvalidRequest`. The fields describe what has been read so far.
+ */
+export class SolveRequest implements Iterable<Item> {
+  count = 0;
   /** The reply is a list of results, even a list of one. */
-  readonly isBatch: boolean;
-  readonly listedTolls: number;
+  isBatch = false;
+  listedTolls = 0;
   /** Undefined when the sender did not say. */
-  readonly store: boolean | undefined;
-  readonly kept: KeptColumns;
-  readonly warnings: Warnings;
-}
+  store: boolean | undefined;
+  readonly kept: KeptColumns = new KeptColumns();
+  readonly warnings: Warnings = new Warnings();
+  readonly #options: ReadOptions;
+  #entries: Entries;
 
-export interface SolveRequest extends Summary {
-  readonly items: readonly Item[];
-}
-
-/** Takes bytes, text or a JSON value. Returns checked puzzles, or throws `InvalidRequest`. */
-export function readRequest(input: unknown, options: ReadOptions): SolveRequest {
-  const items: Item[] = [];
-  return { items, ...visitRequest(input, options, (item) => items.push(item)) };
-}
-
-/** Reads the whole request, and holds on to none of its puzzles. */
-export function visitRequest(input: unknown, options: ReadOptions, visit: (item: Item) => void): Summary {
-  const items = itemsIn(input, options);
-  for (let step = items.next(); ; step = items.next()) {
-    if (step.done) return step.value;
-    visit(step.value);
-  }
-}
-
-/** Yields each puzzle as it is read, and returns the summary. */
-export function* itemsIn(input: unknown, { limits, keepColumns }: ReadOptions): Generator<Item, Summary> {
-  const kept = new KeptColumns();
-  const warnings = new Warnings();
-  let count = 0;
-  let listedTolls = 0;
-  let store: boolean | undefined;
-
-  const summary = (isBatch: boolean): Summary => ({ count, isBatch, listedTolls, store, kept, warnings });
-
-  function warnIfRounded(value: unknown, place: () => string): void {
-    if (looksRounded(value)) warnings.add(() => `${place()}: ${quote(value)} ${MAY_BE_ROUNDED}`);
+  constructor(input: unknown, options: ReadOptions) {
+    this.#options = options;
+    this.#entries = this.#entriesOf(input);
   }
 
-  function check(fields: Fields, place: () => string, row?: Row): Item {
-    if (++count > limits.puzzles) throw tooMany('puzzles', limits.puzzles, limits);
+  *[Symbol.iterator](): Generator<Item, void> {
+    try {
+      for (;;) {
+        for (const entry of this.#entries) {
+          if (entry.kind === 'puzzle') yield this.#check(entry);
+          else this.#endBatch(entry);
+        }
+        // Text may hold a JSON document, and that may be a string that holds text.
+        if (this.#entries.document === undefined) return;
+        this.#entries = this.#entriesOf(this.#entries.document);
+      }
+    } catch (error) {
+      throw error instanceof InvalidRequest ? this.#entries.locate(error) : error;
+    }
+  }
+
+  /** Each key that stands where a field is looked for, with its value. Unlike reading, this goes on past a bad puzzle. */
+  *pairs(): Generator<Pair, void> {
+    try {
+      yield* this.#entries.pairs();
+    } catch (error) {
+      // The rest of the text cannot be split.
+      if (!(error instanceof InvalidRequest)) throw error;
+    }
+  }
+
+  /** Whether a request that was refused says `store: false`, before or after the fault. */
+  forbidsStoring(): boolean {
+    for (const [key, value] of this.pairs()) if (fieldNamed(key) === 'store' && toBoolean(value) === false) return true;
+    return false;
+  }
+
+  #entriesOf(input: unknown): Entries {
+    const isText = typeof input === 'string' || input instanceof Uint8Array;
+    return isText ? new TextEntries(input, this.#options.limits, this.warnings) : new JsonEntries(input);
+  }
+
+  #endBatch({ fields }: Entry): void {
+    this.isBatch = true;
+    this.store = mergeStore(this.store, fields.store);
+  }
+
+  #check({ fields, row }: Entry): Item {
+    const { limits, keepColumns } = this.#options;
+    this.count++;
+    this.isBatch = this.count > 1;
+    if (this.count > limits.puzzles) throw tooMany('puzzles', limits.puzzles, limits);
     if (fields.puzzles !== undefined) throw new InvalidRequest('a batch cannot hold another batch');
-    store = mergeStore(store, fields.store);
-    listedTolls += countTolls(fields);
-    if (listedTolls > limits.listedTolls) throw tooMany('listed tolls', limits.listedTolls, limits);
+    this.store = mergeStore(this.store, fields.store);
+    this.listedTolls += countTolls(fields);
+    if (this.listedTolls > limits.listedTolls) throw tooMany('listed tolls', limits.listedTolls, limits);
     const puzzle = checkPuzzle(fields);
-    if (row) for (const column of row.header.columns) warnIfRounded(row.cells[column], place);
-    else for (const value of [fields.W, fields.H, fields.seed]) warnIfRounded(value, place);
-    return { puzzle, row: keepColumns && row ? kept.keep(row, [fields.W, fields.H, fields.seed]) : undefined };
+    const written = row ? row.header.columns.map((column) => row.cells[column]) : [fields.W, fields.H, fields.seed];
+    for (const value of written) {
+      if (looksRounded(value)) this.warnings.add(() => `${this.#entries.place}: ${quote(value)} ${MAY_BE_ROUNDED}`);
+    }
+    return { puzzle, row: keepColumns && row ? this.kept.keep(row, fields) : undefined };
   }
-
-  // Text may hold a JSON document, and that may be a string that holds text.
-  let document = input;
-  while (typeof document === 'string' || document instanceof Uint8Array) {
-    const inner = yield* readText(decompress(document, limits), limits.puzzles, warnings, check);
-    if (!inner) return summary(count > 1);
-    ({ document } = inner);
-  }
-
-  const shape = shapeOf(document);
-  if (shape.kind === 'puzzle') {
-    yield check(shape.fields, () => 'the puzzle');
-    return summary(false);
-  }
-  yield* readBatch(shape, check);
-  store = mergeStore(store, shape.store);
-  return summary(true);
 }
 
 function tooMany(what: string, limit: number, { remedy }: Limits): InvalidRequest {

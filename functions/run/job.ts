@@ -1,92 +1,70 @@
 import type { InvalidRequest } from '../contract/errors.ts';
-import { CALL_LIMITS, EVENT_LIMITS } from '../contract/limits.ts';
-import type { Solved } from '../reply/answers.ts';
-import type { Format } from '../reply/formats.ts';
-import type { ReadOptions } from '../request/request.ts';
-import type { Storage, Written } from '../storage/storage.ts';
-import type { Invocation } from './invocation.ts';
+import type { Format } from '../reply/writer.ts';
+import type { ReadOptions, SolveRequest } from '../request/index.ts';
+import type { Written } from '../storage/storage.ts';
 
 // What a trigger gives to `run`, and what it gets back.
 
 export type Trigger = 'http' | 'invoke' | 'sqs' | 'sns' | 'eventbridge' | 's3';
 
-/** One request, and the id that its sender knows it by. */
-export interface Job {
+/** One request, and what to do with it. */
+export interface Job extends ReadOptions {
+  /** The id that the sender knows it by. */
   readonly runId: string;
   readonly trigger: Trigger;
-  readonly source: Inline | Upload | Refused;
+  readonly source: Input | Upload;
+  /** The format of the reply, if the sender waits for one. */
+  readonly format?: Format;
+  /** A `store` flag that came beside the input, such as in a query. */
+  readonly store?: boolean;
+  /** Store answers unless the request says not to, and store refusals too. */
+  readonly storeByDefault?: boolean;
+  /** Store `answer.csv` as well. */
+  readonly storeTable?: boolean;
 }
 
-/** The request came in the event itself. */
-export interface Inline {
-  readonly kind: 'inline';
+export interface Invocation {
+  readonly requestId: string;
+  /** When work must stop, in epoch milliseconds, so that there is still time to say what was not done. */
+  readonly deadline: number;
+}
+
+/** What each step of a run is given. */
+export interface Context extends Job, Invocation {
+  readonly startedAt: number;
+}
+
+export interface Input {
   /** Bytes, text or a JSON value. */
   readonly input: unknown;
   /** The same before any parsing, for the log. */
   readonly sent: unknown;
+  /** Why it holds no request. It is run all the same, so that the refusal is stored and logged. */
+  readonly refusal?: InvalidRequest;
 }
 
-/** The request is an object in S3. */
+/** An input that is still in S3. */
 export interface Upload {
-  readonly kind: 'upload';
   readonly bucket: string;
   /** The keys to try, likeliest first. An event may or may not have URL-encoded the key. */
   readonly keys: readonly string[];
 }
 
-/** The event holds no request. It is run all the same, so that the refusal is stored and logged. */
-export interface Refused {
-  readonly kind: 'refused';
-  readonly refusal: InvalidRequest;
-  readonly sent: unknown;
+/** A request's answers, in each form that is wanted. The others are empty. */
+export interface Answers {
+  readonly request: SolveRequest;
+  /** The only one, unless the request is a batch. */
+  readonly lastAnswer: number | undefined;
+  /** In the job's format, if it has one. */
+  readonly reply: Buffer;
+  /** As JSON, if that is the reply's format or the run is stored. */
+  readonly json: Buffer;
+  /** As `answer.csv`, if that is stored. */
+  readonly table: Buffer | undefined;
 }
 
-export function inline(input: unknown, sent: unknown = input): Inline {
-  return { kind: 'inline', input, sent };
-}
-
-export function refused(refusal: InvalidRequest, sent?: unknown): Refused {
-  return { kind: 'refused', refusal, sent };
-}
-
-export interface RunOptions extends ReadOptions {
-  /** Store answers unless the request says not to, and store refusals too. */
-  readonly storeByDefault: boolean;
-  /** A `store` flag that came beside the input, such as in a query. */
-  readonly store?: boolean;
-  /** The format that the reply will have. A request that it cannot hold is refused before anything is stored. */
-  readonly format?: Format;
-  /** Awaited before the input is read, for a trigger that runs several jobs at once. */
-  readonly waitForTurn?: (input: unknown) => Promise<void>;
-}
-
-/** For HTTP and direct invokes, whose sender waits for the reply. */
-export const CALL_OPTIONS: RunOptions = { limits: CALL_LIMITS, storeByDefault: false };
-/** For events, whose sender looks in the bucket. */
-export const EVENT_OPTIONS: RunOptions = { limits: EVENT_LIMITS, storeByDefault: true };
-
-/** One try at a job. */
-export interface Attempt {
-  readonly trigger: Trigger;
-  readonly invocation: Invocation;
-  readonly startedAt: number;
-}
-
-/** What each step of a run is given. */
-export interface Context extends Attempt {
-  readonly options: RunOptions;
-  readonly storage: Storage;
-  readonly isUpload: boolean;
-}
-
-export interface Success extends Solved {
-  readonly status: 'solved';
-  /** Undefined if it was not to be stored. */
-  readonly written: Written | undefined;
-}
-
-export type Outcome =
-  | Success
-  | (Solved & { readonly status: 'unstored'; readonly error: Error })
-  | { readonly status: 'refused'; readonly runId: string; readonly error: Error; readonly written: Written | undefined }
-  | { readonly status: 'failed'; readonly runId: string; readonly error: Error };
+/** `written` says what was stored. A run that failed has `answers` if only the storing did. */
+export type Outcome = { readonly runId: string; readonly written?: Written } & (
+  | { readonly status: 'solved'; readonly answers: Answers; readonly error?: undefined }
+  | { readonly status: 'refused' | 'failed'; readonly answers?: Answers; readonly error: Error }
+);

@@ -1,57 +1,48 @@
 import { InvalidRequest, StorageUnavailable, toProblem } from '../contract/errors.ts';
-import { replyDocument, type Solved, write } from '../reply/answers.ts';
-import { ownTableWriter, refusalTable } from '../reply/csv.ts';
-import type { Summary } from '../request/request.ts';
-import { forbidsStoring } from '../request/store-flag.ts';
-import { mergeStore } from '../request/values/check.ts';
-import type { Context, Inline, Outcome, Refused } from './job.ts';
-import { logDocument } from './log.ts';
+import { refusalTable } from '../reply/csv.ts';
+import { mergeStore, type SolveRequest } from '../request/index.ts';
+import { bucketName, writeRun } from '../storage/storage.ts';
+import type { Answers, Context, Outcome } from './job.ts';
 
 // Whether a run is stored, and as what.
 
-export function checkCanStore(request: Summary, { options, storage }: Context): void {
-  if (!mergeStore(request.store, options.store) || storage.isOn) return;
-  throw new InvalidRequest('store is true, but storage is off in this deployment', { field: 'store' });
+export function shouldStore(request: SolveRequest, { store, storeByDefault = false }: Context): boolean {
+  const asked = mergeStore(request.store, store);
+  const isWanted = asked ?? storeByDefault;
+  if (!isWanted || bucketName()) return isWanted;
+  if (asked) throw new InvalidRequest('store is true, but storage is off in this deployment', { field: 'store' });
+  return false;
 }
 
-export async function storeAnswers(solved: Solved, { sent }: Inline | Refused, context: Context): Promise<Outcome> {
-  const { runId, request } = solved;
-  const { options, storage } = context;
-  const isWanted = request.store ?? options.store ?? options.storeByDefault;
-  if (!isWanted || !storage.isOn) return { status: 'solved', ...solved, written: undefined };
-  const table = context.isUpload ? write(ownTableWriter(request), solved.answers) : undefined;
-  const objects = { log: logDocument(context, runId, sent), table, answer: JSON.stringify(replyDocument(solved)) };
+export function shouldStoreRefusal(request: SolveRequest, { storeByDefault = false }: Context): boolean {
+  return storeByDefault && bucketName() !== '' && !request.forbidsStoring();
+}
+
+export async function storeAnswers(answers: Answers, log: Buffer, { runId, deadline }: Context): Promise<Outcome> {
+  // Unlike a reply, the stored JSON has no line end.
+  const objects = { log, table: answers.table, answer: answers.json.subarray(0, -1) };
   try {
-    return { status: 'solved', ...solved, written: await storage.writeRun(runId, objects) };
+    return { status: 'solved', runId, answers, written: await writeRun(runId, objects, deadline) };
   } catch (error) {
-    return { status: 'unstored', ...solved, error: error as Error };
+    return { status: 'failed', runId, answers, error: error as Error };
   }
 }
 
-export async function storeRefusal(
-  runId: string,
-  error: InvalidRequest,
-  { sent }: Inline | Refused,
-  context: Context,
-): Promise<Outcome> {
-  const { options, storage } = context;
-  const isWanted = options.storeByDefault && storage.isOn && !forbidsStoring(sent);
-  if (!isWanted) return { status: 'refused', runId, error, written: undefined };
+export async function storeRefusal(refusal: InvalidRequest, log: Buffer, context: Context): Promise<Outcome> {
+  const { runId, storeTable, deadline } = context;
   // The function cannot delete, so this replaces the answers to any earlier upload.
-  const table = context.isUpload ? refusalTable(error.message) : undefined;
-  const objects = {
-    log: logDocument(context, runId, sent, error),
-    table,
-    answer: JSON.stringify(toProblem(error, runId)),
-  };
+  const table = storeTable ? Buffer.from(refusalTable(refusal.message)) : undefined;
+  const answer = Buffer.from(JSON.stringify(toProblem(refusal, runId)));
   try {
-    return { status: 'refused', runId, error, written: await storage.writeRun(runId, objects) };
-  } catch (fault) {
-    const cause = (fault as Error).cause ?? fault;
     return {
-      status: 'failed',
+      status: 'refused',
       runId,
-      error: new StorageUnavailable(`${error.message}; and this refusal was not stored`, { cause }),
+      error: refusal,
+      written: await writeRun(runId, { log, table, answer }, deadline),
     };
+  } catch (failure) {
+    const cause = (failure as Error).cause ?? failure;
+    const error = new StorageUnavailable(`${refusal.message}; and this refusal was not stored`, { cause });
+    return { status: 'failed', runId, error };
   }
 }

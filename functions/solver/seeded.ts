@@ -1,4 +1,3 @@
-import { lazy } from '../util/lazy.ts';
 import { CYCLE_LENGTH, FIXED_POINT, MODULUS, nextToll } from './generator.ts';
 import type { Axis, Hull } from './hull.ts';
 import { CHEAP_BELOW, CYCLE_SUM, type Table, viewTable } from './table.ts';
@@ -9,7 +8,8 @@ export interface SeededAxis extends Axis {
   readonly lastToll: number;
 }
 
-const loadedTable = lazy(() => viewTable(tableBytes()));
+/** Made on first use, which spares the library's importers and the smallest grids. */
+let loadedTable: Table | undefined;
 
 /** The tolls of the latest walk. The longest, between two cheap roads, has 372. */
 const walked = new Int32Array(1024);
@@ -29,8 +29,8 @@ export function seededAxis(hull: Hull, seed: number, count: number): SeededAxis 
   }
   const head = walk(hull, seed, 0, count);
   if (head.road === count - 1) return { hull, tollSum: head.tollSum, lastToll: head.toll };
-  const table = loadedTable();
-  const middle = leap(table, hull, table.entryOfToll[head.toll]!, head.road, count - 1);
+  loadedTable ??= viewTable(tableBytes());
+  const middle = leap(loadedTable, hull, loadedTable.entryOfToll[head.toll]!, head.road, count - 1);
   const tail = walk(hull, middle.toll, middle.road + 1, count);
   return { hull, tollSum: head.tollSum + middle.tollSum + tail.tollSum, lastToll: tail.toll };
 }
@@ -48,7 +48,8 @@ function walk(hull: Hull, tollBefore: number, firstRoad: number, count: number):
   let tollSum = 0;
   let length = 0;
   while (firstRoad + length < count) {
-    walked[length++] = toll = nextToll(toll);
+    toll = nextToll(toll);
+    walked[length++] = toll;
     tollSum += toll;
     if (toll < CHEAP_BELOW) break;
   }

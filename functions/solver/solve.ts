@@ -21,7 +21,8 @@ export type Puzzle = SeededPuzzle | ListedPuzzle;
 /** A seeded axis adds at most two walks of 372 roads, and two chains of links in the table. A test checks the sum. */
 export const SEEDED_HULL_CAPACITY = 1024;
 /** Shared by all seeded puzzles, since allocating two for each nearly doubles a batch's time. */
-const [xHull, yHull] = [new Hull(SEEDED_HULL_CAPACITY), new Hull(SEEDED_HULL_CAPACITY)];
+const xHull = new Hull(SEEDED_HULL_CAPACITY);
+const yHull = new Hull(SEEDED_HULL_CAPACITY);
 
 /** A solution as every reply gives it, with the grid that it is for. */
 export interface Result extends Solution {
@@ -50,7 +51,10 @@ export function listTolls(puzzle: Puzzle): ListedPuzzle {
   let toll = puzzle.seed % MODULUS;
   const take = (count: number): number[] => {
     const tolls = new Array<number>(count);
-    for (let road = 0; road < count; road++) tolls[road] = toll = nextToll(toll);
+    for (let road = 0; road < count; road++) {
+      toll = nextToll(toll);
+      tolls[road] = toll;
+    }
     return tolls;
   };
   return { xTolls: take(puzzle.W), yTolls: take(puzzle.H) };

@@ -1,9 +1,25 @@
 import { INPUTS_PREFIX, RUNS_PREFIX } from '../contract/constants.ts';
 
+const MAX_KEY_BYTES = 1024;
+/** Tools that copy results to disk, and some proxies, would resolve these to a place outside runs/. */
+const DOT_FOLDER = /(?:^|[/\\])\.\.?(?:[/\\]|$)/;
+
 export function runIdOf(uploadKey: string): string {
   return uploadKey.slice(INPUTS_PREFIX.length);
 }
 
 export function keyOf(runId: string, name: 'answer.json' | 'answer.csv' | 'log.json'): string {
   return `${RUNS_PREFIX}${runId}/${name}`;
+}
+
+export function isResultOrFolder(key: string): boolean {
+  return key.startsWith(RUNS_PREFIX) || key.endsWith('/');
+}
+
+/** Why an upload's key cannot name a run, if it cannot. */
+export function keyError(key: string): string | undefined {
+  if (!key.startsWith(INPUTS_PREFIX)) return `is not under ${INPUTS_PREFIX}`;
+  if (DOT_FOLDER.test(runIdOf(key))) return 'has . or .. as a folder name';
+  if (Buffer.byteLength(keyOf(runIdOf(key), 'answer.json')) <= MAX_KEY_BYTES) return undefined;
+  return `is too long; its answer's key would pass the limit of ${MAX_KEY_BYTES} bytes`;
 }

@@ -6,7 +6,6 @@ import {
   S3Client,
   S3ServiceException,
 } from '@aws-sdk/client-s3';
-import { lazy } from '../util/lazy.ts';
 
 // The only module that knows the SDK. It is a file of its own in the bundle, so a call that needs no S3 never loads it.
 
@@ -27,7 +26,7 @@ const client = clientWithIdleTimeout(2000);
 
 /** The last part of a large body drains from the system's socket buffer, where Node sees no activity. So it gets longer. */
 const LARGE_BODY = 512 * 1024;
-const largeBodyClient = lazy(() => clientWithIdleTimeout(4000));
+const largeBodyClient = clientWithIdleTimeout(4000);
 
 const UNSUPPORTED_CHECKSUM = /^x-amz-checksum-(?!(?:crc32c?|crc64nvme|sha1|sha256|md5|type)$)/;
 
@@ -35,13 +34,11 @@ const UNSUPPORTED_CHECKSUM = /^x-amz-checksum-(?!(?:crc32c?|crc64nvme|sha1|sha25
 export async function putObject(
   Bucket: string,
   Key: string,
-  text: string,
+  Body: Buffer,
   ContentType: string,
   abortSignal: AbortSignal,
 ): Promise<number> {
-  // Given text, the SDK would encode it again for each checksum, and once more to send it.
-  const Body = Buffer.from(text);
-  const sender = Body.length > LARGE_BODY ? largeBodyClient() : client;
+  const sender = Body.length > LARGE_BODY ? largeBodyClient : client;
   const command = new PutObjectCommand({ Bucket, Key, Body, ContentType });
   return (await sender.send(command, { abortSignal })).$metadata.attempts ?? 1;
 }

@@ -1,103 +1,100 @@
 import { BUCKET_VARIABLE } from '../contract/constants.ts';
 import { StorageUnavailable } from '../contract/errors.ts';
+import { MAX_BYTES } from '../contract/limits.ts';
 import { quote } from '../util/text.ts';
 import { keyOf } from './keys.ts';
 import type { S3Object } from './s3.ts';
 
+// What a run does with S3. Each step ends by the deadline, or throws `StorageUnavailable` with S3's own error.
+
+type S3 = typeof import('./s3.ts');
+
 /** Over all the attempts of one step. It should not use up a long timeout, nor outlast API Gateway's patience. */
 const LONGEST_WAIT_MS = 10_000;
 
-export interface Stored {
-  readonly answer: string;
-  readonly log: string;
-}
-
 export interface RunObjects {
-  readonly log: string;
-  /** Only an upload has one. */
-  readonly table: string | undefined;
-  readonly answer: string;
+  readonly log: Buffer;
+  readonly table: Buffer | undefined;
+  readonly answer: Buffer;
 }
 
 export interface Written {
-  readonly stored: Stored;
+  readonly stored: { readonly answer: string; readonly log: string };
   /** A write took several attempts, so one of them may still be on its way. */
   readonly wasRetried: boolean;
 }
 
-/** What one run does with S3. Each step ends by the deadline, or throws `StorageUnavailable` with S3's own error. */
-export class Storage {
-  readonly #bucket = process.env[BUCKET_VARIABLE] ?? '';
-  readonly #deadline: number;
+/** Empty when storage is off. */
+export function bucketName(): string {
+  return process.env[BUCKET_VARIABLE] ?? '';
+}
 
-  constructor(deadline: number) {
-    this.#deadline = deadline;
-  }
-
-  get isOn(): boolean {
-    return this.#bucket !== '';
-  }
-
-  /** The first of `keys` that is there. If none is, the error is that of the first, which its sender knows. */
-  readUpload(bucket: string, keys: readonly string[], maxBytes: number): Promise<S3Object> {
-    return this.#step(`the upload ${quote(keys[0])} was not read`, async (s3, signal) => {
-      let firstError: unknown;
-      for (const key of keys) {
-        try {
-          return await s3.getObject(bucket, key, maxBytes, signal);
-        } catch (error) {
-          if (!s3.mayBeMissing(error)) throw error;
-          firstError ??= error;
-        }
-      }
-      throw firstError;
-    });
-  }
-
-  /** An upload that is gone has not been replaced: its sender may well tidy up as soon as the answer appears. */
-  isReplaced({ bucket, key, etag }: S3Object): Promise<boolean> {
-    return this.#step(`the upload ${quote(key)} was not checked for a newer one`, async (s3, signal) => {
+/** The first of `keys` that is there. If none is, the error is that of the first, which its sender knows. */
+export function readUpload(bucket: string, keys: readonly string[], deadline: number): Promise<S3Object> {
+  const failure = `the upload ${quote(keys[0])} was not read`;
+  return step(failure, deadline, async (s3, signal) => {
+    let cause: unknown;
+    for (const key of keys) {
       try {
-        return (await s3.getEtag(bucket, key, signal)) !== etag;
+        return await s3.getObject(bucket, key, MAX_BYTES, signal);
       } catch (error) {
-        if (s3.mayBeMissing(error)) return false;
-        throw error;
+        if (!s3.mayBeMissing(error)) throw error;
+        cause ??= error;
       }
-    });
-  }
-
-  /** Writes `answer.json` last, so whoever sees it appear can count on the others. */
-  writeRun(runId: string, { log, table, answer }: RunObjects): Promise<Written> {
-    return this.#step('the result was not stored', async (s3, signal) => {
-      let wasRetried = false;
-      const put = async (key: string, body: string, type: string): Promise<string> => {
-        const attempts = await s3.putObject(this.#bucket, key, body, type, signal);
-        wasRetried ||= attempts > 1;
-        return `s3://${this.#bucket}/${key}`;
-      };
-      const logUrl = await put(keyOf(runId, 'log.json'), log, 'application/json');
-      if (table !== undefined) await put(keyOf(runId, 'answer.csv'), table, 'text/csv; charset=utf-8');
-      const answerUrl = await put(keyOf(runId, 'answer.json'), answer, 'application/json');
-      return { stored: { answer: answerUrl, log: logUrl }, wasRetried };
-    });
-  }
-
-  /** Loads the S3 client on first use, and puts one time limit over the calls, their retries and their bodies. */
-  async #step<T>(failure: string, work: (s3: typeof import('./s3.ts'), signal: AbortSignal) => Promise<T>): Promise<T> {
-    const wait = Math.min(LONGEST_WAIT_MS, this.#deadline - Date.now());
-    if (wait <= 0) throw new StorageUnavailable(`${failure}: time ran short`);
-    const aborter = new AbortController();
-    const timer = setTimeout(() => aborter.abort(), wait);
-    // The SDK does not watch the signal while it sleeps between retries, hence the race.
-    const timeout = new Promise<never>((_, reject) => aborter.signal.addEventListener('abort', reject));
-    try {
-      return await Promise.race([import('./s3.ts').then((s3) => work(s3, aborter.signal)), timeout]);
-    } catch (cause) {
-      if (aborter.signal.aborted) throw new StorageUnavailable(`${failure}: S3 did not answer in time`);
-      const reason = (cause as Error).name === 'TimeoutError' ? 'S3 did not answer in time' : 'S3 failed';
-      throw new StorageUnavailable(`${failure}: ${reason}`, { cause });
-    } finally {
-      clearTimeout(timer);
     }
+    // This is retried like any failure, since a new versioned bucket can hide an object for some minutes.
+    throw new StorageUnavailable(`${failure}: it is gone, or the function may not read it`, { cause });
+  });
+}
+
+/** An upload that is gone has not been replaced: its sender may well tidy up as soon as the answer appears. */
+export function isReplaced({ bucket, key, etag }: S3Object, deadline: number): Promise<boolean> {
+  return step(`the upload ${quote(key)} was not checked for a newer one`, deadline, async (s3, signal) => {
+    try {
+      return (await s3.getEtag(bucket, key, signal)) !== etag;
+    } catch (error) {
+      if (s3.mayBeMissing(error)) return false;
+      throw error;
+    }
+  });
+}
+
+/** Writes `answer.json` last, so whoever sees it appear can count on the others. */
+export function writeRun(runId: string, { log, table, answer }: RunObjects, deadline: number): Promise<Written> {
+  return step('the result was not stored', deadline, async (s3, signal) => {
+    let wasRetried = false;
+    const put = async (key: string, body: Buffer, type: string): Promise<string> => {
+      const attempts = await s3.putObject(bucketName(), key, body, type, signal);
+      wasRetried ||= attempts > 1;
+      return `s3://${bucketName()}/${key}`;
+    };
+    const logUrl = await put(keyOf(runId, 'log.json'), log, 'application/json');
+    if (table) await put(keyOf(runId, 'answer.csv'), table, 'text/csv; charset=utf-8');
+    const answerUrl = await put(keyOf(runId, 'answer.json'), answer, 'application/json');
+    return { stored: { answer: answerUrl, log: logUrl }, wasRetried };
+  });
+}
+
+/** Loads the S3 client on first use, and puts one time limit over the calls, their retries and their bodies. */
+async function step<T>(
+  failure: string,
+  deadline: number,
+  work: (s3: S3, signal: AbortSignal) => Promise<T>,
+): Promise<T> {
+  const wait = Math.min(LONGEST_WAIT_MS, deadline - Date.now());
+  if (wait <= 0) throw new StorageUnavailable(`${failure}: time ran short`);
+  const aborter = new AbortController();
+  const timer = setTimeout(() => aborter.abort(), wait);
+  // The SDK does not watch the signal while it sleeps between retries, hence the race.
+  const timeout = new Promise<never>((_, reject) => aborter.signal.addEventListener('abort', reject));
+  try {
+    return await Promise.race([import('./s3.ts').then((s3) => work(s3, aborter.signal)), timeout]);
+  } catch (cause) {
+    if (cause instanceof StorageUnavailable) throw cause;
+    if (aborter.signal.aborted) throw new StorageUnavailable(`${failure}: S3 did not answer in time`);
+    const reason = (cause as Error).name === 'TimeoutError' ? 'S3 did not answer in time' : 'S3 failed';
+    throw new StorageUnavailable(`${failure}: ${reason}`, { cause });
+  } finally {
+    clearTimeout(timer);
   }
 }

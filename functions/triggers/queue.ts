@@ -1,14 +1,14 @@
 import type { SQSBatchResponse, SQSRecord } from 'aws-lambda';
-import type { Invocation } from '../run/invocation.ts';
-import { EVENT_OPTIONS } from '../run/job.ts';
-import { failUnstarted } from '../run/log.ts';
-import { runAll } from '../run/run.ts';
+import { CALL_LIMITS } from '../contract/limits.ts';
+import type { Invocation, Job } from '../run/job.ts';
+import { logOutcome } from '../run/log.ts';
+import { run } from '../run/run.ts';
 import { asObject } from '../util/json-object.ts';
-import { jobsInMessage } from './envelopes.ts';
-import { Turns } from './turns.ts';
+import { jobsIn } from './envelopes.ts';
 
-/** Each message under way may hold an upload of 6 MB. */
-const MESSAGES_AT_ONCE = 10;
+const SMALL_MESSAGES_AT_ONCE = 10;
+/** No shorter text holds more puzzles than one call may. */
+const SMALL_LENGTH = CALL_LIMITS.puzzles * '1 1 1\n'.length;
 
 /** The messages, if the event is an SQS batch. Lambda's poller puts them in `Records`, and Pipes sends a bare list. */
 export function queueRecords(event: unknown): SQSRecord[] | undefined {
@@ -21,25 +21,40 @@ export function queueRecords(event: unknown): SQSRecord[] | undefined {
 export async function serveQueue(records: readonly SQSRecord[], invocation: Invocation): Promise<SQSBatchResponse> {
   const isFifo = String(records[0]?.eventSourceARN).endsWith('.fifo');
   const unfinished = new Set(records);
-  const waiting = records.values();
-  const turns = new Turns();
-  let fifoError: Error | undefined;
+  let isStopped = false;
 
-  async function worker(): Promise<void> {
-    for (const record of waiting) {
-      const jobs = jobsInMessage(record, invocation.requestId);
-      if (fifoError) {
-        for (const job of jobs) failUnstarted(job, fifoError, invocation);
-        continue;
-      }
-      const { error } = await turns.during(record.body, (waitForTurn) =>
-        runAll(jobs, { ...EVENT_OPTIONS, waitForTurn }, invocation),
-      );
-      if (!error) unfinished.delete(record);
-      else if (isFifo) fifoError = new Error('not started, since an earlier message from this FIFO queue failed');
+  async function serve(record: SQSRecord): Promise<void> {
+    let isDone = !isStopped;
+    for (const job of jobsOf(record, invocation)) {
+      if (isStopped) logUnstarted(job);
+      else if ((await run(job, invocation)).error) isDone = false;
     }
+    if (isDone) unfinished.delete(record);
+    else isStopped = isFifo;
   }
 
-  await Promise.all(Array.from({ length: isFifo ? 1 : MESSAGES_AT_ONCE }, worker));
+  // Small messages run side by side, and then the rest one at a time. Memory then holds one large request, and no
+  // S3 call times out while that one keeps the CPU.
+  const small = new Set(isFifo ? [] : records.filter((record) => isSmall(record, invocation)));
+  const waiting = small.values();
+  const workers = Array.from({ length: SMALL_MESSAGES_AT_ONCE }, async () => {
+    for (const record of waiting) await serve(record);
+  });
+  await Promise.all(workers);
+  for (const record of records) if (!small.has(record)) await serve(record);
   return { batchItemFailures: [...unfinished].map(({ messageId }) => ({ itemIdentifier: messageId })) };
+}
+
+function jobsOf(record: SQSRecord, { requestId }: Invocation): Job[] {
+  return jobsIn({ Records: [record] }, requestId);
+}
+
+/** No upload counts as small, whatever size its event gives: a kilobyte of gzip can hold 50,000 puzzles. */
+function isSmall(record: SQSRecord, invocation: Invocation): boolean {
+  return record.body?.length <= SMALL_LENGTH && jobsOf(record, invocation).every(({ source }) => 'input' in source);
+}
+
+function logUnstarted({ runId, trigger }: Job): void {
+  const error = new Error('not started, since an earlier message from this FIFO queue failed');
+  logOutcome({ status: 'failed', runId, error }, { trigger, startedAt: Date.now() });
 }

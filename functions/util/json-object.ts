@@ -1,6 +1,10 @@
 export type JsonObject = Readonly<Record<string, unknown>>;
 
-/** Anything but an object reads as an empty one, so a malformed event fails a check instead of throwing. */
+export function isObject(value: unknown): value is JsonObject {
+  return typeof value === 'object' && value !== null && !Array.isArray(value);
+}
+
+/** Anything but an object or a list reads as an empty object, so a malformed event fails a check instead of throwing. */
 export function asObject(value: unknown): JsonObject {
   return typeof value === 'object' && value !== null ? (value as JsonObject) : {};
 }

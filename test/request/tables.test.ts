@@ -1,8 +1,8 @@
 import { stringify } from 'csv-stringify/sync';
 import * as fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { MAX_TITLES_AND_HEADERS } from '../../functions/contract/limits.ts';
-import { readText } from '../../functions/request/entries/text.ts';
+import { CALL_LIMITS, MAX_TITLES_AND_HEADERS } from '../../functions/contract/limits.ts';
+import { TextEntries } from '../../functions/request/entries/text.ts';
 import { Warnings } from '../../functions/request/values/warnings.ts';
 import { FIRST } from '../support/cases.ts';
 import { forAll } from '../support/property.ts';
@@ -10,7 +10,7 @@ import { read } from '../support/read.ts';
 
 const OTHER = { W: 3, H: 4, seed: 5 };
 const puzzlesIn = (text) => read(Buffer.from(text)).puzzles;
-const rowsIn = (text) => [...readText(Buffer.from(text), 1000, new Warnings(), (_fields, _place, row) => row)];
+const rowsIn = (text) => Array.from(new TextEntries(Buffer.from(text), CALL_LIMITS, new Warnings()), ({ row }) => row);
 
 test.each([
   ['a quoted id that starts with #', 'name,W,H,seed\na,9,10,86\n"#2, north",3,4,5\n'],

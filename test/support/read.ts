@@ -1,14 +1,17 @@
 import { CALL_LIMITS } from '../../functions/contract/limits.ts';
-import { readRequest } from '../../functions/request/request.ts';
+import { SolveRequest } from '../../functions/request/index.ts';
+
+const puzzlesOf = (request) => Array.from(request, ({ puzzle }) => puzzle);
 
 /** The puzzles and warnings that a text gives. */
 export function readWithWarnings(input) {
-  const { items, warnings } = readRequest(input, { limits: CALL_LIMITS });
-  return { puzzles: items.map(({ puzzle }) => puzzle), warnings: warnings.list };
+  const request = new SolveRequest(input, { limits: CALL_LIMITS });
+  return { puzzles: puzzlesOf(request), warnings: request.warnings.list };
 }
 
 /** The request, with its puzzles as a plain list. */
 export function read(input, limits = CALL_LIMITS) {
-  const { items, isBatch, listedTolls, store } = readRequest(input, { limits });
-  return { puzzles: items.map(({ puzzle }) => puzzle), isBatch, listedTolls, store };
+  const request = new SolveRequest(input, { limits });
+  const puzzles = puzzlesOf(request);
+  return { puzzles, isBatch: request.isBatch, listedTolls: request.listedTolls, store: request.store };
 }

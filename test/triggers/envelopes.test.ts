@@ -6,9 +6,11 @@ import { busEvent, s3BusEvent, s3Event, snsEvent, snsNotification, sqsEvent } fr
 import { forAll } from '../support/property.ts';
 
 const inQueue = (content) =>
-  jobsIn({ runId: 'request', trigger: 'sqs', content: sqsEvent({ outer: content }) }).map(
-    ({ source: { kind, sent, ...source }, ...job }) => ({ ...job, ...source }),
-  );
+  jobsIn(sqsEvent({ outer: content }), 'request').map(({ runId, trigger, source: { sent, ...source } }) => ({
+    runId,
+    trigger,
+    ...source,
+  }));
 const refusal = (cause) => expect.objectContaining({ message: expect.stringContaining(cause) });
 
 test.each([

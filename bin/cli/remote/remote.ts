@@ -1,7 +1,7 @@
 import { InvalidRequest } from '../../../functions/contract/errors.ts';
-import type { Answer } from '../../../functions/reply/answers.ts';
-import type { Item, Summary } from '../../../functions/request/request.ts';
-import { parseJson } from '../../../functions/request/split/json.ts';
+import type { Answer } from '../../../functions/reply/writer.ts';
+import type { Item, SolveRequest } from '../../../functions/request/index.ts';
+import { parseJson } from '../../../functions/request/index.ts';
 import type { Result } from '../../../functions/solver/solve.ts';
 import { asObject, type JsonObject } from '../../../functions/util/json-object.ts';
 import { grouped, printable } from '../../../functions/util/text.ts';
@@ -16,7 +16,7 @@ import type { Response } from './post.ts';
 /** Asks an API for the answers, with one call for each batch. A local run never loads this folder. */
 export async function* solveRemotely(
   items: Iterable<Item>,
-  { isBatch, count }: Summary,
+  { isBatch, count }: SolveRequest,
   api: ApiOptions,
   store: boolean,
   isPrinting: boolean,

@@ -1,28 +1,32 @@
-import type { Problem } from '../../contract/errors.ts';
 import { CALL_LIMITS, MAX_BYTES } from '../../contract/limits.ts';
-import { bestNames, nameOf } from '../../request/values/names.ts';
+import { bestNames, nameOf } from '../../request/index.ts';
 import { grouped, printable } from '../../util/text.ts';
 import { escapeHtml } from '../markup.ts';
-import type { Section } from './results.ts';
 import { PAGE_STYLE } from './style.ts';
 
 /** Which of the two forms was sent, and what it held. */
-export type Typed =
-  | { readonly form: 'one'; readonly query: URLSearchParams }
-  | { readonly form: 'several'; readonly text: string; readonly keepColumns: boolean };
+export type FormValues =
+  | { readonly form: 'one'; readonly query?: URLSearchParams }
+  | { readonly form: 'several'; readonly text: string; readonly keepColumns: boolean; readonly file?: RememberedFile };
 
-export interface Fault extends Problem {
-  readonly line: string | undefined;
-}
-
-/** The file whose answers the page shows. */
-export interface ShownFile {
+/** The file that the form was sent with. */
+export interface RememberedFile {
   readonly name: string;
-  /** As gzip in base64. Undefined if it is too large to carry. */
+  /** As gzip in base64. Undefined if the page has no room for it. */
   readonly content: string | undefined;
 }
 
-type Sent = { readonly typed: Typed; readonly file?: ShownFile } & (Section | { readonly fault: Fault });
+interface FormError {
+  readonly detail: string;
+  readonly field?: string;
+  readonly line?: string;
+}
+
+interface Content {
+  readonly title?: string;
+  readonly answers?: string;
+  readonly error?: FormError;
+}
 
 const INPUTS = [
   { name: 'W', label: 'W', hint: 'X-roads', example: '9' },
@@ -33,15 +37,12 @@ const INVALID = ' aria-invalid="true" aria-describedby="error" autofocus';
 /** Escaped, a character takes six bytes at most, and the page must fit a reply. */
 const LONGEST_TEXT_KEPT = MAX_BYTES / 8;
 
-/** The two forms. The one that was sent holds what was typed, and has its fault inside it or its answers below it. */
-export function renderPage(sent: Sent | undefined): string {
-  const fault = sent && 'fault' in sent ? sent.fault : undefined;
-  const { title, html } = sent && 'html' in sent ? sent : { title: fault && 'Error', html: '' };
-  const typed = sent?.typed;
+/** The two forms. The one that was sent keeps its values, and has its error inside it or its answers below it. */
+export function renderPage(values: FormValues, { title, answers = '', error }: Content = {}): string {
   const main =
-    typed?.form === 'several'
-      ? [formForOne(), formForSeveral(typed.text, typed.keepColumns, fault, sent?.file), html]
-      : [formForOne(typed?.query, fault), html, formForSeveral('', true)];
+    values.form === 'several'
+      ? [formForOne(), formForSeveral(values.text, values.keepColumns, error, values.file), answers]
+      : [formForOne(values.query, error), answers, formForSeveral('', true)];
   return `<!doctype html>
 <html lang="en">
 <meta charset="utf-8">
@@ -62,34 +63,34 @@ billion booths</a>, or read the <a href="?as=openapi">OpenAPI description</a>.</
 `;
 }
 
-function formForOne(query?: URLSearchParams, fault?: Fault): string {
+function formForOne(query?: URLSearchParams, error?: FormError): string {
   const pairs = [...(query ?? [])];
   const best = bestNames(pairs.map(([key]) => nameOf(key)));
   const inputs = INPUTS.map(({ name, label, hint, example }, at) => {
     const value = query ? (pairs[best[at]?.[0] ?? -1]?.[1] ?? '') : example;
-    const state = fault?.field === name ? INVALID : '';
+    const state = error?.field === name ? INVALID : '';
     return `<label>${label} <small>${hint}</small>
 <input name="${name}" value="${escapeHtml(value)}" inputmode="numeric" autocomplete="off" required${state}></label>`;
   });
-  return `<form class="one">${inputs.join('\n')}\n<button>Solve</button>${alert(fault)}</form>`;
+  return `<form class="one">${inputs.join('\n')}\n<button>Solve</button>${alert(error)}</form>`;
 }
 
-function formForSeveral(text: string, keepColumns: boolean, fault?: Fault, file?: ShownFile): string {
+function formForSeveral(text: string, keepColumns: boolean, error?: FormError, file?: RememberedFile): string {
   const kept = text.length <= LONGEST_TEXT_KEPT ? escapeHtml(text) : '';
   // A browser drops the first line end in a text area, so one is there to be dropped.
   return `<form class="several" method="post" enctype="multipart/form-data" action="?#answers">
 <label>Several puzzles <small>up to ${grouped(CALL_LIMITS.puzzles)} lines</small>
-<textarea name="puzzles" rows="5" spellcheck="false" placeholder="9 10 86&#10;173838 165316 1734334"${fault ? INVALID : ''}>
-${kept}</textarea></label>${alert(fault)}
+<textarea name="puzzles" rows="5" spellcheck="false" placeholder="9 10 86&#10;173838 165316 1734334"${error ? INVALID : ''}>
+${kept}</textarea></label>${alert(error)}
 <label class="option"><input type="checkbox" name="keepColumns" value="true"${keepColumns ? ' checked' : ''}>
 Keep my other columns <small>such as ids and notes</small></label>
 <label>Or a file <small>text, CSV or JSON</small><input type="file" name="file"></label>
 <button>Show a table</button>
-<button name="as" value="csv">Save as CSV</button>${file ? carried(file) : ''}
+<button name="as" value="csv">Save as CSV</button>${file ? hiddenFields(file) : ''}
 </form>`;
 }
 
-function carried({ name, content }: ShownFile): string {
+function hiddenFields({ name, content }: RememberedFile): string {
   const shown = escapeHtml(printable(name));
   if (content === undefined)
     return `\n<p class="shown">${shown} is too large for this page to remember. Choose it again to save it.</p>`;
@@ -98,10 +99,10 @@ function carried({ name, content }: ShownFile): string {
 <input type="hidden" name="shownName" value="${shown}"><input type="hidden" name="shownFile" value="${content}">`;
 }
 
-function alert(fault: Fault | undefined): string {
-  if (!fault) return '';
-  const line = fault.line
-    ? `<code>${escapeHtml(printable(fault.line.slice(0, 200).replaceAll('\t', ' ')))}</code>`
+function alert(error: FormError | undefined): string {
+  if (!error) return '';
+  const line = error.line
+    ? `<code>${escapeHtml(printable(error.line.slice(0, 200).replaceAll('\t', ' ')))}</code>`
     : '';
-  return `<p id="error" role="alert">${escapeHtml(fault.detail)}${line}</p>`;
+  return `<p id="error" role="alert">${escapeHtml(error.detail)}${line}</p>`;
 }

@@ -1,56 +1,60 @@
-import type { Warnings } from '../../request/values/warnings.ts';
+import type { SolveRequest } from '../../request/index.ts';
 import type { Point } from '../../solver/route.ts';
 import type { Result } from '../../solver/solve.ts';
 import { grouped } from '../../util/text.ts';
-import type { Answer, Solved } from '../answers.ts';
 import { escapeHtml } from '../markup.ts';
 import { hasBooths, renderSvg } from '../svg/svg.ts';
+import type { Answer, Writer } from '../writer.ts';
+
+// Answers as a part of the page.
 
 /** A wide table scrolls sideways inside this, by keyboard too, while its answers stay in view. */
 const TABLE_START = '<div class="table" tabindex="0"><table>';
 const TABLE_END = '</table></div>';
 
-/** Answers as a part of the page. */
-export interface Section {
-  readonly title: string;
-  readonly html: string;
-}
-
 /** One seeded puzzle, with its route. */
-export function renderSolution(result: Result, warnings: Warnings): Section {
-  const { W, H, seed = 0, answer, route } = result;
-  const link = (format: string, text: string): string => `<a href="${addressOf(result)}&amp;as=${format}">${text}</a>`;
-  const puzzle = { W, H, seed };
-  // Shrunk to a phone, the booths' tolls could not be read, so there the style shows a picture without them.
-  const compact = hasBooths(result) ? renderSvg(puzzle, result, 'compact') : '';
-  const html = `<section>
+export function solutionWriter(request: SolveRequest): Writer {
+  function each({ puzzle, result }: Answer): string {
+    const link = (format: string, text: string): string =>
+      `<a href="${addressOf(result)}&amp;as=${format}">${text}</a>`;
+    // Shrunk to a phone, the booths' tolls could not be read, so there the style shows a picture without them.
+    const compact = hasBooths(result) ? renderSvg(puzzle, result, 'compact') : '';
+    return `<section>
 <h2 id="total">Least total toll</h2>
-<output aria-labelledby="total">${answer}</output>
-<p><small>Also as ${link('json', 'JSON')}, ${link('text', 'text')} or ${link('svg', 'SVG')}</small></p>${renderWarnings(warnings)}
+<output aria-labelledby="total">${result.answer}</output>
+<p><small>Also as ${link('json', 'JSON')}, ${link('text', 'text')} or ${link('svg', 'SVG')}</small></p>${renderWarnings(request)}
 </section>
 <figure aria-label="The route">${renderSvg(puzzle, result)}${compact}</figure>
-<section><h2>Turns</h2><ol>${route.map(turn).join('')}</ol></section>`;
-  return { title: String(answer), html };
+<section><h2>Turns</h2><ol>${result.route.map(turn).join('')}</ol></section>`;
+  }
+  return { needsRoute: true, each };
 }
 
 /** One table for each run of rows that share a header. */
-export function renderTable({ request, answers }: Solved): Section {
-  const parts = answers.map((answer, index) => {
+export function tableWriter(request: SolveRequest): Writer {
+  let previousTable: number | undefined;
+  function each(answer: Answer, index: number): string {
     const table = answer.row?.table;
     const columns = table === undefined ? undefined : request.kept.tables[table]?.columns;
     const row = renderRow(answer, columns?.length);
-    if (index > 0 && answers[index - 1]?.row?.table === table) return row;
+    if (index > 0 && table === previousTable) return row;
+    previousTable = table;
     const head = [...(columns ?? ['W', 'H', 'Seed']), 'Answer'].map((name) => `<th>${escapeHtml(name)}`).join('');
     return `${index > 0 ? TABLE_END : ''}${TABLE_START}<thead><tr>${head}<tbody>${row}`;
-  });
-  const title = `${grouped(answers.length)} ${answers.length === 1 ? 'answer' : 'answers'}`;
-  const html = `<section id="answers" aria-label="The answers"><h2>${title}</h2>${renderWarnings(request.warnings)}
-${parts.join('')}${parts.length > 0 ? TABLE_END : ''}</section>`;
-  return { title, html };
+  }
+  return {
+    start: `<section id="answers" aria-label="The answers"><h2>${tableTitle(request)}</h2>${renderWarnings(request)}\n`,
+    each,
+    end: `${request.count > 0 ? TABLE_END : ''}</section>`,
+  };
 }
 
-function renderWarnings({ list }: Warnings): string {
-  const items = list.map((warning) => `<li>${escapeHtml(warning)}`).join('');
+export function tableTitle({ count }: SolveRequest): string {
+  return `${grouped(count)} ${count === 1 ? 'answer' : 'answers'}`;
+}
+
+function renderWarnings({ warnings }: SolveRequest): string {
+  const items = warnings.list.map((warning) => `<li>${escapeHtml(warning)}`).join('');
   return items && `<ul class="warnings" aria-label="Warnings">${items}</ul>`;
 }
 

@@ -37,11 +37,11 @@ code{display:block;margin-top:.25rem;padding-left:.75rem;border-left:3px solid;w
 .warnings{margin:.5rem 0;padding-left:.75rem;border-left:3px solid;list-style:none;color:var(--warn);overflow-wrap:anywhere}
 .table{overflow-x:auto}
 table{width:100%;border-collapse:collapse;font-variant-numeric:tabular-nums}
-th,td{padding:.375rem 0 .375rem .625rem;text-align:right}
+th,td{padding:.375rem;text-align:right}
 td{border-top:1px solid var(--line);white-space:pre-line;vertical-align:top}
 .table+.table{margin-top:1rem}
-tr :last-child{position:sticky;right:0;padding-right:.375rem;background:var(--back);box-shadow:inset 1px 0 var(--edge)}
-tr :first-child{padding-left:0}
+tr>:last-child{position:sticky;right:0;background:var(--back);box-shadow:inset 1px 0 var(--edge)}
+tr>:first-child{padding-left:0}
 output{display:block;font-size:clamp(1.5rem,7vw,2.75rem);font-weight:700;line-height:1.25;user-select:all}
 svg{display:block;max-width:100%;height:auto;margin:auto}
 svg+svg{display:none}

@@ -2,88 +2,77 @@ import { InvalidRequest } from '../../contract/errors.ts';
 import { MAX_BYTES, MAX_TITLES_AND_HEADERS, TITLE_LINE_LENGTH } from '../../contract/limits.ts';
 import { type Dialect, readRecordAhead } from '../split/csv.ts';
 import { splitFreeForm, splitPlainNumbers, withoutComment } from '../split/free-form.ts';
-import { ONE_ON_EACH_LINE, parseJson } from '../split/json.ts';
+import { isLastLine, ONE_ON_EACH_LINE, parseJson, restOfText } from '../split/json.ts';
 import { LINE_END, type Lines, type LookAhead } from '../split/lines.ts';
-import { isLastLine, restOfText } from '../split/rest.ts';
-import { normalize } from '../values/characters.ts';
-import { type Fields, fieldsOfItem, fieldsOfQuery, isComplete } from '../values/fields.ts';
-import { halfWidth } from '../values/number.ts';
-import type { Doubts } from './guesses.ts';
+import { halfWidth, normalize } from '../values/characters.ts';
+import type { Pair } from '../values/fields.ts';
 import { type HeaderLines, readHeader } from './header.ts';
-import { readNamedValues } from './named-values.ts';
+import { type NamedValues, readNamedValues } from './named-values.ts';
 import { type Header, holdsPuzzle, NO_HEADER, type Row, refuseRowsInsideQuotes } from './row.ts';
 import { isBlank, isComment, isPlainlySkipped, isTitle } from './skipped-lines.ts';
 
-/** A part of the text that holds a puzzle or, as a document, the whole request. */
-export type Entry =
+/** A line, or several that belong together. `length` counts its characters, where they can run past its first line. */
+export type TextRecord = (Data | HeaderLines | Skipped) & { readonly length?: number };
+
+/** What holds a puzzle or, as a query or a document, the whole request. Its values are not yet checked. */
+type Data =
   | Row
-  | { readonly kind: 'fields'; readonly fields: Fields }
-  | { readonly kind: 'document'; readonly document: unknown };
+  | NamedValues
+  | { readonly kind: 'query'; readonly pairs: readonly Pair[] }
+  | { readonly kind: 'json line' | 'json document'; readonly value: unknown }
+  | { readonly kind: 'invalid json'; readonly text: string; readonly error: InvalidRequest };
 
-type Skipped = { readonly kind: 'blank' | 'comment' | 'title' };
+/** A `comment` took some work to tell from a header or a row. A `plain comment` could be nothing else. */
+type Skipped = { readonly kind: 'blank' | 'title' | 'comment' | 'plain comment' };
 
-/** `length` is the number of characters that it takes, where that can be more than the current line. */
-type Meaning = (Entry | HeaderLines | Skipped) & { readonly length?: number };
-
-/** A quote that is still open after this many characters counts as never closed. */
-const LONGEST_RECORD = MAX_BYTES;
-const BLANK: Meaning = { kind: 'blank' };
-const COMMENT: Meaning = { kind: 'comment' };
-const TITLE: Meaning = { kind: 'title' };
+const BLANK: TextRecord = { kind: 'blank' };
+const TITLE: TextRecord = { kind: 'title' };
+const COMMENT: TextRecord = { kind: 'comment' };
+const PLAIN_COMMENT: TextRecord = { kind: 'plain comment' };
 const STARTS_AS_JSON = /^\s*[{[]/;
 /** One `key=value`, or several joined by `&`. */
 const QUERY = /^\s*[\w%.+-]+=(?:[^=]*$|.*&)/;
 
-/**
- * Decides what each record is, and yields those that hold puzzles. This is the one loop that moves the cursor.
- * It stops early only after more than `maxSkipped` empty rows and plain comments.
- */
-export function* entriesIn(
-  lines: Lines,
-  doubts?: Doubts,
-  maxSkipped = Number.POSITIVE_INFINITY,
-): Generator<Entry, void> {
+/** Decides what each record is. This is the one loop that moves the cursor, which is on each record as it is yielded. */
+export function* classify(lines: Lines): Generator<TextRecord, void> {
   let header = NO_HEADER;
-  let entries = 0;
-  let skipped = 0;
-  let headings = 0;
-  for (let length = 0; skipped <= maxSkipped && lines.advance(length); ) {
+  let puzzles = 0;
+  let titlesAndHeaders = 0;
+  for (let length = 0; lines.advance(length); ) {
     length = lines.line.length;
     if (isPlainlySkipped(lines.line, header)) {
-      if (lines.line.includes('#')) doubts?.sawComment(lines, header, entries === 0);
-      skipped++;
+      yield lines.line.includes('#') ? PLAIN_COMMENT : BLANK;
       continue;
     }
-    const meaning = classifyLine(lines, header, entries === 0);
-    length = meaning.length ?? length;
-    if (meaning.kind === 'row' || meaning.kind === 'fields' || meaning.kind === 'document') {
-      doubts?.sawNext(meaning, lines, entries === 0);
-      entries++;
-      yield meaning;
-      continue;
-    }
-    headings += Math.ceil(length / TITLE_LINE_LENGTH);
-    if (headings > MAX_TITLES_AND_HEADERS + entries) throw tooManyHeadings();
-    if (meaning.kind === 'comment') doubts?.sawComment(lines, header, true);
-    if (meaning.kind === 'title') doubts?.sawTitle(lines);
-    if (meaning.kind === 'header') {
-      doubts?.sawNext(meaning, lines, entries === 0);
-      ({ header } = meaning);
+    const record = classifyLine(lines, header, puzzles === 0);
+    length = record.length ?? length;
+    if (isData(record)) puzzles++;
+    else titlesAndHeaders += Math.ceil(length / TITLE_LINE_LENGTH);
+    if (titlesAndHeaders > MAX_TITLES_AND_HEADERS + puzzles) throw tooManyTitles();
+    if (record.kind === 'header') {
+      header = record.header;
       // A table's free text may hold rare line breaks, unless the file ends its lines with them.
       const hasFreeText = header.dialect !== undefined && header.names.length > 3;
       lines.endsOnlyAtNewline = hasFreeText && /^[\r\n]/.test(lines.after(length) ?? '');
     }
+    yield record;
   }
 }
 
-function tooManyHeadings(): InvalidRequest {
+export function isData(record: TextRecord): record is Data {
+  const { kind } = record;
+  return kind !== 'header' && kind !== 'blank' && kind !== 'title' && kind !== 'comment' && kind !== 'plain comment';
+}
+
+function tooManyTitles(): InvalidRequest {
   const limit = `${MAX_TITLES_AND_HEADERS} lines of ${TITLE_LINE_LENGTH} characters, plus one for each puzzle`;
   return new InvalidRequest(`too many titles and headers; the limit is ${limit}`);
 }
 
-function classifyLine(ahead: LookAhead, header: Header, isFirst: boolean): Meaning {
-  const plain = header.names.length === 3 && splitPlainNumbers(ahead.line);
-  if (plain) return { kind: 'row', header, text: ahead.line, cells: plain, isFreeForm: true };
+/** `isFirst` says that no puzzle has come yet. */
+function classifyLine(ahead: LookAhead, header: Header, isFirst: boolean): TextRecord {
+  const numbers = header.names.length === 3 && splitPlainNumbers(ahead.line);
+  if (numbers) return { kind: 'row', header, text: ahead.line, cells: numbers, isFreeForm: true };
   const line = normalize(ahead.line);
   // A header's first name may start with `#`.
   if (isComment(line, header)) return readHeader(ahead, header) ?? COMMENT;
@@ -92,65 +81,59 @@ function classifyLine(ahead: LookAhead, header: Header, isFirst: boolean): Meani
 }
 
 /** Under a header with a delimiter, the record is split first. What is inside its quotes is data. */
-function classifyCsvRecord(ahead: LookAhead, dialect: Dialect, header: Header, isFirst: boolean): Meaning {
-  const { cells, fault, length } = readRecordAhead(ahead, dialect, LONGEST_RECORD);
+function classifyCsvRecord(ahead: LookAhead, dialect: Dialect, header: Header, isFirst: boolean): TextRecord {
+  const { cells, error, length } = readRecordAhead(ahead, dialect, MAX_BYTES);
   const text = ahead.upTo(length);
   const isOneLine = length === ahead.line.length;
-  if (fault || !holdsPuzzle(cells, header)) {
-    if (!fault && isBlank(normalize(text))) return { kind: 'blank', length };
+  if (error || !holdsPuzzle(cells, header)) {
+    if (!error && isBlank(normalize(text))) return { kind: 'blank', length };
     const nextTable = readHeader(ahead, header);
     if (nextTable) return nextTable;
-    if (fault) throw new InvalidRequest(fault);
-    if (isOneLine && !text.includes(dialect.delimiter)) return readFreeFormPuzzle(normalize(text), header, isFirst);
+    if (error) throw new InvalidRequest(error);
+    if (isOneLine && !text.includes(dialect.delimiter)) return readFreeFormRow(normalize(text), header, isFirst);
   }
   if (LINE_END.test(text)) refuseRowsInsideQuotes(cells, header);
   return { kind: 'row', header, text, cells, isFreeForm: false, length };
 }
 
-function classifyFreeForm(line: string, ahead: LookAhead, header: Header, isFirst: boolean): Meaning {
+/** JSON, a query and named values are read only above the first header. */
+function classifyFreeForm(line: string, ahead: LookAhead, header: Header, isFirst: boolean): TextRecord {
   if (header === NO_HEADER && STARTS_AS_JSON.test(line)) return readJson(line, ahead, isFirst);
   if (header === NO_HEADER && isFirst && QUERY.test(line) && isLastLine(ahead)) {
-    return { kind: 'document', document: fieldsOfQuery(line.trim()) };
+    return { kind: 'query', pairs: [...new URLSearchParams(line.trim())] };
   }
   const named = header === NO_HEADER ? readNamedValues(withoutComment(line), ahead) : undefined;
-  if (named && isComplete(named.fields)) return { kind: 'fields', ...named };
-  return (
-    readHeader(ahead, header) ?? (isBlank(line) ? BLANK : readFreeFormPuzzle(line, header, isFirst, named?.fields))
-  );
+  if (named?.isComplete) return named;
+  return readHeader(ahead, header) ?? (isBlank(line) ? BLANK : readFreeFormRow(line, header, isFirst, named));
 }
 
 /** A row of values, or some of a puzzle's `named` values. Above the first puzzle, it may be a title instead. */
-function readFreeFormPuzzle(line: string, header: Header, isFirst: boolean, named?: Fields): Meaning {
+function readFreeFormRow(line: string, header: Header, isFirst: boolean, named?: NamedValues): TextRecord {
   const content = withoutComment(line);
   if (isFirst && isTitle(content)) return TITLE;
-  if (named) return { kind: 'fields', fields: named };
+  if (named) return named;
   // Only a column of free text can hold a full-width comma that is not a separator.
-  const cells = splitFreeForm(header.names.length === 3 ? halfWidth(content) : content);
+  const values = splitFreeForm(header.names.length === 3 ? halfWidth(content) : content);
   // A whole line may have been pasted into one cell of a spreadsheet.
-  return {
-    kind: 'row',
-    header,
-    text: line,
-    cells: cells.length === 1 ? splitFreeForm(cells.join()) : cells,
-    isFreeForm: true,
-  };
+  const cells = values.length === 1 ? splitFreeForm(values.join()) : values;
+  return { kind: 'row', header, text: line, cells, isFreeForm: true };
 }
 
 /** A line of JSON Lines, or the start of one document that takes the rest of the text. */
-function readJson(line: string, ahead: LookAhead, isFirst: boolean): Meaning {
+function readJson(line: string, ahead: LookAhead, isFirst: boolean): TextRecord {
   const json = parseJson(line);
-  if ('document' in json) {
-    const { document } = json;
-    return isFirst && isLastLine(ahead)
-      ? { kind: 'document', document }
-      : { kind: 'fields', fields: fieldsOfItem(document) };
-  }
+  if ('document' in json)
+    return { kind: isFirst && isLastLine(ahead) ? 'json document' : 'json line', value: json.document };
   // A header's first name may start with a bracket.
   const header = readHeader(ahead, NO_HEADER);
   if (header) return header;
-  if (!isFirst)
-    throw /^\s*[{[]\s*$/.test(line) ? new InvalidRequest(`the JSON is indented; ${ONE_ON_EACH_LINE}`) : json.error;
-  const whole = parseJson(restOfText(ahead));
-  if ('error' in whole) throw whole.error;
-  return { kind: 'document', document: whole.document };
+  if (!isFirst) {
+    const isIndented = /^\s*[{[]\s*$/.test(line);
+    const error = isIndented ? new InvalidRequest(`the JSON is indented; ${ONE_ON_EACH_LINE}`) : json.error;
+    return { kind: 'invalid json', text: line, error };
+  }
+  const text = restOfText(ahead);
+  const whole = parseJson(text);
+  if ('error' in whole) return { kind: 'invalid json', text, error: whole.error };
+  return { kind: 'json document', value: whole.document };
 }

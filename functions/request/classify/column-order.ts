@@ -4,21 +4,21 @@ import { type Header, NO_HEADER, type Row } from './row.ts';
 
 // What a skipped title or comment says about the order of the columns below it.
 
-export type Verdict = 'harmless' | 'doubtful' | { readonly refusal: string };
+type Finding = 'harmless' | 'warning' | { readonly refusal: string };
 
 const CHARACTERS_CHECKED = 1000;
 const COMMENT_MARK = /^\s*"?#+/;
 /** As in `columns: seed W H`. */
 const LABEL = /^[^,;|\t:]+:\s+(?=\S)/;
 const DELIMITER = /[,;|\t]/;
-/** A line is cut at the first of these that it has. */
+/** A line is split at the first of these that it has. */
 const GAPS = [DELIMITER, /\s{2,}/, /\s/];
 /** It ends as a sentence does, or has a number, a dash or an English joining word between spaces. */
 const PROSE = /^[^.:]*[.:!?]$|(?:^|\s)(?:[\d-]+|and|by|for|from|in|of|on|the|to|with)(?:\s|$)/i;
 
 /** `isFirst` says that `row` is the first puzzle of the text. */
-export function verdictOn(heading: string, row: Row, isFirst: boolean): Verdict {
-  const line = normalize(heading.slice(0, CHARACTERS_CHECKED));
+export function checkColumnOrder(skipped: string, row: Row, isFirst: boolean): Finding {
+  const line = normalize(skipped.slice(0, CHARACTERS_CHECKED));
   const isComment = COMMENT_MARK.test(line);
   const whole = line.replace(COMMENT_MARK, '').trimEnd();
   const afterLabel = whole.replace(LABEL, '');
@@ -33,26 +33,26 @@ export function verdictOn(heading: string, row: Row, isFirst: boolean): Verdict 
   if (cells.length === 3 && new Set(known.map(({ field }) => field)).size === 3) {
     if (misplaced === 0) return 'harmless';
     const remedy = `${isComment ? 'remove the # to ' : ''}make it a header, with only the names, separated as the rows are`;
-    return row.header === NO_HEADER ? { refusal: `names W, H and seed in another order; ${remedy}` } : 'doubtful';
+    return row.header === NO_HEADER ? { refusal: `names W, H and seed in another order; ${remedy}` } : 'warning';
   }
   if (row.header !== NO_HEADER || !isFirst) return 'harmless';
 
   // It names some of them, in places that the order W, H, seed rules out.
   const delimiter = DELIMITER.exec(text)?.[0];
-  const isCutLikeRow = delimiter !== undefined && row.text.includes(delimiter);
+  const isSplitLikeRow = delimiter !== undefined && row.text.includes(delimiter);
   const mentioned = fieldsMentioned(text);
   const isReordered = String(mentioned) !== String(order.filter((field) => mentioned.includes(field)));
-  const isPlaced =
-    cells.length === 3 && (isReordered || misplaced >= (isCutLikeRow && known.some(({ isExact }) => isExact) ? 1 : 2));
+  const misplacedToRefuse = isSplitLikeRow && known.some(({ isExact }) => isExact) ? 1 : 2;
+  const isPlaced = cells.length === 3 && (isReordered || misplaced >= misplacedToRefuse);
   if (!isComment && (isPlaced || isPartOfHeader(cells)))
     return { refusal: 'looks like a header, and a header must name all of W, H and seed' };
 
   // It may name them in words that are not known.
-  if (mentioned.length === 3 && !isReordered && !isCutLikeRow) return 'harmless';
-  // Any comment has words between spaces, so only a title is doubted for that.
+  if (mentioned.length === 3 && !isReordered && !isSplitLikeRow) return 'harmless';
+  // Any comment has words between spaces, so only a title gets a warning for that.
   const isTitleOfNames =
     !isComment && (known.length >= 2 || (cells.length >= 3 && (known.length > 0 || !isProse(text))));
-  return isReordered || isPlaced || isTitleOfNames || (isCutLikeRow && cells.length >= 3) ? 'doubtful' : 'harmless';
+  return isReordered || isPlaced || isTitleOfNames || (isSplitLikeRow && cells.length >= 3) ? 'warning' : 'harmless';
 }
 
 function isProse(text: string): boolean {
@@ -67,12 +67,12 @@ function isPartOfHeader(cells: readonly string[]): boolean {
 
 /** Without quotes, and without the empty cells at either end, unless one of three columns just has no name. */
 function cellsOf(text: string): string[] {
-  const cut = (part: string): string[] =>
+  const split = (part: string): string[] =>
     part.split(GAPS.find((gap) => gap.test(part)) ?? DELIMITER).map((cell) => cell.trim());
   const bare = text.replaceAll('"', '').replace(/^ +| +$/g, '');
-  const cells = cut(bare);
+  const cells = split(bare);
   if (cells.length === 3 && cells.filter(Boolean).length === 2) return cells;
-  return cut(bare.replace(/^[\s,;|]+|(?<![\s,;|])[\s,;|]+$/g, ''));
+  return split(bare.replace(/^[\s,;|]+|(?<![\s,;|])[\s,;|]+$/g, ''));
 }
 
 export function orderOf({ columns }: Header): SeededName[] {

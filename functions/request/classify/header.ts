@@ -4,10 +4,9 @@ import { quote } from '../../util/text.ts';
 import { hasOddQuotes, readRecord, readRecordAhead } from '../split/csv.ts';
 import { MAX_VALUES, splitFreeForm, startsWithSpreadsheetError, withoutComment } from '../split/free-form.ts';
 import { type LookAhead, linesAfter } from '../split/lines.ts';
-import { normalize } from '../values/characters.ts';
+import { halfWidth, normalize } from '../values/characters.ts';
 import { fieldNamed } from '../values/fields.ts';
 import { bestNames, exactNameOf, MAY_NAME_SEED, type Name, nameOf, SEEDED_NAMES } from '../values/names.ts';
-import { halfWidth } from '../values/number.ts';
 import { type Columns, type Header, mayStartRow, NO_HEADER, refuseRowsInsideQuotes, startsWithDigit } from './row.ts';
 import { isBlank } from './skipped-lines.ts';
 
@@ -38,15 +37,15 @@ export function readHeader(ahead: LookAhead, previous: Header): HeaderLines | un
   const line = normalize(ahead.line);
   const isCommented = LIKE_A_COMMENT.test(line);
   if (isCommented && previous !== NO_HEADER) return undefined;
-  const mayBeOtherwise = isCommented || hasThreeNumbers(line);
-  const naming = mayBeOtherwise ? exactNameOf : nameOf;
+  const isAmbiguous = isCommented || hasThreeNumbers(line);
+  const naming = isAmbiguous ? exactNameOf : nameOf;
   const found =
     readCsvHeader(text, ahead, naming) ?? (isCommented ? undefined : readFreeFormHeader(line, ahead, naming));
   if (!found) return undefined;
 
   // A line that could as well be a comment, a puzzle or a title is a header only if a row of its table follows.
   const { header } = found;
-  if (mayBeOtherwise || isLikeATitle(header, line)) return isFollowedBy(mayStartRow, ahead, found) ? found : undefined;
+  if (isAmbiguous || isLikeATitle(header, line)) return isFollowedBy(mayStartRow, ahead, found) ? found : undefined;
   const isExact = header.columns.every((column) => exactNameOf(header.names[column] ?? ''));
   return isExact || isFollowedBy(fitsUnder, ahead, found) ? found : undefined;
 }
@@ -62,9 +61,9 @@ function upToClosingQuote(ahead: LookAhead): string {
 
 function readCsvHeader(text: string, ahead: LookAhead, naming: Naming): HeaderLines | undefined {
   for (const delimiter of DELIMITERS.filter((char) => text.includes(char))) {
-    const { cells, fault, length } = readRecordAhead(ahead, { delimiter }, text.length);
+    const { cells, error, length } = readRecordAhead(ahead, { delimiter }, text.length);
     cells[0] &&= cells[0].replace(BYTE_ORDER_MARKS, '');
-    const columns = fault ? undefined : columnsIn(cells, naming);
+    const columns = error ? undefined : columnsIn(cells, naming);
     if (!columns) continue;
     // In a column of the user's own text, a `#` is part of that text.
     const hasComment = (cell: string, column: number): boolean =>
@@ -81,8 +80,9 @@ function readCsvHeader(text: string, ahead: LookAhead, naming: Naming): HeaderLi
 function readFreeFormHeader(line: string, ahead: LookAhead, naming: Naming): HeaderLines | undefined {
   const names = splitFreeForm(halfWidth(withoutComment(line)));
   const columns = columnsIn(names, naming);
-  const header = columns && { ...NO_HEADER, line: ahead.number, names, columns };
-  return header && { kind: 'header', header, length: ahead.line.length };
+  if (!columns) return undefined;
+  const header = { line: ahead.number, names, columns, dialect: undefined };
+  return { kind: 'header', header, length: ahead.line.length };
 }
 
 /** Where W, H and seed stand among `cells`, if all of them do. */
@@ -91,18 +91,16 @@ function columnsIn(cells: readonly string[], naming: Naming): Columns | undefine
   if (best.some(({ length }) => length === 0)) return undefined;
   const tie = best.findIndex(({ length }) => length > 1);
   if (tie === -1) return best.flat() as [number, number, number];
-  const [field, names] = [SEEDED_NAMES[tie], best[tie]?.slice(0, 2).map((column) => quote(cells[column]))];
+  const field = SEEDED_NAMES[tie];
+  const names = best[tie]?.slice(0, 2).map((column) => quote(cells[column]));
   throw new InvalidRequest(
     `the header names ${field} twice, as ${names?.join(' and ')}; call just one of them ${field}`,
   );
 }
 
 function hasThreeNumbers(line: string): boolean {
-  return (
-    halfWidth(line)
-      .split(SEPARATORS, MAX_VALUES)
-      .filter((value) => startsWithDigit(value)).length >= 3
-  );
+  const values = halfWidth(line).split(SEPARATORS, MAX_VALUES);
+  return values.filter((value) => startsWithDigit(value)).length >= 3;
 }
 
 /** `Grids by width height and seed` names the columns too. */

@@ -1,9 +1,16 @@
 import { withoutComment } from '../split/free-form.ts';
 import { LINE_END, type LookAhead } from '../split/lines.ts';
-import { normalize } from '../values/characters.ts';
-import { type Fields, fieldsOfPairs, isComplete } from '../values/fields.ts';
+import { halfWidth, normalize } from '../values/characters.ts';
+import { fieldsOfPairs, isComplete, type Pair } from '../values/fields.ts';
 import { exactNameOf, nameOf } from '../values/names.ts';
-import { halfWidth } from '../values/number.ts';
+
+export interface NamedValues {
+  readonly kind: 'named';
+  readonly pairs: readonly Pair[];
+  /** False if they lack one of W, H and seed. */
+  readonly isComplete: boolean;
+  readonly length: number;
+}
 
 const HAS_SIGN = /[=:＝：]/;
 const NAME_AND_SIGN = /(?<![^\s,;&|])([a-z]\w*(?:\(0\))?)\s*[=:]/i;
@@ -15,12 +22,12 @@ const LONGEST = 500;
  * Reads `W=9 H=10 seed=86` or `W: 9, H: 10, seed: 86`. It takes the next two lines too, if they complete the puzzle.
  * Undefined when the line has another form.
  */
-export function readNamedValues(line: string, ahead: LookAhead): { fields: Fields; length: number } | undefined {
+export function readNamedValues(line: string, ahead: LookAhead): NamedValues | undefined {
   const pairs = pairsIn(line);
   if (pairs.length === 0) return undefined;
   let { length } = ahead.line;
-  const own = { fields: fieldsOfPairs(pairs), length };
-  for (let count = 0; count < 2 && !isComplete(own.fields); count++) {
+  const firstLine: NamedValues = { kind: 'named', pairs: [...pairs], isComplete: endsPuzzle(pairs), length };
+  for (let count = 0; count < 2 && !firstLine.isComplete; count++) {
     const written = ahead.after(length) ?? '';
     length += written.length;
     const next = written.replace(LINE_END, '');
@@ -29,16 +36,24 @@ export function readNamedValues(line: string, ahead: LookAhead): { fields: Field
     // A name that comes again starts the next puzzle.
     if (more.length === 0 || more.some(([key]) => pairs.some(([known]) => fieldOf(known) === fieldOf(key)))) break;
     pairs.push(...more);
-    const fields = fieldsOfPairs(pairs);
-    if (isComplete(fields)) return { fields, length };
+    if (endsPuzzle(pairs)) return { kind: 'named', pairs, isComplete: true, length };
   }
-  return own;
+  return firstLine;
 }
 
-function pairsIn(line: string): [key: string, value: string][] {
+function endsPuzzle(pairs: readonly Pair[]): boolean {
+  try {
+    return isComplete(fieldsOfPairs(pairs));
+  } catch {
+    // A name has two values. A later stage refuses that.
+    return true;
+  }
+}
+
+function pairsIn(line: string): Pair[] {
   if (line.length > LONGEST || !HAS_SIGN.test(line)) return [];
   const [before = '', ...parts] = halfWidth(line).split(NAME_AND_SIGN);
-  const pairs = parts.flatMap((key, at): [string, string][] =>
+  const pairs = parts.flatMap((key, at): Pair[] =>
     at % 2 === 0 ? [[key, (parts[at + 1] ?? '').replace(SEPARATORS_AT_END, '').trim()]] : [],
   );
   return before.trim() === '' && pairs.some(([key]) => nameOf(key)) ? pairs : [];

@@ -13,7 +13,7 @@ export interface Header {
   readonly names: readonly string[];
   /** The columns of W, H and seed. */
   readonly columns: Columns;
-  /** Undefined when there is no delimiter, so that the rows are typed lines. */
+  /** Undefined when there is no delimiter, so that the rows are free-form lines. */
   readonly dialect: Dialect | undefined;
 }
 
@@ -30,7 +30,7 @@ export interface Row {
   /** The row as it was written. */
   readonly text: string;
   readonly cells: readonly string[];
-  /** It was cut at any separator, not at the header's delimiter, so an empty cell leaves no trace. */
+  /** It was split at any separator, not at the header's delimiter, so an empty cell leaves no trace. */
   readonly isFreeForm: boolean;
 }
 
@@ -49,9 +49,9 @@ export function holdsPuzzle(cells: readonly string[], { columns }: Header): bool
 export function mayStartRow(line: string, header: Header): boolean {
   const { dialect, names } = header;
   if (dialect && line.includes(dialect.delimiter)) {
-    const { cells, fault } = readRecord(line, dialect);
+    const { cells, error } = readRecord(line, dialect);
     // The numbers may come after a quoted cell of several lines. CSV writers put no space before its quote.
-    return holdsPuzzle(cells, header) || (fault !== undefined && line.includes(`${dialect.delimiter}"`));
+    return holdsPuzzle(cells, header) || (error !== undefined && line.includes(`${dialect.delimiter}"`));
   }
   const cells = splitFreeForm(withoutComment(line));
   // In `# 9 10 86`, the `#` is not a label.

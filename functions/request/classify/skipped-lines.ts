@@ -1,5 +1,4 @@
 import { InvalidRequest } from '../../contract/errors.ts';
-import { lazy } from '../../util/lazy.ts';
 import { quote } from '../../util/text.ts';
 import { hasOddQuotes, readRecord } from '../split/csv.ts';
 import { splitFreeForm, startsWithSpreadsheetError } from '../split/free-form.ts';
@@ -54,11 +53,11 @@ export function isComment(line: string, header: Header): boolean {
 
 /** `"#2, north",3,4,5` is a row. A spreadsheet saves a comment in quotes too, but with no numbers beside it. */
 function isQuotedLabel(line: string, { dialect, columns }: Header): boolean {
-  const { cells, fault } = dialect ? readRecord(line, dialect) : { cells: splitFreeForm(line), fault: undefined };
-  return fault !== undefined || columns.some((column) => startsWithDigit(cells[column]));
+  const { cells, error } = dialect ? readRecord(line, dialect) : { cells: splitFreeForm(line), error: undefined };
+  return error !== undefined || columns.some((column) => startsWithDigit(cells[column]));
 }
 
-/** A number between two separators, two numbers in a row, a number after an empty cell, or two after a typed `#id`. */
+/** A number between two separators, two numbers in a row, a number after an empty cell, or two after a free-form `#id`. */
 const HAS_VALUE_CELLS = /[,;|\t](?:"?\d+"?[,;|\t]| *"?\d+"? *[,;|\t] *"?\d|[,;|\t]"?\d+"?$)|^\s*#\S+ +\d+ +\d+\s*$/;
 
 /** Under `id,W,H,seed`, the comment `#2,9,10,` could be a row whose id starts with `#` and whose seed is missing. */
@@ -67,15 +66,15 @@ export function mayBeDamagedRow(comment: string, { columns }: Header): boolean {
 }
 
 const DATE_OR_TIME = /\b(?:\d{4}[-/.]\d\d[-/.]\d\d|\d\d?[-/.]\d\d?[-/.]\d{4}|\d\d?:\d\d(?::\d\d)?)\b/g;
-const STARTS_WITH_VALUE = lazy(() => /^[\s,;|"'(+.-]*(?:\p{N}|(?:nan|null|n\/?a)\b)/iu);
-const TWO_NUMBERS = lazy(() => /\p{N}\P{N}+\p{N}/u);
+const STARTS_WITH_VALUE = /^[\s,;|"'(+.-]*(?:\p{N}|(?:nan|null|n\/?a)\b)/iu;
+const TWO_NUMBERS = /\p{N}\P{N}+\p{N}/u;
 const WORD_BEFORE_NUMBER = /\b([a-z]+)\W{1,3}\d/i;
 const NUMBER_IN_A_CELL = /[,;|\t]"?\d/;
 
 /** Words with one number at most, not counting dates, and nothing else that a damaged puzzle would have. */
 export function isTitle(line: string): boolean {
   const text = line.replace(DATE_OR_TIME, 'date');
-  if (STARTS_WITH_VALUE().test(text) || TWO_NUMBERS().test(text)) return false;
+  if (STARTS_WITH_VALUE.test(text) || TWO_NUMBERS.test(text)) return false;
   if (NUMBER_IN_A_CELL.test(text) && splitFreeForm(line).length >= 3) return false;
   const field = fieldNamed(WORD_BEFORE_NUMBER.exec(text)?.[1] ?? '');
   return !SEEDED_NAMES.some((name) => name === field);

@@ -7,6 +7,23 @@ const UTF16_READ_AS_UTF8 = /^(\ufffd\ufffd)?.?\0/s;
 /** The characters for the bytes 0x80 to 0x9f. Every other byte is its own code point. */
 const WINDOWS_1252 = '€\x81‚ƒ„…†‡ˆ‰Š‹Œ\x8dŽ\x8f\x90‘’“”•–—˜™š›œ\x9džŸ';
 
+export const NOT_UTF8: string =
+  'the text is not UTF-8, so some of its characters were lost on the way; ' +
+  'send it as a file (curl -F file=@name) or as application/octet-stream';
+
+export function refuseBinary(input: Uint8Array | string): void {
+  for (const chunk of decode(input)) {
+    if (!chunk.includes('\0')) continue;
+    throw new InvalidRequest('the input is binary, or in an unknown encoding; save it as UTF-8 text, CSV or JSON');
+  }
+}
+
+/** API Gateway reads a body with a text content type as UTF-8, and puts U+FFFD in place of each byte that is not. */
+export function explainLostCharacters(error: InvalidRequest, input: Uint8Array | string): InvalidRequest {
+  if (typeof input !== 'string' || !error.message.includes('\ufffd')) return error;
+  return new InvalidRequest(`${error.message.split('; ')[0]}; ${NOT_UTF8}`, error);
+}
+
 /** Bytes as chunks of text, from UTF-8, UTF-16 or a legacy code page. A byte-order mark stays, as an invisible character. */
 export function* decode(input: Uint8Array | string): Generator<string, void> {
   if (typeof input === 'string') {
@@ -19,7 +36,8 @@ export function* decode(input: Uint8Array | string): Generator<string, void> {
   for (let start = 0, end = 0; start < bytes.length; start = end) {
     end = order ? start + CHUNK_BYTES : characterEnd(bytes, start + CHUNK_BYTES);
     const chunk = bytes.subarray(start, end);
-    yield order ? (order === 'little' ? chunk : Buffer.from(chunk).swap16()).toString('utf16le') : decodeChunk(chunk);
+    if (order === undefined) yield decodeChunk(chunk);
+    else yield (order === 'little' ? chunk : Buffer.from(chunk).swap16()).toString('utf16le');
   }
 }
 

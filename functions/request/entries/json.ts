@@ -1,112 +1,102 @@
 import { InvalidRequest, noPuzzle } from '../../contract/errors.ts';
-import { asObject } from '../../util/json-object.ts';
+import { asObject, isObject } from '../../util/json-object.ts';
 import { quote } from '../../util/text.ts';
-import { type Check, checkFlag, mergeStore } from '../values/check.ts';
+import { checkFlag, mergeStore } from '../values/check.ts';
 import {
   type Fields,
   fieldNamed,
   fieldsOfItem,
   fieldsOfObject,
-  isOption,
-  isTriple,
   namesPuzzle,
+  type Pair,
+  pairsOf,
 } from '../values/fields.ts';
-import { nameOf, SEEDED_NAMES } from '../values/names.ts';
+import { toNumber } from '../values/number.ts';
+import type { Entries, Entry } from './entry.ts';
+import { shapeError } from './json-shapes.ts';
 
-// The shapes that a request can have as a JSON value.
+/** A key, with an opening bracket or `false` after it if there is one; any other string; or a bracket. */
+const JSON_TOKEN = /"([^"]*)"\s*:\s*(?:[[{]|(false\b|"false"))?|"[^"]*"?|[[\]{}]/gi;
 
-const WRITE_RECORDS = 'write a list with one object for each puzzle (in pandas, export with orient="records")';
+/** The entries of a JSON value: one puzzle, or each item of a batch and then what stands beside them. */
+export class JsonEntries implements Entries {
+  readonly #value: unknown;
+  /** The key that holds the list, while its items are being read. */
+  #list: string | undefined;
+  #index = 0;
 
-export interface Batch {
-  readonly kind: 'batch';
-  /** The key that holds the list, for error messages. */
-  readonly name: 'puzzles' | 'Items';
-  readonly items: readonly unknown[];
-  readonly store?: unknown;
-}
+  constructor(value: unknown) {
+    this.#value = value;
+  }
 
-export function shapeOf(document: unknown): Batch | { readonly kind: 'puzzle'; readonly fields: Fields } {
-  if (Array.isArray(document) && !isTriple(document)) return { kind: 'batch', name: 'puzzles', items: document };
-  const fields = fieldsOfItem(document);
-  const { puzzles, store } = fields;
-  if (puzzles === undefined) {
+  get place(): string {
+    return this.#list ? `${this.#list}[${this.#index}]` : 'the puzzle';
+  }
+
+  *[Symbol.iterator](): Generator<Entry, void> {
+    const value = this.#value;
+    // A list that starts with a number is one puzzle.
+    if (Array.isArray(value) && typeof toNumber(value[0]) !== 'number') return yield* this.#batch('puzzles', value, {});
+    const fields = fieldsOfItem(value);
+    const { puzzles } = fields;
+    if (puzzles !== undefined) {
+      if (namesPuzzle(fields)) throw new InvalidRequest('a puzzle stands beside puzzles; move it into the list');
+      if (Array.isArray(puzzles)) return yield* this.#batch('puzzles', puzzles, fields);
+      throw new InvalidRequest(`puzzles is ${quote(puzzles)}; it must be a JSON list`, { field: 'puzzles' });
+    }
     // A Step Functions Distributed Map sends a batch in this shape.
-    const { Items, BatchInput } = asObject(document);
-    if (namesPuzzle(fields) || !Array.isArray(Items)) {
-      const fault = shapeError(document, fields);
-      if (fault) throw new InvalidRequest(fault, { field: 'W' });
-      return { kind: 'puzzle', fields };
+    const { Items, BatchInput } = asObject(value);
+    if (Array.isArray(Items) && !namesPuzzle(fields)) {
+      const store = mergeStore(checkFlag('store', fields.store), fieldsOfObject(BatchInput ?? {}).store);
+      return yield* this.#batch('Items', Items, { store });
     }
-    const merged = mergeStore(checkFlag('store', store), fieldsOfObject(BatchInput ?? {}).store);
-    return { kind: 'batch', name: 'Items', items: Items, store: merged };
+    const cause = shapeError(value, fields);
+    if (cause) throw new InvalidRequest(cause, { field: 'W' });
+    yield { kind: 'puzzle', fields };
   }
-  if (namesPuzzle(fields)) throw new InvalidRequest('a puzzle stands beside puzzles; move it into the list');
-  if (Array.isArray(puzzles)) return { kind: 'batch', name: 'puzzles', items: puzzles, store };
-  throw new InvalidRequest(`puzzles is ${quote(puzzles)}; it must be a JSON list`, { field: 'puzzles' });
-}
 
-/** Names the real cause when JSON holds puzzles, but not in a shape that is read. */
-function shapeError(document: unknown, fields: Fields): string | undefined {
-  // pandas calls a column that has no name "0".
-  const columns = namesPuzzle(fields)
-    ? [fields.W, fields.H, fields.seed]
-    : [0, 1, 2].map((key) => asObject(document)[key]);
-  const isColumn = (value: unknown): boolean => typeof value === 'object' && value !== null && !holdsPuzzles(value);
-  if (columns.every(isColumn)) return `the JSON holds a table column by column; ${WRITE_RECORDS}`;
-  if (namesPuzzle(fields)) return undefined;
-  const [key, value] = firstEntries(document).find(([, inner]) => holdsPuzzles(inner)) ?? [];
-  if (key === undefined) return undefined;
-  if (!Array.isArray(value)) return `a puzzle stands under the key ${quote(key)}; send it alone, or ${WRITE_RECORDS}`;
-  // Under the name `puzzles`, these rows would be read in the order W, H, seed, whatever `columns` says.
-  if (Array.isArray(asObject(document).columns))
-    return `the JSON keeps its columns apart from its rows; ${WRITE_RECORDS}`;
-  return `the list of puzzles stands under the key ${quote(key)}; call that key "puzzles"`;
-}
+  locate(error: InvalidRequest): InvalidRequest {
+    return this.#list ? error.at(this.place) : error;
+  }
 
-/** A puzzle, or a list that starts with one. */
-function holdsPuzzles(value: unknown): boolean {
-  const item: unknown = Array.isArray(value) ? value[0] : value;
-  if (Array.isArray(item)) return item.length >= 3;
-  const keys = firstEntries(item).map(([key]) => fieldNamed(key) ?? nameOf(key)?.field);
-  return keys.includes('xTolls') || SEEDED_NAMES.every((name) => keys.includes(name));
-}
-
-/** Enough to tell a shape by, however many keys there are. */
-function firstEntries(value: unknown): [string, unknown][] {
-  const object = asObject(value);
-  return Object.keys(object)
-    .slice(0, 100)
-    .map((key) => [key, object[key]]);
-}
-
-/** Yields what `check` makes of each item, and adds the item's index to any refusal. */
-export function* readBatch<T>({ name, items }: Batch, check: Check<T>): Generator<T, void> {
-  if (items.length === 0) throw noPuzzle('the list is empty');
-  let index = 0;
-  const place = (): string => `${name}[${index}]`;
-  for (; index < items.length; index++) {
-    try {
-      if (name !== 'Items' || !isEmptyRow(items[index])) yield check(fieldsOfItem(items[index]), place);
-    } catch (error) {
-      throw error instanceof InvalidRequest ? error.at(place()) : error;
+  *pairs(): Generator<Pair, void> {
+    for (const item of [this.#value].flat()) {
+      for (const [key, value] of isObject(item) ? pairsOf(item) : []) {
+        if (!holdsFields(key)) yield [key, value];
+        else for (const inner of [value].flat()) yield* isObject(inner) ? pairsOf(inner) : [];
+      }
     }
   }
+
+  *#batch(list: 'puzzles' | 'Items', items: readonly unknown[], fields: Fields): Generator<Entry, void> {
+    if (items.length === 0) throw noPuzzle('the list is empty');
+    this.#list = list;
+    for (; this.#index < items.length; this.#index++) {
+      const item = items[this.#index];
+      if (list === 'puzzles' || !isEmptyRow(item)) yield { kind: 'puzzle', fields: fieldsOfItem(item) };
+    }
+    this.#list = undefined;
+    yield { kind: 'batch', fields };
+  }
+}
+
+/** JSON that does not parse still shows its keys, and which of them are `false`. This skips those inside the sender's own. */
+export function* pairsInInvalidJson(text: string): Generator<Pair, void> {
+  let depthInOwnValue = 0;
+  for (const [token, key, value] of text.replace(/\\./g, '').matchAll(JSON_TOKEN)) {
+    const isOpening = token.endsWith('{') || token.endsWith('[');
+    if (isOpening && (depthInOwnValue > 0 || (key !== undefined && !holdsFields(key)))) depthInOwnValue++;
+    else if (token === '}' || token === ']') depthInOwnValue = Math.max(0, depthInOwnValue - 1);
+    else if (key !== undefined && depthInOwnValue === 0) yield [key, value && false];
+  }
+}
+
+function holdsFields(key: string): boolean {
+  return fieldNamed(key) === 'puzzles' || key === 'Items' || key === 'BatchInput';
 }
 
 /** A Distributed Map sends a spreadsheet's empty row as an item whose values are all empty. */
 function isEmptyRow(item: unknown): boolean {
   const cells = Object.values(asObject(item));
   return cells.length > 0 && cells.every((cell) => typeof cell === 'string' && cell.trim() === '');
-}
-
-/** An object, or a list of them, with no key that a puzzle or a batch has. It was never meant as a request. */
-export function holdsNoPuzzle(value: unknown): boolean {
-  const isForeign = (item: unknown): boolean =>
-    typeof item === 'object' && item !== null && !Array.isArray(item) && !Object.keys(item).some(isKeyOfPuzzles);
-  return Array.isArray(value) ? value.length > 0 && value.every(isForeign) : isForeign(value) && !shapeError(value, {});
-}
-
-function isKeyOfPuzzles(key: string): boolean {
-  const name = fieldNamed(key);
-  return name ? !isOption(name) : key === 'Items' || nameOf(key)?.field === 'seed';
 }

@@ -1,79 +1,114 @@
-import { InvalidRequest, noPuzzle } from '../../contract/errors.ts';
-import { MAX_BYTES } from '../../contract/limits.ts';
-import { quote } from '../../util/text.ts';
-import { entriesIn } from '../classify/classify.ts';
-import { Doubts } from '../classify/guesses.ts';
-import { NO_HEADER } from '../classify/row.ts';
-import { decode } from '../decode/encodings.ts';
+import { type InvalidRequest, noPuzzle } from '../../contract/errors.ts';
+import { type Limits, MAX_BYTES } from '../../contract/limits.ts';
+import { countOf, quote } from '../../util/text.ts';
+import { classify, isData } from '../classify/classify.ts';
+import { GuessChecker } from '../classify/guesses.ts';
+import { type Header, NO_HEADER } from '../classify/row.ts';
+import { decode, explainLostCharacters, refuseBinary } from '../decode/encodings.ts';
+import { decompress } from '../decode/gzip.ts';
 import { parseJson } from '../split/json.ts';
 import { Lines } from '../split/lines.ts';
-import { decimalMarks } from '../table/decimal-marks.ts';
+import { type DecimalMarks, findDecimalMarks } from '../table/decimal-marks.ts';
 import { Table } from '../table/table.ts';
 import { normalize } from '../values/characters.ts';
-import type { Check } from '../values/check.ts';
+import { fieldsOfItem, fieldsOfPairs, type Pair } from '../values/fields.ts';
 import type { Warnings } from '../values/warnings.ts';
-
-// bytes -> text (decode.ts) -> records (lines.ts, csv.ts) -> their meaning (entries.ts) -> fields (table.ts)
+import type { Entries, Entry } from './entry.ts';
+import { JsonEntries, pairsInInvalidJson } from './json.ts';
 
 const MAY_BE_JSON = /^\s*["[{]/;
 
-export const NOT_UTF8: string =
-  'the text is not UTF-8, so some of its characters were lost on the way; ' +
-  'send it as a file (curl -F file=@name) or as application/octet-stream';
+/** The entries of bytes or text. It takes them through each stage in turn. O(input.length). */
+export class TextEntries implements Entries {
+  document: unknown;
+  #input: Uint8Array | string;
+  readonly #limits: Limits;
+  readonly #warnings: Warnings;
+  /** Undefined unless lines are being read. */
+  #lines: Lines | undefined;
+  #decimalMarks: DecimalMarks | undefined;
 
-/**
- * Yields what `check` makes of each puzzle in the text, and adds the line's number to any refusal. O(input.length).
- * When the whole text is one JSON document or one query, it yields nothing and returns that.
- */
-export function* readText<T>(
-  input: Uint8Array | string,
-  maxPuzzles: number,
-  warnings: Warnings,
-  check: Check<T>,
-): Generator<T, { document: unknown } | undefined> {
-  const json = wholeAsJson(input);
-  if (json) return json;
-  refuseBinary(input);
+  constructor(input: Uint8Array | string, limits: Limits, warnings: Warnings) {
+    this.#input = input;
+    this.#limits = limits;
+    this.#warnings = warnings;
+  }
 
-  const lines = new Lines(decode(input));
-  const markUnder = decimalMarks(input, maxPuzzles);
-  let table = new Table(NO_HEADER, markUnder);
-  const place = (): string => `line ${lines.number}`;
-  let isEmpty = true;
-  try {
-    for (const entry of entriesIn(lines, new Doubts(warnings))) {
-      if (entry.kind === 'document') return entry;
-      if (entry.kind === 'row' && entry.header !== table.header) table = new Table(entry.header, markUnder);
-      yield entry.kind === 'row' ? check(table.read(entry), place, entry) : check(entry.fields, place);
-      isEmpty = false;
+  get place(): string {
+    return `line ${this.#lines?.number}`;
+  }
+
+  *[Symbol.iterator](): Generator<Entry, void> {
+    this.#input = decompress(this.#input, this.#limits);
+    this.document = wholeAsJson(this.#input);
+    if (this.document !== undefined) return;
+    refuseBinary(this.#input);
+
+    this.#lines = new Lines(decode(this.#input));
+    const guesses = new GuessChecker(this.#warnings);
+    let table = this.#tableUnder(NO_HEADER);
+    let isEmpty = true;
+    for (const record of classify(this.#lines)) {
+      guesses.check(record, this.#lines);
+      if (record.kind === 'header') table = this.#tableUnder(record.header);
+      else if (record.kind === 'row') yield { kind: 'puzzle', fields: table.read(record), row: record };
+      else if (record.kind === 'named') yield { kind: 'puzzle', fields: fieldsOfPairs(record.pairs) };
+      else if (record.kind === 'json line') yield { kind: 'puzzle', fields: fieldsOfItem(record.value) };
+      else if (record.kind === 'json document') this.document = record.value;
+      else if (record.kind === 'query') this.document = fieldsOfPairs(record.pairs);
+      else if (record.kind === 'invalid json') throw record.error;
+      if (this.document !== undefined) return;
+      if (isData(record)) isEmpty = false;
     }
-  } catch (error) {
+    this.#lines = undefined;
+    if (isEmpty) throw noPuzzle(describeStart(this.#input));
+  }
+
+  locate(error: InvalidRequest): InvalidRequest {
     // A refusal of an earlier line already says which.
-    if (!(error instanceof InvalidRequest) || error.line !== undefined) throw error;
-    throw explainLostCharacters(error, input).at(place(), lines.line);
+    if (error.line !== undefined) return error;
+    const explained = explainLostCharacters(error, this.#input);
+    return this.#lines ? explained.at(this.place, this.#lines.line) : explained;
   }
-  if (isEmpty) throw explainLostCharacters(noPuzzle(describeStart(input)), input);
-  return undefined;
+
+  *pairs(): Generator<Pair, void> {
+    let puzzles = 0;
+    for (const record of classify(new Lines(decode(this.#input)))) {
+      if (isData(record)) puzzles++;
+      // From the first header on there are only cells.
+      if (record.kind === 'header' || puzzles > this.#limits.puzzles) return;
+      if ('pairs' in record) yield* record.pairs;
+      if ('value' in record) yield* new JsonEntries(record.value).pairs();
+      if (record.kind === 'invalid json') yield* pairsInInvalidJson(record.text);
+    }
+  }
+
+  #tableUnder(header: Header): Table {
+    return new Table(() => {
+      this.#decimalMarks ??= findDecimalMarks(this.#input, this.#limits.puzzles);
+      return this.#decimalMarks.get(header.line);
+    });
+  }
 }
 
-/** Tried before the text is tidied, which could change a string inside it. */
-function wholeAsJson(input: Uint8Array | string): { document: unknown } | undefined {
+/** Whether a text has a title, or a `#` that is in no cell and so starts a comment. */
+export function hasTitlesOrComments(input: Uint8Array | string): boolean {
+  const lines = new Lines(decode(input));
+  for (const record of classify(lines)) {
+    if (record.kind === 'json document') break;
+    const cells = record.kind === 'row' ? record.cells : record.kind === 'header' ? record.header.names : [];
+    const text = lines.upTo(record.length ?? lines.line.length);
+    if (record.kind === 'title' || countOf('#', text) > countOf('#', cells.join())) return true;
+  }
+  return false;
+}
+
+/** Tried before the text is normalized, which could change a string inside it. */
+function wholeAsJson(input: Uint8Array | string): unknown {
   const [start = ''] = decode(input);
-  const json = input.length <= MAX_BYTES && MAY_BE_JSON.test(start) && parseJson([...decode(input)].join(''));
-  return json && 'document' in json ? json : undefined;
-}
-
-function refuseBinary(input: Uint8Array | string): void {
-  for (const chunk of decode(input)) {
-    if (!chunk.includes('\0')) continue;
-    throw new InvalidRequest('the input is binary, or in an unknown encoding; save it as UTF-8 text, CSV or JSON');
-  }
-}
-
-/** API Gateway reads a body with a text content type as UTF-8, and puts U+FFFD in place of each byte that is not. */
-function explainLostCharacters(error: InvalidRequest, input: Uint8Array | string): InvalidRequest {
-  if (typeof input !== 'string' || !error.message.includes('\ufffd')) return error;
-  return new InvalidRequest(`${error.message.split('; ')[0]}; ${NOT_UTF8}`, error);
+  if (input.length > MAX_BYTES || !MAY_BE_JSON.test(start)) return undefined;
+  const json = parseJson([...decode(input)].join(''));
+  return 'document' in json ? json.document : undefined;
 }
 
 function describeStart(input: Uint8Array | string): string {

@@ -17,10 +17,10 @@ export interface Dialect {
 export interface CsvRecord {
   readonly cells: string[];
   /** What is wrong with the quotes. The cells then stop before the faulty one. */
-  readonly fault: string | undefined;
+  readonly error: string | undefined;
 }
 
-export const UNCLOSED_QUOTE = 'a quote is opened and never closed';
+const UNCLOSED_QUOTE = 'a quote is opened and never closed';
 const MISPLACED_QUOTE = 'a quoted cell of several lines has text after its closing quote; check the quotes';
 
 /**
@@ -42,8 +42,9 @@ export function readRecord(firstLine: string, dialect: Dialect, more?: () => str
     const quote = text.indexOf('"');
     if (quote !== -1 && isSpace(text.slice(0, quote))) {
       quoted = readQuoted(line, at + quote + 1, more);
-      if (!quoted) return { cells, fault: UNCLOSED_QUOTE };
-      ({ line, at } = quoted);
+      if (!quoted) return { cells, error: UNCLOSED_QUOTE };
+      line = quoted.line;
+      at = quoted.at;
       text = upTo(delimiter, line, at);
     }
     at += text.length + 1;
@@ -53,21 +54,21 @@ export function readRecord(firstLine: string, dialect: Dialect, more?: () => str
     if (!quoted) cells.push(isPadded ? text.trim() : text);
     else if (isSpace(text)) cells.push(quoted.text.replaceAll('""', '"'));
     else if (quoted.isOneLine) cells.push(`"${quoted.text}"${text}`);
-    else return { cells, fault: MISPLACED_QUOTE };
-    if (endsInComment || at > line.length) return { cells, fault: undefined };
+    else return { cells, error: MISPLACED_QUOTE };
+    if (endsInComment || at > line.length) return { cells, error: undefined };
   }
   throw new InvalidRequest(`the row has too many cells; the limit is ${MAX_CELLS}`);
 }
 
-/** The record that starts at the current line. A quote that is still open after `longest` characters is never closed. */
+/** The record that starts at the current line. A quote still open after `longest` characters counts as unclosed. */
 export function readRecordAhead(ahead: LookAhead, dialect: Dialect, longest: number): CsvRecord & { length: number } {
   let { length } = ahead.line;
-  const { cells, fault } = readRecord(ahead.line, dialect, () => {
+  const { cells, error } = readRecord(ahead.line, dialect, () => {
     const line = length < longest ? ahead.after(length) : undefined;
     length += line?.length ?? 0;
     return line;
   });
-  return { cells, fault, length };
+  return { cells, error, length };
 }
 
 /** In well-formed CSV, whatever its delimiter, this tells that a quoted cell goes on past the line. */

@@ -1,4 +1,5 @@
-// A line that a person typed follows no standard, so its values are found by guessing at the separators.
+// A free-form line is one that no header gives a delimiter for. It follows no standard, so
+// its values are found by guessing at the separators.
 
 /** Far more than anyone types. It stops a 6 MB line early. */
 export const MAX_VALUES = 1000;
@@ -18,7 +19,7 @@ export function splitPlainNumbers(line: string): string[] | undefined {
   return first && second && third ? [first, second, third] : undefined;
 }
 
-/** Cuts at spaces, tabs, commas, semicolons and bars. Empty cells count only between two values. */
+/** Splits at spaces, tabs, commas, semicolons and bars. Empty cells count only between two values. */
 export function splitFreeForm(line: string): string[] {
   const text = line.replace(EMPTY_QUOTES, '');
   const tokens: string[] = [];

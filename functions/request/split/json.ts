@@ -1,8 +1,13 @@
-import { InvalidRequest } from '../../contract/errors.ts';
-import { MAX_JSON_BRACKETS } from '../../contract/limits.ts';
+import { InvalidRequest, tooLarge } from '../../contract/errors.ts';
+import { MAX_JSON_BRACKETS, MAX_STRING_BYTES } from '../../contract/limits.ts';
 import { countOf, printable } from '../../util/text.ts';
+import { normalize } from '../values/characters.ts';
+import { type LookAhead, linesAfter } from './lines.ts';
 
 export const ONE_ON_EACH_LINE = 'JSON Lines needs one on each line, as jq -c writes them';
+const RARE_LINE_ENDS = /[\v\f\u0085\u2028\u2029]\s*/g;
+const NOT_PADDING = /[^\s`\u0085\u200b-\u200f\u2060\cZ]/;
+const MARKDOWN_FENCES = /^```[a-z]* *$/gm;
 
 export function parseJson(text: string): { document: unknown } | { error: InvalidRequest } {
   if (text.length > MAX_JSON_BRACKETS && countOf('[', text) + countOf('{', text) > MAX_JSON_BRACKETS) {
@@ -17,4 +22,20 @@ export function parseJson(text: string): { document: unknown } | { error: Invali
     const cause = hasSeveral ? `several documents follow one another; ${ONE_ON_EACH_LINE}` : printable(message);
     return { error: new InvalidRequest(`the JSON is not valid: ${cause}`) };
   }
+}
+
+/** The current line and all that follow it, normalized, to be parsed as one document. */
+export function restOfText(ahead: LookAhead): string {
+  let { length } = ahead.line;
+  for (const line of linesAfter(ahead)) {
+    length += line.length;
+    if (length > MAX_STRING_BYTES) throw tooLarge('the JSON document (JSON Lines may be longer)', MAX_STRING_BYTES);
+  }
+  return normalize(ahead.upTo(length)).replace(RARE_LINE_ENDS, '\n').replace(MARKDOWN_FENCES, '');
+}
+
+/** Only spaces, invisible characters and a closing Markdown fence follow. */
+export function isLastLine(ahead: LookAhead): boolean {
+  for (const line of linesAfter(ahead)) if (NOT_PADDING.test(line)) return false;
+  return true;
 }

@@ -2,7 +2,8 @@ import { tooLarge } from '../../contract/errors.ts';
 import { MAX_STRING_BYTES } from '../../contract/limits.ts';
 
 export const LINE_END: RegExp = /\r\n|[\r\n\v\f\u0085\u2028\u2029]/;
-const [LF, CR] = [10, 13];
+const LF = 10;
+const CR = 13;
 
 /** A read-only view of the text from the current line on. A `length` counts from that line's start to some line's end. */
 export interface LookAhead {
@@ -40,7 +41,7 @@ export class Lines implements LookAhead {
   }
 
   /** Moves to the line after the first `length` characters. It may pass over empty lines. False at the end of the text. */
-  advance(length: number = this.line.length): boolean {
+  advance(length = this.line.length): boolean {
     if (this.number > 0) {
       const offset = this.#pastLineEnds(length);
       if (offset === length) return false;

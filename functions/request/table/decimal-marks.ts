@@ -1,5 +1,5 @@
 import { InvalidRequest } from '../../contract/errors.ts';
-import { entriesIn } from '../classify/classify.ts';
+import { classify, isData } from '../classify/classify.ts';
 import { type Header, holdsPuzzle } from '../classify/row.ts';
 import { decode } from '../decode/encodings.ts';
 import { Lines } from '../split/lines.ts';
@@ -10,35 +10,27 @@ const QUOTED_BETWEEN_COMMAS = /(?:^|,)\s?"[^"]*"\s?(?:,|$)/;
 /** As many rows as an Excel sheet has. Reading millions of empty rows a second time could run up a bill. */
 const MAX_SKIPPED = 1_048_576;
 
-/**
- * Gives a table's decimal mark, if its puzzles show exactly one. That settles whether `1.000` is a thousand or one.
- * Any row may show the mark, so the first call reads the input again, as far as `maxPuzzles` or `MAX_SKIPPED`.
- */
-export function decimalMarks(
-  input: Uint8Array | string,
-  maxPuzzles: number,
-): (header: Header) => DecimalMark | undefined {
-  let marks: Map<number, DecimalMark | 'both'> | undefined;
-  return ({ line }) => {
-    marks ??= survey(input, maxPuzzles);
-    const mark = marks.get(line);
-    return mark === 'both' ? undefined : mark;
-  };
-}
+/** Each table's decimal mark, by the line of its header. A table whose puzzles show both marks, or neither, has none. */
+export type DecimalMarks = Map<Header['line'], DecimalMark | undefined>;
 
-function survey(input: Uint8Array | string, maxPuzzles: number): Map<number, DecimalMark | 'both'> {
-  const marks = new Map<number, DecimalMark | 'both'>();
+/** The mark settles whether `1.000` is a thousand or one. Any row may show it, so this reads the input again. */
+export function findDecimalMarks(input: Uint8Array | string, maxPuzzles: number): DecimalMarks {
+  const marks: DecimalMarks = new Map();
   let puzzles = 0;
+  let skipped = 0;
   try {
-    for (const entry of entriesIn(new Lines(decode(input)), undefined, MAX_SKIPPED)) {
-      if (entry.kind === 'document' || ++puzzles > maxPuzzles) break;
-      if (entry.kind !== 'row') continue;
-      const { header, cells, text } = entry;
+    for (const record of classify(new Lines(decode(input)))) {
+      if (isData(record)) puzzles++;
+      else if (record.kind === 'blank' || record.kind === 'plain comment') skipped++;
+      if (puzzles > maxPuzzles || skipped > MAX_SKIPPED || record.kind === 'invalid json') break;
+      if (record.kind !== 'row') continue;
+      const { header, cells, text } = record;
       if (!holdsPuzzle(cells, header)) break;
       const isBetweenCommas = header.dialect ? header.dialect.delimiter === ',' : QUOTED_BETWEEN_COMMAS.test(text);
       for (const column of header.columns) {
         const mark = decimalMarkOf(normalize(cells[column] ?? ''), isBetweenCommas);
-        if (mark) marks.set(header.line, (marks.get(header.line) ?? mark) === mark ? mark : 'both');
+        const agrees = !marks.has(header.line) || marks.get(header.line) === mark;
+        if (mark) marks.set(header.line, agrees ? mark : undefined);
       }
     }
   } catch (error) {

@@ -1,5 +1,6 @@
 import { isAscii } from '../../util/text.ts';
 import type { Header, Row } from '../classify/row.ts';
+import type { Fields } from '../values/fields.ts';
 
 /** A row of the user's table, to be given back beside its answer. */
 export interface KeptRow {
@@ -31,13 +32,21 @@ export class KeptColumns {
   #table: number | undefined;
 
   /** Undefined if the row's table has no other columns. W, H and seed are rewritten as plain digits. */
-  keep(row: Row, numbers: readonly unknown[]): KeptRow | undefined {
+  keep(row: Row, { W, H, seed }: Fields): KeptRow | undefined {
     const { header, cells } = row;
-    if (!this.first) [this.first, this.separator] = [this.#layoutOf(header), separatorOf(row)];
-    if (header !== this.#header) [this.#header, this.#table] = [header, this.#indexOf(header)];
+    if (!this.first) {
+      this.first = this.#layoutOf(header);
+      this.separator = separatorOf(row);
+    }
+    if (header !== this.#header) {
+      this.#header = header;
+      this.#table = this.#indexOf(header);
+    }
     if (this.#table === undefined) return undefined;
     const plain = [...cells];
-    for (const [at, column] of header.columns.entries()) plain[column] = String(numbers[at]);
+    plain[header.columns[0]] = String(W);
+    plain[header.columns[1]] = String(H);
+    plain[header.columns[2]] = String(seed);
     const kept = this.#take(plain, header);
     this.rowCount++;
     this.cellCount += kept.length;
@@ -49,7 +58,10 @@ export class KeptColumns {
     if (end - first === 3) return undefined;
     const layout = this.#layoutOf(header);
     const key = JSON.stringify(layout.columns);
-    if (!this.#tableOfNames.has(key)) this.#tableOfNames.set(key, this.tables.push(layout) - 1);
+    if (!this.#tableOfNames.has(key)) {
+      this.#tableOfNames.set(key, this.tables.length);
+      this.tables.push(layout);
+    }
     return this.#tableOfNames.get(key);
   }
 
@@ -74,7 +86,7 @@ function boundsOf(header: Header): [first: number, end: number] {
   return hasBorder(header) ? [1, header.names.length - 1] : [0, header.names.length];
 }
 
-/** Typed values and Markdown were not saved by a spreadsheet, so they get commas. */
+/** Free-form lines and Markdown were not saved by a spreadsheet, so they get commas. */
 function separatorOf({ header, text }: Row): string {
   if (hasBorder(header)) return ',';
   return header.dialect?.delimiter ?? /^[^#]*?([;\t])/.exec(text.trim())?.[1] ?? ',';

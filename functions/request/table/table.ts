@@ -1,14 +1,13 @@
 import { InvalidRequest } from '../../contract/errors.ts';
-import { lazy } from '../../util/lazy.ts';
 import { quote } from '../../util/text.ts';
-import { type Header, NO_HEADER, type Row } from '../classify/row.ts';
+import { NO_HEADER, type Row } from '../classify/row.ts';
 import { normalize } from '../values/characters.ts';
 import type { Fields } from '../values/fields.ts';
 import { type DecimalMark, toNumber } from '../values/number.ts';
 import { TotalsCheck } from './totals.ts';
 
-const WORD = lazy(() => /^(?!\s*#)[^\p{N}\p{L}]*\p{L}/u);
-const LIKE_A_NUMBER = lazy(() => /^\s*[(+-]?\p{N}[\p{N}\s.,'’_]*\)?$/u);
+const WORD = /^(?!\s*#)[^\p{N}\p{L}]*\p{L}/u;
+const LIKE_A_NUMBER = /^\s*[(+-]?\p{N}[\p{N}\s.,'’_]*\)?$/u;
 const GROUPED_DIGITS = /\d[, ]\d{3}\b/;
 const CELL_BORDER = /[\t;|"]|, /;
 const COLUMN_NUMBERS =
@@ -16,23 +15,20 @@ const COLUMN_NUMBERS =
 
 /** The rows under one header. It turns each into the fields of a puzzle, or says why it cannot. */
 export class Table {
-  readonly header: Header;
   readonly #decimalMark: () => DecimalMark | undefined;
   readonly #totals = new TotalsCheck();
 
-  constructor(header: Header, markUnder: (header: Header) => DecimalMark | undefined) {
-    this.header = header;
-    this.#decimalMark = () => markUnder(header);
+  constructor(decimalMark: () => DecimalMark | undefined) {
+    this.#decimalMark = decimalMark;
   }
 
   read(row: Row): Fields {
-    const { cells } = row;
-    const [wColumn, hColumn, seedColumn] = this.header.columns;
-    const [W, H, seed] = [this.#number(cells[wColumn]), this.#number(cells[hColumn]), this.#number(cells[seedColumn])];
-    if (cells.length > 3 || this.header.names.length > 3) {
-      const label = visible(cells.find((cell) => cell !== '' && WORD().test(cell)));
-      this.#totals.check([W, H, seed], cells, label);
-    }
+    const { cells, header } = row;
+    const W = this.#number(cells[header.columns[0]]);
+    const H = this.#number(cells[header.columns[1]]);
+    const seed = this.#number(cells[header.columns[2]]);
+    if (cells.length > 3 || header.names.length > 3)
+      this.#totals.check([W, H, seed], cells, visible(cells.find(isWord)));
     if (typeof W !== 'number' || typeof H !== 'number' || typeof seed !== 'number') refuseProse(row);
     if (W === 0 && H === 1 && seed === 2) throw new InvalidRequest(COLUMN_NUMBERS, { field: 'W' });
     refuseWrongCount(row);
@@ -45,6 +41,10 @@ export class Table {
   }
 }
 
+function isWord(cell: string): boolean {
+  return cell !== '' && WORD.test(cell);
+}
+
 function visible(cell: string | undefined): string | undefined {
   return cell && normalize(cell).trim();
 }
@@ -52,8 +52,8 @@ function visible(cell: string | undefined): string | undefined {
 /** Mostly words, such as `answer:` or `(1 row)`. That is not a mistyped puzzle, so it gets an error of its own. */
 function refuseProse({ cells, text, header, isFreeForm }: Row): void {
   const candidates = isFreeForm ? cells : header.columns.map((column) => cells[column] ?? '');
-  const numbers = candidates.filter((cell) => LIKE_A_NUMBER().test(cell));
-  const words = cells.filter((cell) => cell !== '' && WORD().test(cell));
+  const numbers = candidates.filter((cell) => LIKE_A_NUMBER.test(cell));
+  const words = cells.filter(isWord);
   const isDrawing = isFreeForm && !/[\p{L}\p{N}]/u.test(text);
   if ((words.length === 0 && !isDrawing) || numbers.length > (isFreeForm ? words.length : 0)) return;
   throw new InvalidRequest(`${quote(text)} is no puzzle; remove the line, or start it with # to make it a comment`);
@@ -63,7 +63,7 @@ function refuseWrongCount({ cells, text, header, isFreeForm }: Row): void {
   const width = header.names.length;
   if (cells.length === width) return;
   const found = isFreeForm ? cells.length : cells.findLastIndex((cell) => visible(cell)) + 1;
-  // A CSV row may leave off its last cells. A short typed row does not say which of its values is missing.
+  // A CSV row may leave off its last cells. A short free-form row does not say which of its values is missing.
   if (found <= width && (width === 3 || !isFreeForm)) return;
   const expected = header === NO_HEADER ? 'a puzzle has 3: W H seed' : `the header has ${width}`;
   const hint = GROUPED_DIGITS.test(text)
@@ -74,12 +74,7 @@ function refuseWrongCount({ cells, text, header, isFreeForm }: Row): void {
 
 /** Between spaces alone, two aligned columns look the same as the one number `173 838`. */
 function refuseAlignedDigits({ cells, text, header, isFreeForm }: Row): void {
-  if (
-    !isFreeForm ||
-    !text.includes(' ') ||
-    !header.columns.some((column) => cells[column]?.includes(' ')) ||
-    CELL_BORDER.test(text)
-  )
-    return;
+  if (!isFreeForm || !text.includes(' ') || CELL_BORDER.test(text)) return;
+  if (!header.columns.some((column) => cells[column]?.includes(' '))) return;
   throw new InvalidRequest(`${quote(text)} may hold digit grouping; write plain digits, or separate with tabs`);
 }

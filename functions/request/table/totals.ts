@@ -1,5 +1,4 @@
 import { InvalidRequest } from '../../contract/errors.ts';
-import { lazy } from '../../util/lazy.ts';
 import { quote } from '../../util/text.ts';
 
 // A spreadsheet's totals row has the shape of a puzzle, so it is told by its label or by its sums.
@@ -15,8 +14,8 @@ const TOTAL = [
   'المجموع|الإجمالي|المجموع الكلي|סה"+כ|סה״כ|סכום כולל|कुल|कुल योग|รวม|ผลรวม|tổng|tổng cộng|jumlah|Σ|∑',
 ].join('|');
 
-const IS_TOTAL = lazy(() => new RegExp(`^[*_(]{0,3}(?:${TOTAL})[*_):：. ]{0,5}$`, 'i'));
-const SAYS_TOTAL = lazy(() => new RegExp(`(?:^| )(?:${TOTAL})(?:[ :]|$)`, 'i'));
+const IS_TOTAL = new RegExp(`^[*_(]{0,3}(?:${TOTAL})[*_):：. ]{0,5}$`, 'i');
+const SAYS_TOTAL = new RegExp(`(?:^| )(?:${TOTAL})(?:[ :]|$)`, 'i');
 
 /** Refuses a totals row. Give it each row of one table, in order. */
 export class TotalsCheck {
@@ -27,13 +26,13 @@ export class TotalsCheck {
 
   /** A row that holds the sums, but is labelled like the rest, is a sum by chance. */
   check(values: readonly unknown[], cells: readonly string[], label: string | undefined): void {
-    if (label && IS_TOTAL().test(label)) throw totalsRow(`is labelled ${quote(label)}`);
+    if (label && IS_TOTAL.test(label)) throw totalsRow(`is labelled ${quote(label)}`);
     const filledAbove = this.#alwaysFilled ?? [...cells.keys()];
     this.#alwaysFilled = filledAbove.filter((column) => cells[column]?.trim());
     if (this.#rows > 0 && values.every((value, at) => value === this.#sums[at])) {
       const lacksLabel = this.#rows > 1 && this.#alwaysFilled.length < filledAbove.length;
       if (lacksLabel) throw totalsRow('holds the sums of the rows above, and lacks their label');
-      if (label && SAYS_TOTAL().test(label)) throw totalsRow('holds the sums of the rows above, and says so');
+      if (label && SAYS_TOTAL.test(label)) throw totalsRow('holds the sums of the rows above, and says so');
     }
     for (let at = 0; at < 3; at++) this.#sums[at] = Number(this.#sums[at]) + Number(values[at]);
     this.#rows++;

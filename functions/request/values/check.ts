@@ -3,13 +3,9 @@ import { InvalidRequest } from '../../contract/errors.ts';
 import { MAX_LISTED_TOLLS } from '../../contract/limits.ts';
 import type { Puzzle } from '../../solver/solve.ts';
 import { quote } from '../../util/text.ts';
-import type { Row } from '../classify/row.ts';
 import type { FieldName, Fields } from './fields.ts';
 import { ambiguityOf, toNumber } from './number.ts';
 import { flagSchema, isSeededPuzzle, listedSchema, seededSchema } from './schema.ts';
-
-/** Makes something of one puzzle's fields. `place` words where they stand, as in `line 3`. */
-export type Check<T> = (fields: Fields, place: () => string, row?: Row) => T;
 
 export function checkPuzzle(fields: Fields): Puzzle {
   const { W, H, seed, xTolls, yTolls } = fields;
@@ -36,8 +32,12 @@ export function countTolls({ xTolls, yTolls }: Fields): number {
 /** Undefined when the sender did not say. */
 export function checkFlag(name: FieldName, value: unknown): boolean | undefined {
   if (value === undefined) return undefined;
-  const word = typeof value === 'string' ? value.toLowerCase() : undefined;
-  return check(flagSchema, word === 'true' || (word === 'false' ? false : value), name);
+  return check(flagSchema, toBoolean(value), name);
+}
+
+/** `true` and `false` may be sent as text, in any case. Anything else comes back as it is. */
+export function toBoolean(value: unknown): unknown {
+  return typeof value === 'string' && /^(?:true|false)$/i.test(value) ? value.toLowerCase() === 'true' : value;
 }
 
 /** Adds one more `store` flag to what the request has said so far. */
@@ -56,8 +56,9 @@ export function check<T>(schema: v.GenericSchema<T>, value: unknown, name?: Fiel
   const [outer, index] = path ?? [];
   const field = name ?? String(outer?.key);
   const bad = path ? path.at(-1)?.value : input;
-  const doubt = ambiguityOf(bad);
-  const found = `${bad === undefined ? 'missing' : bad === '' ? 'empty' : quote(bad)}${doubt ? `, which ${doubt}` : ''}`;
+  const ambiguity = ambiguityOf(bad);
+  const shown = bad === undefined ? 'missing' : bad === '' ? 'empty' : quote(bad);
+  const found = ambiguity ? `${shown}, which ${ambiguity}` : shown;
   throw new InvalidRequest(`${field}${index ? `[${index.key}]` : ''} is ${found}; it must be ${message}`, { field });
 }
 

@@ -1,7 +1,7 @@
 import { InvalidRequest } from '../../contract/errors.ts';
+import { isObject, type JsonObject } from '../../util/json-object.ts';
 import { quote } from '../../util/text.ts';
 import { bestNames, exactNameOf, MAY_NAME_SEED, nameOf, SEEDED_NAMES } from './names.ts';
-import { toNumber } from './number.ts';
 
 const OPTION_NAMES = ['store', 'format', 'keepColumns'] as const;
 const NAMES = [...SEEDED_NAMES, 'xTolls', 'yTolls', 'puzzles', ...OPTION_NAMES] as const;
@@ -10,7 +10,7 @@ export type FieldName = (typeof NAMES)[number];
 /** The known keys of an object, a query or a row, with their values still unchecked. */
 export type Fields = Partial<Record<FieldName, unknown>>;
 
-type Pair = readonly [key: string, value: unknown];
+export type Pair = readonly [key: string, value: unknown];
 
 const FIELD_OF_KEY = new Map(NAMES.map((name) => [name.toLowerCase(), name]));
 /** Splitting keys into words is slow, so among more than this many only exact names are looked for. */
@@ -45,18 +45,16 @@ export function fieldsOfPairs(pairs: readonly Pair[]): Fields {
   return { ...fields, ...collect(renamed) };
 }
 
-export function fieldsOfQuery(query: string): Fields {
-  return fieldsOfPairs([...new URLSearchParams(query)]);
+/** Unlike Object.entries, this finds inherited keys too, which a caller of the library may pass. */
+export function pairsOf(object: JsonObject): Pair[] {
+  const pairs: Pair[] = [];
+  for (const key in object) pairs.push([key, object[key]]);
+  return pairs;
 }
 
 export function fieldsOfObject(value: unknown): Fields {
-  if (typeof value !== 'object' || value === null || Array.isArray(value)) {
-    throw new InvalidRequest(`found ${quote(value)}; a puzzle is an object such as {"W": 9, "H": 10, "seed": 86}`);
-  }
-  const pairs: [string, unknown][] = [];
-  // Unlike Object.entries, this finds inherited keys too, which a caller of the library may pass.
-  for (const key in value) pairs.push([key, (value as Record<string, unknown>)[key]]);
-  return fieldsOfPairs(pairs);
+  if (isObject(value)) return fieldsOfPairs(pairsOf(value));
+  throw new InvalidRequest(`found ${quote(value)}; a puzzle is an object such as {"W": 9, "H": 10, "seed": 86}`);
 }
 
 /** A JSON value that stands for one puzzle: an object, or a triple. */
@@ -65,11 +63,6 @@ export function fieldsOfItem(item: unknown): Fields {
   const [W, H, seed] = item;
   if (item.length === 3) return { W, H, seed };
   throw new InvalidRequest(`found a list of ${item.length}; as a list, a puzzle is [W, H, seed], such as [9, 10, 86]`);
-}
-
-/** A list that starts with a number is one puzzle, not a batch. */
-export function isTriple([first]: readonly unknown[]): boolean {
-  return typeof toNumber(first) === 'number';
 }
 
 export function namesPuzzle({ W, H, seed, xTolls, yTolls }: Fields): boolean {

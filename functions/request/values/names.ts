@@ -1,7 +1,5 @@
-import { lazy } from '../../util/lazy.ts';
 import { isAscii } from '../../util/text.ts';
-import { normalize } from './characters.ts';
-import { halfWidth } from './number.ts';
+import { halfWidth, normalize } from './characters.ts';
 
 // Which names mean W, H and seed. Whatever asks that of a header, a key or a skipped line asks here.
 
@@ -23,8 +21,6 @@ const WORDS = [...FIELD_OF_WORD.keys()];
 /** A quick test that spares most lines the splitting. Every header, and so every way to name the seed, passes it. */
 export const MAY_NAME_SEED: RegExp = /[sｓ][eｅ]{2}[dｄ]|[xｘ][(（_]?[0０]/i;
 
-/** U+FFFD stands for a letter that was lost on the way, as in `H\ufffdhe`. */
-const LETTERS = lazy(() => /[\p{L}\p{M}\p{N}\ufffd]+/gu);
 const CASE_CHANGE = /(?<=[a-z])(?=[A-Z])|(?<=[A-Z])(?=[A-Z][a-z])/g;
 const SUBSCRIPT = /(?<=x)[(_](?=0)/gi;
 const PER_HOUR = /\/h\b/i;
@@ -32,7 +28,9 @@ const LONGEST_NAME = 60;
 
 /** The words of a cell or a line, in lower case. `gridWidth`, `grid_width` and `**Grid width**` give the same two. */
 export function wordsOf(text: string): string[] {
-  return plain(text).replace(SUBSCRIPT, '').replace(CASE_CHANGE, ' ').toLowerCase().match(LETTERS()) ?? [];
+  const spaced = plain(text).replace(SUBSCRIPT, '').replace(CASE_CHANGE, ' ');
+  // U+FFFD stands for a letter that was lost on the way, as in `H\ufffdhe`.
+  return spaced.toLowerCase().match(/[\p{L}\p{M}\p{N}\ufffd]+/gu) ?? [];
 }
 
 /** The fields that a text mentions, in the order of their first mention. */
@@ -71,11 +69,19 @@ export function nameOf(cell: string): Name | undefined {
 /** For each of W, H and seed, the positions of its best names. More than one is a tie. */
 export function bestNames(names: readonly (Name | undefined)[]): number[][] {
   return SEEDED_NAMES.map((field) => {
-    const rankAt = (at: number): number => (names[at]?.field === field ? names[at].rank : Number.POSITIVE_INFINITY);
-    const positions = [...names.keys()].filter((at) => names[at]?.field === field);
-    const best = positions.reduce((rank, at) => Math.min(rank, rankAt(at)), Number.POSITIVE_INFINITY);
-    return positions.filter((at) => rankAt(at) === best);
+    const ranks = names.map((name) => (name?.field === field ? name.rank : Number.POSITIVE_INFINITY));
+    const best = ranks.reduce((a, b) => Math.min(a, b), Number.MAX_VALUE);
+    return [...ranks.keys()].filter((at) => ranks[at] === best);
   });
+}
+
+/** `Widht` or `Seeed`: no name, but a field's word with its letters swapped, or with one added, dropped or changed. */
+export function isMisspelt(name: string): boolean {
+  const isNear = (word: string): boolean => {
+    const extra = [...word].reduce((rest, letter) => rest.replace(letter, ''), name.toLowerCase());
+    return extra.length <= 1 && name.length - extra.length >= word.length - 1;
+  };
+  return !nameOf(name) && WORDS.some((word) => word.length > 2 && isNear(word));
 }
 
 function plain(text: string): string {

@@ -1,3 +1,5 @@
+import { halfWidth } from './characters.ts';
+
 export type DecimalMark = '.' | ',';
 
 const PLAIN_DIGITS = /^\d{1,15}$/;
@@ -11,7 +13,6 @@ const AMBIGUOUS = /^\+?[1-9]\d{0,2}[.,]\d{3}$/;
 const ROUNDED = /^\d(?:[.,]\d{1,9})?E\+1[1-9]$/;
 /** As a program writes a float, not as a person types 1e9 or 2.5e6. */
 const SCIENTIFIC = /^\d[.,](?!0+e)(?<fraction>\d{2,}(?=e\+)|\d{4,})e\+?(?<exponent>\d+)$/i;
-const FULL_WIDTH = /[！-～]/g;
 /** Longer than any spelling of an allowed number. It bounds the work of the patterns above. */
 const LONGEST = 64;
 
@@ -50,11 +51,6 @@ export function looksRounded(value: unknown): boolean {
   if (typeof value !== 'string' || !(value.includes('e') || value.includes('E'))) return false;
   const { fraction = '', exponent = 0 } = SCIENTIFIC.exec(spelling(value))?.groups ?? {};
   return fraction.length < Number(exponent);
-}
-
-/** As ASCII, what a Chinese or Japanese keyboard types at full width. */
-export function halfWidth(text: string): string {
-  return text.replace(FULL_WIDTH, (char) => String.fromCharCode(char.charCodeAt(0) - 0xfee0));
 }
 
 function spelling(value: string): string {

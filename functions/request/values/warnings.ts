@@ -7,9 +7,10 @@ export class Warnings {
   count = 0;
   readonly #first: string[] = [];
 
-  /** A file may hold millions of doubtful lines, so a warning is worded only if it will be shown. */
-  add(word: () => string): void {
-    if (++this.count <= MAX_WARNINGS) this.#first.push(word());
+  /** A file may hold millions of lines that give one, so a message is built only if it will be shown. */
+  add(message: () => string): void {
+    this.count++;
+    if (this.count <= MAX_WARNINGS) this.#first.push(message());
   }
 
   /** The first warnings, and then one that counts the rest. */

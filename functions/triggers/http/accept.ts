@@ -1,21 +1,21 @@
-import { FORMATS, type Format } from '../../reply/formats.ts';
+import { FORMATS, type NamedFormat } from '../../reply/formats.ts';
 
 /** The format that an Accept header likes best: by weight, then by how exactly it is named. In doubt, JSON. */
-export function preferredFormat(accept = '*/*'): Format {
+export function preferredFormat(accept = '*/*'): NamedFormat {
   // Most callers send this. Parsing it would add 15% to a GET.
-  if (accept === '*/*') return 'json';
+  if (accept === '*/*') return FORMATS.json;
   const weights = new Map<string, number>();
   for (const range of accept.toLowerCase().split(',')) {
     weights.set(range.replace(/;.*/, '').trim(), Number(/;\s*q=([\d.]+)/.exec(range)?.[1] ?? 1));
   }
-  let best = { format: 'json', score: 0 };
-  for (const [format, { mediaType: type }] of Object.entries(FORMATS)) {
-    const ranges = ['*/*', type.replace(/\/.*/, '/*'), type];
+  let best = { format: FORMATS.json, score: 0 };
+  for (const format of Object.values(FORMATS)) {
+    const ranges = ['*/*', format.mediaType.replace(/\/.*/, '/*'), format.mediaType];
     const exactness = ranges.findLastIndex((range) => weights.has(range));
     const weight = weights.get(ranges[exactness] ?? '') ?? 0;
     // Weights have three decimals at most, so exactness only breaks ties.
     const score = weight > 0 ? weight + exactness / 10_000 : 0;
     if (score > best.score) best = { format, score };
   }
-  return best.format as Format;
+  return best.format;
 }

@@ -1,20 +1,20 @@
 import type { APIGatewayProxyEventV2 as HttpEvent } from 'aws-lambda';
 import { InvalidRequest } from '../../contract/errors.ts';
-import { NOT_UTF8 } from '../../request/entries/text.ts';
-import { checkFlag } from '../../request/values/check.ts';
-import { type Fields, fieldsOfPairs, namesPuzzle } from '../../request/values/fields.ts';
-import { CALL_OPTIONS, inline, type Job, type RunOptions } from '../../run/job.ts';
+import { CALL_LIMITS } from '../../contract/limits.ts';
+import type { Format } from '../../reply/writer.ts';
+import { checkFlag, type Fields, fieldsOfPairs, NOT_UTF8, namesPuzzle } from '../../request/index.ts';
+import type { Job } from '../../run/job.ts';
 import { readMultipart } from './multipart.ts';
 
 /** What an HTTP request holds, whether it came in the query, the body or the parts of a form. */
 export interface HttpRequest {
   readonly isPost: boolean;
-  /** The query's keys and the form's, as they were typed. */
+  /** The query's keys and the form's, as they were sent. */
   readonly pairs: readonly (readonly [key: string, value: string])[];
   readonly fields: Fields;
   /** The body, or each file and text in a form. */
   readonly bodies: readonly (Uint8Array | string)[];
-  /** The name of a form's file. */
+  /** The name of a form's file. A browser sends an empty one if no file was chosen. */
   readonly fileName: string | undefined;
 }
 
@@ -32,16 +32,14 @@ export async function readHttpRequest(event: HttpEvent): Promise<HttpRequest> {
   return { isPost, pairs, fields, bodies, fileName: form?.fileName };
 }
 
-export function jobOf({ isPost, fields, bodies }: HttpRequest, runId: string): Job {
+export function jobOf({ isPost, fields, bodies }: HttpRequest, format: Format, runId: string): Job {
   if (bodies.length > 1) throw new InvalidRequest('the form holds several files or texts; give one');
   if (bodies.length > 0 && namesPuzzle(fields)) {
     throw new InvalidRequest('the query and the body both hold a puzzle, or a form does twice; give one or the other');
   }
-  return { runId, trigger: 'http', source: inline(!isPost || namesPuzzle(fields) ? fields : (bodies[0] ?? '')) };
-}
-
-export function optionsOf({ isPost, fields }: HttpRequest, format: RunOptions['format']): RunOptions {
   const store = checkFlag('store', fields.store);
   if (store && !isPost) throw new InvalidRequest('store is true, but a GET never stores; use POST', { field: 'store' });
-  return { ...CALL_OPTIONS, store, format, keepColumns: checkFlag('keepColumns', fields.keepColumns) };
+  const keepColumns = checkFlag('keepColumns', fields.keepColumns);
+  const input = !isPost || namesPuzzle(fields) ? fields : (bodies[0] ?? '');
+  return { runId, trigger: 'http', source: { input, sent: input }, limits: CALL_LIMITS, format, store, keepColumns };
 }

@@ -1,13 +1,13 @@
 import type { APIGatewayProxyEventV2 as HttpEvent } from 'aws-lambda';
 import { ROUTES, type Route } from '../../contract/constants.ts';
 import { InvalidRequest } from '../../contract/errors.ts';
-import { checkFormat } from '../../reply/formats.ts';
-import type { Invocation } from '../../run/invocation.ts';
+import { formatNamed } from '../../reply/formats.ts';
+import type { Invocation } from '../../run/job.ts';
 import { run } from '../../run/run.ts';
 import { asObject } from '../../util/json-object.ts';
 import { quote } from '../../util/text.ts';
 import { preferredFormat } from './accept.ts';
-import { jobOf, optionsOf, readHttpRequest } from './http-request.ts';
+import { jobOf, readHttpRequest } from './http-request.ts';
 import { servePage } from './page.ts';
 import { answersReply, type HttpReply, openApiReply, problemReply } from './replies.ts';
 
@@ -40,15 +40,15 @@ export async function serveHttp(event: HttpEvent, invocation: Invocation): Promi
 async function serveSolve(event: HttpEvent, invocation: Invocation): Promise<HttpReply> {
   const request = await readHttpRequest(event);
   const asked = request.fields.format;
-  const format = asked === undefined ? preferredFormat(event.headers?.accept) : checkFormat(asked);
-  const outcome = await run(jobOf(request, invocation.requestId), optionsOf(request, format), invocation);
+  const format = asked === undefined ? preferredFormat(event.headers?.accept) : formatNamed(asked);
+  const outcome = await run(jobOf(request, format, invocation.requestId), invocation);
   if (outcome.status === 'solved') return answersReply(format, outcome);
-  return problemReply(outcome.error, outcome.runId, outcome.status === 'unstored' ? outcome : undefined);
+  return problemReply(outcome.error, outcome.runId, outcome.answers);
 }
 
 /** The path within this API. The raw one may start with a stage's name or a domain's base path, or be empty. */
 function pathOf({ rawPath, routeKey, requestContext: { stage } }: HttpEvent): string {
-  const matched = ROUTES.find((route) => route === routeKey)?.split(' ')[1];
+  const matched = ROUTES.find((route) => route === routeKey?.replace('HEAD ', 'GET '))?.split(' ')[1];
   const path = `${rawPath}/`.startsWith(`/${stage}/`) ? rawPath.slice(stage.length + 1) : rawPath;
   return matched ?? (path.replace(/\/$/, '') || '/');
 }

@@ -1,7 +1,6 @@
 import { InvalidRequest } from '../../contract/errors.ts';
 import { CALL_LIMITS } from '../../contract/limits.ts';
-import { decompress } from '../../request/decode/gzip.ts';
-import { fieldNamed, fieldsOfPairs, namesPuzzle } from '../../request/values/fields.ts';
+import { decompress, fieldNamed, fieldsOfPairs, namesPuzzle } from '../../request/index.ts';
 
 export interface Form {
   readonly pairs: readonly [key: string, value: string][];

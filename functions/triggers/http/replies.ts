@@ -1,10 +1,10 @@
 import { replyTooLarge, toProblem } from '../../contract/errors.ts';
 import { MAX_BYTES } from '../../contract/limits.ts';
-import { replyDocument, type Solved, write } from '../../reply/answers.ts';
-import { FORMATS, type Format, writerFor } from '../../reply/formats.ts';
+import { FORMATS, type NamedFormat } from '../../reply/formats.ts';
+import { withField } from '../../reply/json.ts';
 import { contentSecurityPolicy } from '../../reply/policy.ts';
-import type { Warnings } from '../../request/values/warnings.ts';
-import type { Success } from '../../run/job.ts';
+import type { SolveRequest } from '../../request/index.ts';
+import type { Answers, Outcome } from '../../run/job.ts';
 
 const LONGEST_HEADER = 300;
 
@@ -30,37 +30,31 @@ export function httpReply(statusCode: number, type: string, body: string, more?:
   return reply;
 }
 
-export function answersReply(format: Format, outcome: Success, more?: HttpReply['headers']): HttpReply {
-  const { runId, written, request, answers } = outcome;
+export function answersReply(
+  format: NamedFormat,
+  outcome: Outcome & { status: 'solved' },
+  more?: HttpReply['headers'],
+): HttpReply {
+  const { runId, written, answers } = outcome;
   const headers = { vary: 'accept', 'x-run-id': runId, ...more };
-  const { mediaType } = FORMATS[format];
-  if (format === 'json')
-    return httpReply(
-      200,
-      mediaType,
-      `${JSON.stringify({ ...replyDocument(outcome), stored: written?.stored })}\n`,
-      headers,
-    );
-  const body = write(writerFor(format, request), answers);
-  return httpReply(200, mediaType, body, { ...headers, ...warningsHeader(request.warnings) });
+  const body = answers.reply.toString();
+  if (format !== FORMATS.json)
+    return httpReply(200, format.mediaType, body, { ...headers, ...warningsHeader(answers.request) });
+  return httpReply(200, format.mediaType, written ? withField(body, 'stored', written.stored) : body, headers);
 }
 
 /** The first warning, in printable ASCII, after the number of them. */
-function warningsHeader({ count, list: [first] }: Warnings): HttpReply['headers'] {
-  if (first === undefined) return {};
+function warningsHeader({ warnings: { count, list } }: SolveRequest): HttpReply['headers'] {
+  if (count === 0) return {};
   const lead = count > 1 ? `${count} warnings (format=json lists them); the first is ` : '';
-  return {
-    'x-warnings': (lead + first)
-      .replaceAll('…', '...')
-      .replace(/[^ -~]/gu, '?')
-      .slice(0, LONGEST_HEADER),
-  };
+  const ascii = (lead + list[0]).replaceAll('…', '...').replace(/[^ -~]/gu, '?');
+  return { 'x-warnings': ascii.slice(0, LONGEST_HEADER) };
 }
 
-/** When only the storing failed, the problem document carries the answers too. */
-export function problemReply(error: unknown, runId: string, solved?: Solved): HttpReply {
+/** When only the storing failed, the problem document holds the answers too. */
+export function problemReply(error: unknown, runId: string, answers?: Answers): HttpReply {
   const problem = toProblem(error, runId);
-  const body = JSON.stringify({ ...problem, ...(solved && replyDocument(solved)) });
+  const body = JSON.stringify({ ...problem, ...(answers && JSON.parse(answers.json.toString())) });
   return httpReply(problem.status, 'application/problem+json', body);
 }
 

@@ -1,0 +1,53 @@
+import { asObject, isObject } from '../../util/json-object.ts';
+import { quote } from '../../util/text.ts';
+import { type Fields, fieldNamed, isOption, namesPuzzle } from '../values/fields.ts';
+import { nameOf, SEEDED_NAMES } from '../values/names.ts';
+
+// JSON that is not a request: puzzles in a shape that is not read, or something else altogether.
+
+const WRITE_RECORDS = 'write a list with one object for each puzzle (in pandas, export with orient="records")';
+
+/** Names the real cause when JSON holds puzzles, but not in a shape that is read. */
+export function shapeError(document: unknown, fields: Fields): string | undefined {
+  // pandas calls a column that has no name "0".
+  const columns = namesPuzzle(fields)
+    ? [fields.W, fields.H, fields.seed]
+    : [0, 1, 2].map((key) => asObject(document)[key]);
+  const isColumn = (value: unknown): boolean => typeof value === 'object' && value !== null && !holdsPuzzles(value);
+  if (columns.every(isColumn)) return `the JSON holds a table column by column; ${WRITE_RECORDS}`;
+  if (namesPuzzle(fields)) return undefined;
+  const [key, value] = firstEntries(document).find(([, inner]) => holdsPuzzles(inner)) ?? [];
+  if (key === undefined) return undefined;
+  if (!Array.isArray(value)) return `a puzzle stands under the key ${quote(key)}; send it alone, or ${WRITE_RECORDS}`;
+  // Under the name `puzzles`, these rows would be read in the order W, H, seed, whatever `columns` says.
+  if (Array.isArray(asObject(document).columns))
+    return `the JSON keeps its columns apart from its rows; ${WRITE_RECORDS}`;
+  return `the list of puzzles stands under the key ${quote(key)}; call that key "puzzles"`;
+}
+
+/** A puzzle, or a list that starts with one. */
+function holdsPuzzles(value: unknown): boolean {
+  const item: unknown = Array.isArray(value) ? value[0] : value;
+  if (Array.isArray(item)) return item.length >= 3;
+  const keys = firstEntries(item).map(([key]) => fieldNamed(key) ?? nameOf(key)?.field);
+  return keys.includes('xTolls') || SEEDED_NAMES.every((name) => keys.includes(name));
+}
+
+/** Enough to tell a shape by, however many keys there are. */
+function firstEntries(value: unknown): [string, unknown][] {
+  const object = asObject(value);
+  return Object.keys(object)
+    .slice(0, 100)
+    .map((key) => [key, object[key]]);
+}
+
+/** An object, or a list of them, with no key that a puzzle or a batch has. It was never meant as a request. */
+export function holdsNoPuzzle(value: unknown): boolean {
+  const isForeign = (item: unknown): boolean => isObject(item) && !Object.keys(item).some(isKeyOfPuzzles);
+  return Array.isArray(value) ? value.length > 0 && value.every(isForeign) : isForeign(value) && !shapeError(value, {});
+}
+
+function isKeyOfPuzzles(key: string): boolean {
+  const name = fieldNamed(key);
+  return name ? !isOption(name) : key === 'Items' || nameOf(key)?.field === 'seed';
+}

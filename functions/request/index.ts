@@ -1,0 +1,14 @@
+// The reader's entry. The stages, each of which imports only those before it:
+// values/ -> decode/ -> split/ -> classify/ -> table/ -> entries/ -> request.ts
+
+export { decode, NOT_UTF8 } from './decode/encodings.ts';
+export { decompress, isGzip } from './decode/gzip.ts';
+export { holdsNoPuzzle } from './entries/json-shapes.ts';
+export { hasTitlesOrComments } from './entries/text.ts';
+export { type Item, type ReadOptions, SolveRequest } from './request.ts';
+export { parseJson } from './split/json.ts';
+export type { KeptColumns, KeptRow, Layout } from './table/kept-columns.ts';
+export { check, checkFlag, countTolls, mergeStore } from './values/check.ts';
+export { type Fields, fieldNamed, fieldsOfPairs, namesPuzzle, type Pair } from './values/fields.ts';
+export { bestNames, nameOf, SEEDED_NAMES } from './values/names.ts';
+export { flagSchema, listedSchema, seededSchema } from './values/schema.ts';

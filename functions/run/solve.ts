@@ -1,0 +1,46 @@
+import { outOfTime, replyTooLarge } from '../contract/errors.ts';
+import { MAX_REPLY_BYTES } from '../contract/limits.ts';
+import { sheetWriter } from '../reply/csv.ts';
+import { FORMATS } from '../reply/formats.ts';
+import { ownSheet } from '../reply/sheet.ts';
+import { Output } from '../reply/writer.ts';
+import type { Item, SolveRequest } from '../request/index.ts';
+import { solvePuzzle } from '../solver/solve.ts';
+import type { Answers, Context } from './job.ts';
+
+/** More than a call may hold, so only an event's batch is ever cut short. */
+const PUZZLES_PER_DEADLINE_CHECK = 1024;
+const NOTHING = Buffer.alloc(0);
+
+/** Gives each answer, as it is solved, to each writer that is wanted. Only their bytes are kept. */
+export function solveAll(items: readonly Item[], request: SolveRequest, isStored: boolean, context: Context): Answers {
+  const { runId, format, storeTable, deadline } = context;
+  const sheet = isStored && storeTable ? ownSheet(request) : undefined;
+  if (sheet?.warning) request.warnings.add(() => `${sheet.warning}; the JSON has them all`);
+
+  const reply = format && new Output(format.writer(request, runId));
+  const isReplyJson = format === FORMATS.json;
+  const json = isStored && !isReplyJson ? new Output(FORMATS.json.writer(request, runId)) : undefined;
+  const table = sheet && new Output(sheetWriter(sheet));
+  const outputs = [reply, json, table].filter((output) => output !== undefined);
+  const withRoute = outputs.some(({ writer }) => writer.needsRoute);
+
+  let lastAnswer: number | undefined;
+  for (const [index, { puzzle, row }] of items.entries()) {
+    if ((index + 1) % PUZZLES_PER_DEADLINE_CHECK === 0 && Date.now() > deadline) throw outOfTime();
+    const answer = { puzzle, row, result: solvePuzzle(puzzle, withRoute) };
+    for (const output of outputs) output.add(answer);
+    lastAnswer = answer.result.answer;
+  }
+
+  const bytes = reply?.finish() ?? NOTHING;
+  // A reply that only its kept columns make too large is refused later, so that the run is still stored.
+  if (bytes.length > MAX_REPLY_BYTES && request.kept.tables.length === 0) throw replyTooLarge('the routes');
+  return {
+    request,
+    lastAnswer,
+    reply: bytes,
+    json: isReplyJson ? bytes : (json?.finish() ?? NOTHING),
+    table: table?.finish(),
+  };
+}

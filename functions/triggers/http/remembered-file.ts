@@ -1,0 +1,26 @@
+import type { RememberedFile } from '../../reply/page/page.ts';
+import { isGzip } from '../../request/index.ts';
+import type { HttpRequest } from './http-request.ts';
+
+// A browser forgets a chosen file once its form is sent, and a page with no script cannot choose it again. So the page
+// remembers that file, compressed, in a hidden field.
+
+/** It is sent again with the next request, which must have room for a new file too. */
+const LONGEST_REMEMBERED = 1024 * 1024;
+
+/** The request with the remembered file as its body, unless the user has entered text or chosen a file, even an empty one. */
+export function withRememberedFile(request: HttpRequest): HttpRequest {
+  const hidden = (name: string): string => request.pairs.find(([key]) => key === name)?.[1] ?? '';
+  if (request.bodies.length > 0 || request.fileName || !hidden('shownFile')) return request;
+  return { ...request, fileName: hidden('shownName'), bodies: [Buffer.from(hidden('shownFile'), 'base64')] };
+}
+
+/** Undefined if the request has no file. `room` is what the reply can still hold. */
+export function fileToRemember({ fileName, bodies }: HttpRequest, room: number): RememberedFile | undefined {
+  const bytes = bodies.find((body) => typeof body !== 'string');
+  if (fileName === undefined || !bytes) return undefined;
+  const packed = isGzip(bytes) ? Buffer.from(bytes) : process.getBuiltinModule('node:zlib').gzipSync(bytes);
+  const content = packed.toString('base64');
+  const fits = content.length <= Math.min(room, LONGEST_REMEMBERED);
+  return { name: fileName.slice(0, 200), content: fits ? content : undefined };
+}
