@@ -1,39 +1,37 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { PutObjectCommand, S3Client } from '@aws-sdk/client-s3';
 import { GetQueueAttributesCommand } from '@aws-sdk/client-sqs';
-import { DEFAULT_TIMEOUT_SECONDS } from '../functions/contract/constants.ts';
+import { NEW_ACCOUNT_MB, WHOLE_CPU_MB } from '../functions/contract/sizing.ts';
 import { BUCKET, type Queue, startEmulator } from '../local/emulator.ts';
-import { LocalFunction } from '../local/function.ts';
+import type { Response } from '../local/function.ts';
 import { poll } from '../local/poller.ts';
-import { clientConfig, functionEnvironment } from '../local/settings.ts';
-import { BUNDLE_FOLDER, puzzleLines, report } from './measure.ts';
+import { clientConfig } from '../local/settings.ts';
+import { Instance } from './instance.ts';
+import { report } from './measure.ts';
+import { fortyThreeColumns } from './uploads.ts';
 
-const PARTS = 100;
+const UPLOADS = 100;
 
-/** The largest uploads, all in the queue before the first is taken. A third of the timeout stands for a third of the speed. */
+/** Slow uploads, all in the queue before the first is taken. It fails if one is given back. */
 export async function benchFlood(): Promise<void> {
-  await flood('At full speed', 1);
-  await flood('Three times as slow', 3);
+  for (const memoryMb of [NEW_ACCOUNT_MB, WHOLE_CPU_MB]) await flood(memoryMb);
 }
 
-async function flood(title: string, slowdown: number): Promise<void> {
+async function flood(memoryMb: number): Promise<void> {
   const emulator = await startEmulator(0);
   const s3 = new S3Client(clientConfig(emulator.endpoint));
-  for (let part = 0; part < PARTS; part++) {
-    const rows = puzzleLines(1e9, 1e9, 50_000, part * 50_000).replace(/.+ (\d+)/g, 'run-$1 $&');
-    const Body = `id,W,H,seed\n${rows.replaceAll(' ', ',')}`;
-    await s3.send(new PutObjectCommand({ Bucket: BUCKET, Key: `inputs/${part}`, Body }));
-  }
+  const Body = fortyThreeColumns();
+  for (let at = 0; at < UPLOADS; at++)
+    await s3.send(new PutObjectCommand({ Bucket: BUCKET, Key: `inputs/${at}`, Body }));
 
-  let log = '';
-  const fn = new LocalFunction({
-    folder: BUNDLE_FOLDER,
-    environment: functionEnvironment(emulator.endpoint, BUCKET),
-    timeoutMs: (1000 * DEFAULT_TIMEOUT_SECONDS) / slowdown,
-    onLog: (text) => {
-      log += text;
-    },
-  });
+  const instance = new Instance(emulator.endpoint, memoryMb, true);
+  const seconds: number[] = [];
+  async function invoke(event: string): Promise<Response> {
+    const start = performance.now();
+    const response = await instance.invoke(event);
+    seconds.push((performance.now() - start) / 1000);
+    return response;
+  }
   async function messagesIn({ url }: Queue): Promise<number> {
     const { Attributes } = await emulator.sqs.send(
       new GetQueueAttributesCommand({ QueueUrl: url, AttributeNames: ['All'] }),
@@ -41,18 +39,23 @@ async function flood(title: string, slowdown: number): Promise<void> {
     return Number(Attributes?.ApproximateNumberOfMessages) + Number(Attributes?.ApproximateNumberOfMessagesNotVisible);
   }
 
-  const start = performance.now();
   const stop = new AbortController();
-  const polling = poll(emulator, fn, 1, stop.signal);
+  const polling = poll(emulator, { invoke }, 1, stop.signal, memoryMb);
   while ((await messagesIn(emulator.queue)) > 0) await sleep(500);
-  const seconds = (performance.now() - start) / 1000;
   stop.abort();
   await polling;
 
+  const { log, peakMb } = await instance.stop();
   const runs = (status: string): number => log.split(`"status":"${status}"`).length - 1;
   const deadLetters = await messagesIn(emulator.deadLetterQueue);
-  report(title, seconds, 's', `${runs('solved')} answered, ${runs('failed')} given back, ${deadLetters} dead-lettered`);
+  const counts = `${runs('solved')} answered, ${runs('failed')} given back, ${deadLetters} dead-lettered`;
+  report(
+    `At ${memoryMb} MB, the slowest of ${seconds.length} batches`,
+    Math.max(...seconds),
+    's',
+    `${counts}; ${peakMb} MB`,
+  );
+  if (runs('solved') !== UPLOADS || runs('failed') > 0) process.exitCode = 1;
   s3.destroy();
-  await fn.kill();
   await emulator.close();
 }

@@ -4,6 +4,7 @@ import { benchCli } from './cli.ts';
 import { benchCold } from './cold.ts';
 import { benchFlood } from './flood.ts';
 import { benchMemory } from './memory.ts';
+import { benchMessages } from './messages.ts';
 import { benchReading } from './reading.ts';
 import { benchWarm } from './warm.ts';
 
@@ -15,6 +16,7 @@ const PARTS: [name: string, title: string, run: () => Promise<void>][] = [
   ['command', 'The CLI', benchCli],
   ['memory', 'Peak memory', benchMemory],
   ['flood', 'A hundred uploads of 50,000 puzzles', benchFlood],
+  ['messages', 'Small messages, on one instance', benchMessages],
   ['reading', 'Useless bodies of 6 MB', benchReading],
 ];
 

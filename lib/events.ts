@@ -10,10 +10,10 @@ import {
   INPUTS_PREFIX,
   MAX_RECEIVE_COUNT,
   QUEUE_VISIBILITY_FACTOR,
-  queueBatchSize,
   SOLVE_DETAIL_TYPE,
 } from '../functions/contract/constants.ts';
 import type { TollSolverProps } from './props.ts';
+import type { Sizing } from './sizing.ts';
 
 /** Half of what a new account may have in all, so a flood of events leaves room for HTTP callers. */
 const DEFAULT_EVENT_CONCURRENCY = 5;
@@ -26,11 +26,11 @@ export class SolverEvents extends Construct {
   readonly overdueAfter: Duration;
   readonly #batchSize: number;
 
-  constructor(scope: Construct, id: string, functionTimeout: Duration) {
+  constructor(scope: Construct, id: string, { timeout, batchSize }: Sizing) {
     super(scope, id);
     // EventBridge and SNS cannot deliver to a queue under the AWS-managed KMS key.
     const secure = { encryption: QueueEncryption.SQS_MANAGED, enforceSSL: true };
-    const visibilitySeconds = QUEUE_VISIBILITY_FACTOR * functionTimeout.toSeconds();
+    const visibilitySeconds = QUEUE_VISIBILITY_FACTOR * timeout.toSeconds();
     // A message keeps its age when it moves, so the dead-letter queue must keep it longer.
     this.deadLetterQueue = new Queue(this, 'DeadLetterQueue', { ...secure, retentionPeriod: Duration.days(14) });
     this.queue = new Queue(this, 'Queue', {
@@ -39,7 +39,7 @@ export class SolverEvents extends Construct {
       visibilityTimeout: Duration.seconds(visibilitySeconds),
       deadLetterQueue: { queue: this.deadLetterQueue, maxReceiveCount: MAX_RECEIVE_COUNT },
     });
-    this.#batchSize = queueBatchSize(functionTimeout.toSeconds());
+    this.#batchSize = batchSize;
     this.overdueAfter = Duration.seconds(visibilitySeconds * (MAX_RECEIVE_COUNT + 1));
   }
 

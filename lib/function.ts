@@ -11,7 +11,7 @@ import {
 } from 'aws-cdk-lib/aws-lambda';
 import type { IQueue } from 'aws-cdk-lib/aws-sqs';
 import { Construct } from 'constructs';
-import { DEFAULT_MEMORY_MB, HANDLER } from '../functions/contract/constants.ts';
+import { HANDLER } from '../functions/contract/constants.ts';
 import { findFunctionCode } from './asset.ts';
 import { acknowledge, grantWithWildcards } from './findings.ts';
 import { createLogGroup } from './logs.ts';
@@ -41,7 +41,7 @@ export class SolverFunction extends Construct {
       handler: HANDLER,
       runtime: Runtime.NODEJS_24_X,
       architecture: Architecture.ARM_64,
-      memorySize: memorySize ?? DEFAULT_MEMORY_MB,
+      memorySize,
       timeout,
       role: this.role,
       vpc,

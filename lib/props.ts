@@ -49,7 +49,7 @@ export interface TollSolverProps {
   readonly expireRunsAfter?: Duration;
   /**
    * What happens to the new bucket when the stack is destroyed. `DESTROY` succeeds only once it is empty.
-   * @default RemovalPolicy.RETAIN
+   * @default RemovalPolicy.RETAIN_ON_UPDATE_OR_DELETE: it is kept, unless the deploy that creates it rolls back
    */
   readonly removalPolicy?: RemovalPolicy;
   /**
@@ -79,7 +79,8 @@ export interface TollSolverProps {
 
 export interface FunctionOverrides {
   /**
-   * In MB. Lambda gives CPU in proportion.
+   * In MB. Lambda gives CPU in proportion, so the queue's batch size follows it. A new AWS account may allow only 512.
+   * Below 384 the largest requests may not fit, and the synth warns.
    * @default 1769, one whole vCPU
    */
   readonly memorySize?: number;

@@ -30,7 +30,8 @@ export function createBucket(scope: Construct, { expireRunsAfter, removalPolicy 
     encryption: BucketEncryption.S3_MANAGED,
     enforceSSL: true,
     versioned: true,
-    removalPolicy: removalPolicy ?? RemovalPolicy.RETAIN,
+    // A plain RETAIN would leave an empty bucket behind each time that a first deploy rolls back.
+    removalPolicy: removalPolicy ?? RemovalPolicy.RETAIN_ON_UPDATE_OR_DELETE,
   });
   acknowledge(bucket, 'S1', 'Every run is logged, and access logs would need a second bucket.');
   // `eventBridgeEnabled` would add a custom resource for this one property.

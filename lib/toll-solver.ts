@@ -1,4 +1,4 @@
-import { Duration, Stack } from 'aws-cdk-lib';
+import { Stack } from 'aws-cdk-lib';
 import type { HttpApi, HttpStage } from 'aws-cdk-lib/aws-apigatewayv2';
 import { Grant, type IGrantable } from 'aws-cdk-lib/aws-iam';
 import type { Function as LambdaFunction } from 'aws-cdk-lib/aws-lambda';
@@ -6,12 +6,12 @@ import type { IBucket } from 'aws-cdk-lib/aws-s3';
 import type { ITopic } from 'aws-cdk-lib/aws-sns';
 import type { Queue } from 'aws-cdk-lib/aws-sqs';
 import { Construct } from 'constructs';
-import { DEFAULT_TIMEOUT_SECONDS } from '../functions/contract/constants.ts';
 import { SolverApi } from './api.ts';
 import { SolverEvents } from './events.ts';
 import { SolverFunction } from './function.ts';
 import { SolverMonitoring } from './monitoring.ts';
 import { errorsIn, type TollSolverProps } from './props.ts';
+import { sizeFunction } from './sizing.ts';
 import { connectBucket, createBucket, keepUploadEvents } from './storage.ts';
 
 export type { FunctionOverrides, TollSolverProps } from './props.ts';
@@ -36,13 +36,13 @@ export class TollSolver extends Construct {
     const errors = errorsIn(props);
     if (errors.length > 0) throw new Error(`${this.node.path}: ${errors.join('; ')}`);
     keepUploadEvents(this);
+    const sizing = sizeFunction(this, props.functionOverrides);
 
     // The ids of the bucket and the queues make their logical ids. A change would replace them, data and all.
-    const timeout = props.functionOverrides?.timeout ?? Duration.seconds(DEFAULT_TIMEOUT_SECONDS);
-    const events = new SolverEvents(this, 'Events', timeout);
+    const events = new SolverEvents(this, 'Events', sizing);
     const { queue, deadLetterQueue } = events;
     const bucket = props.storage === false ? undefined : (props.bucket ?? createBucket(this, props));
-    const solver = new SolverFunction(this, 'Function', { ...props.functionOverrides, timeout, deadLetterQueue });
+    const solver = new SolverFunction(this, 'Function', { ...props.functionOverrides, ...sizing, deadLetterQueue });
     const fn = solver.function;
     if (bucket) connectBucket(solver, bucket);
     events.connect(fn, bucket, props);

@@ -3,12 +3,8 @@ import { CreateBucketCommand, PutBucketNotificationConfigurationCommand, S3Clien
 import { CreateTopicCommand, SNSClient, SubscribeCommand } from '@aws-sdk/client-sns';
 import { CreateQueueCommand, SQSClient } from '@aws-sdk/client-sqs';
 import { buildApp } from 'fauxqs';
-import {
-  DEFAULT_TIMEOUT_SECONDS,
-  INPUTS_PREFIX,
-  MAX_RECEIVE_COUNT,
-  QUEUE_VISIBILITY_FACTOR,
-} from '../functions/contract/constants.ts';
+import { INPUTS_PREFIX, MAX_RECEIVE_COUNT, QUEUE_VISIBILITY_FACTOR } from '../functions/contract/constants.ts';
+import { DEFAULT_TIMEOUT_SECONDS } from '../functions/contract/sizing.ts';
 import { INVOKE_PATH } from './invoke-api.ts';
 import { ACCOUNT, clientConfig, HOST, REGION } from './settings.ts';
 
@@ -34,7 +30,7 @@ export interface Emulator {
 export async function startEmulator(port: number, onInvoke?: RequestListener): Promise<Emulator> {
   const app = buildApp({ logger: false, defaultRegion: REGION });
   // The answers to the largest upload are past the emulator's own limit of 11 MB.
-  const parsing = { parseAs: 'buffer', bodyLimit: 64 * 1024 * 1024 } as const;
+  const parsing = { parseAs: 'buffer', bodyLimit: 128 * 1024 * 1024 } as const;
   app.addContentTypeParser(['application/json', 'text/csv'], parsing, (_request, body, done) => done(null, body));
   app.addHook('onRequest', (request, reply, next) => {
     if (!onInvoke || !INVOKE_PATH.test(request.url)) return next();

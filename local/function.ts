@@ -2,7 +2,8 @@ import { randomUUID } from 'node:crypto';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { Worker } from 'node:worker_threads';
-import { DEFAULT_TIMEOUT_SECONDS, HANDLER } from '../functions/contract/constants.ts';
+import { HANDLER } from '../functions/contract/constants.ts';
+import { DEFAULT_TIMEOUT_SECONDS } from '../functions/contract/sizing.ts';
 
 export interface FunctionOptions {
   readonly folder: string;

@@ -5,7 +5,7 @@ import {
   ReceiveMessageCommand,
 } from '@aws-sdk/client-sqs';
 import type { SQSBatchResponse } from 'aws-lambda';
-import { DEFAULT_TIMEOUT_SECONDS, queueBatchSize } from '../functions/contract/constants.ts';
+import { DEFAULT_TIMEOUT_SECONDS, NEW_ACCOUNT_MB, queueBatchSize } from '../functions/contract/sizing.ts';
 import type { Emulator } from './emulator.ts';
 import type { LocalFunction } from './function.ts';
 import { REGION } from './settings.ts';
@@ -16,13 +16,14 @@ import { REGION } from './settings.ts';
  */
 export async function poll(
   { sqs, queue }: Emulator,
-  fn: LocalFunction,
+  fn: Pick<LocalFunction, 'invoke'>,
   retrySeconds: number,
   abortSignal: AbortSignal,
+  memoryMb: number = NEW_ACCOUNT_MB,
 ): Promise<void> {
   const receive = new ReceiveMessageCommand({
     QueueUrl: queue.url,
-    MaxNumberOfMessages: queueBatchSize(DEFAULT_TIMEOUT_SECONDS),
+    MaxNumberOfMessages: queueBatchSize(memoryMb, DEFAULT_TIMEOUT_SECONDS),
     WaitTimeSeconds: 1,
     MessageSystemAttributeNames: ['All'],
   });

@@ -23,10 +23,13 @@ export interface Format {
 /** Text is encoded, or printed, once it has about this many characters. */
 export const CHUNK_LENGTH = 16 * 1024;
 
-/** A writer's output as chunks of bytes, which lie outside the JavaScript heap. */
+/** Address space to reserve, not memory. The largest output within the limits is about 80 MB. */
+const MAX_OUTPUT_BYTES = 256 * 1024 * 1024;
+
+/** A writer's output as bytes. They grow in place, a chunk at a time, since joining chunks would need twice the memory. */
 export class Output {
   readonly writer: Writer;
-  readonly #chunks: Buffer[] = [];
+  #bytes: ArrayBuffer | undefined;
   #text: string;
   #count = 0;
 
@@ -38,12 +41,20 @@ export class Output {
   add(answer: Answer): void {
     this.#text += this.writer.each(answer, this.#count);
     this.#count++;
-    if (this.#text.length < CHUNK_LENGTH) return;
-    this.#chunks.push(Buffer.from(this.#text));
-    this.#text = '';
+    if (this.#text.length >= CHUNK_LENGTH) this.#flush();
   }
 
   finish(): Buffer {
-    return Buffer.concat([...this.#chunks, Buffer.from(this.#text + (this.writer.end ?? ''))]);
+    this.#text += this.writer.end ?? '';
+    return this.#bytes ? Buffer.from(this.#flush()) : Buffer.from(this.#text);
+  }
+
+  #flush(): ArrayBuffer {
+    this.#bytes ??= new ArrayBuffer(0, { maxByteLength: MAX_OUTPUT_BYTES });
+    const start = this.#bytes.byteLength;
+    this.#bytes.resize(start + Buffer.byteLength(this.#text));
+    Buffer.from(this.#bytes).write(this.#text, start);
+    this.#text = '';
+    return this.#bytes;
   }
 }

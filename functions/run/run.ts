@@ -2,6 +2,7 @@ import { InvalidRequest, outOfTime, StorageUnavailable, tooLarge } from '../cont
 import { SolveRequest } from '../request/index.ts';
 import { runIdOf } from '../storage/keys.ts';
 import { isReplaced, readUpload } from '../storage/storage.ts';
+import { collectGarbage } from '../util/garbage.ts';
 import type { Context, Input, Invocation, Job, Outcome, Upload } from './job.ts';
 import { logDocument, logOutcome } from './log.ts';
 import { solveAll } from './solve.ts';
@@ -24,7 +25,9 @@ export async function run(job: Job, invocation: Invocation): Promise<Outcome> {
 }
 
 async function answer({ input, sent, refusal }: Input, context: Context): Promise<Outcome> {
-  const { runId } = context;
+  const { runId, format } = context;
+  // An event may be far larger than a call, and nobody waits for its reply.
+  if (!format) collectGarbage();
   const request = new SolveRequest(input, context);
   try {
     if (refusal) throw refusal;

@@ -8,7 +8,7 @@ import {
   SetQueueAttributesCommand,
   SQSClient,
 } from '@aws-sdk/client-sqs';
-import { expect, test } from 'vitest';
+import { expect, test, vi } from 'vitest';
 import { openBucket } from '../support/bucket.ts';
 import { FIRST, FIRST_RESULT, SECOND, SECOND_ANSWER } from '../support/cases.ts';
 import { busEvent } from '../support/events.ts';
@@ -101,10 +101,18 @@ test('a message is answered under its id', async () => {
   await answerOf(MessageId).toEqual({ runId: MessageId, ...FIRST_RESULT });
 });
 
-test('an upload is answered under its key, however awkward', async () => {
+// S3 starts to send its events about five minutes after the first deploy, and an earlier upload may never be answered.
+const FIRST_EVENTS_MS = TARGET === 'deployed' ? 900_000 : 90_000;
+
+test('an upload is answered under its key, however awkward', { timeout: FIRST_EVENTS_MS + 90_000 }, async () => {
   const runId = `${randomUUID()}/a+b %20.txt`;
-  await bucket.put(`inputs/${runId}`, Buffer.from('\ufeffW;H;seed\r\n9;10;86\r\n173838;165316;1734334', 'utf16le'));
-  await answerOf(runId).toMatchObject({ runId, results: [FIRST_RESULT, { answer: SECOND_ANSWER }] });
+  const file = Buffer.from('\ufeffW;H;seed\r\n9;10;86\r\n173838;165316;1734334', 'utf16le');
+  async function uploadAndWait() {
+    await bucket.put(`inputs/${runId}`, file);
+    await vi.waitUntil(() => bucket.answer(runId), { timeout: 30_000, interval: 200 });
+  }
+  await vi.waitFor(uploadAndWait, { timeout: FIRST_EVENTS_MS });
+  expect(await bucket.answer(runId)).toMatchObject({ runId, results: [FIRST_RESULT, { answer: SECOND_ANSWER }] });
 });
 
 test('an EventBridge event is answered under its id', async ({ skip }) => {

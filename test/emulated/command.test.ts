@@ -1,4 +1,5 @@
 import { dirname } from 'node:path';
+import { GetFunctionConfigurationCommand, LambdaClient } from '@aws-sdk/client-lambda';
 import { expect, test } from 'vitest';
 import { openBucket } from '../support/bucket.ts';
 import { FIRST_RESULT } from '../support/cases.ts';
@@ -19,4 +20,19 @@ test('after the deploy, one command gives the answer and stores it', async () =>
 test('unsigned, it is told which permission it needs', async () => {
   const stderr = expect.stringContaining('execute-api:Invoke');
   expect(await erehwon('--no-sign-request')).toEqual({ status: 1, stdout: '', stderr });
+});
+
+test('the default stack has 512 MB, and an upload of 50,000 rows comes back as answer.csv', async () => {
+  const settings = await new LambdaClient(config).send(
+    new GetFunctionConfigurationCommand({ FunctionName: outputs.FunctionName }),
+  );
+  expect(settings.MemorySize).toBe(512);
+  const rows = Array.from({ length: 50_000 }, (_, seed) => `run-${seed},1000000000,1000000000,${seed}\n`);
+  const input = `id,W,H,seed\n${rows.join('')}`;
+  const bucket = openBucket(config, outputs.BucketName);
+  await bucket.put('inputs/full.csv', input);
+  await expect.poll(() => bucket.table('full.csv'), { timeout: 90_000, interval: 500 }).toBeDefined();
+  const { stdout } = await runCommand(['--format', 'csv', '--keep-columns'], { input });
+  expect(stdout).toContain('run-86,1000000000,1000000000,86,2097167560748921\n');
+  expect((await bucket.table('full.csv')) === stdout).toBe(true);
 });

@@ -1,3 +1,4 @@
+import { Annotations, Match, Template } from 'aws-cdk-lib/assertions';
 import { describe, expect, test } from 'vitest';
 import { ErehwonStack } from '../../lib/stack.ts';
 import { asDeployed } from '../support/iam.ts';
@@ -25,7 +26,7 @@ describe('the default stack', () => {
       {
         Runtime: 'nodejs24.x',
         Architectures: ['arm64'],
-        MemorySize: 1769,
+        MemorySize: 512,
         Timeout: 25,
         LoggingConfig: { LogFormat: 'JSON' },
         DeadLetterConfig: { TargetArn: arnOf(DEAD_LETTER_QUEUE) },
@@ -82,8 +83,8 @@ describe('the default stack', () => {
   test('guards every route with IAM', () => expect(authorizations(template)).toEqual(Array(6).fill('AWS_IAM')));
 
   test('has a private, encrypted, versioned bucket that outlives it and expires nothing', () => {
-    const { DeletionPolicy, Properties } = Resources[BUCKET];
-    expect(DeletionPolicy).toBe('Retain');
+    const { DeletionPolicy, UpdateReplacePolicy, Properties } = Resources[BUCKET];
+    expect([DeletionPolicy, UpdateReplacePolicy]).toEqual(['RetainExceptOnCreate', 'Retain']);
     expect(Object.values(Properties.PublicAccessBlockConfiguration)).toEqual([true, true, true, true]);
     expect(Properties).toEqual({
       BucketEncryption: expect.anything(),
@@ -123,7 +124,7 @@ describe('the default stack', () => {
       {
         EventSourceArn: arnOf(QUEUE),
         FunctionName: { Ref: expect.stringMatching(/^SolverFunction/) },
-        BatchSize: 4,
+        BatchSize: 1,
         FunctionResponseTypes: ['ReportBatchItemFailures'],
         ScalingConfig: { MaximumConcurrency: 5 },
       },
@@ -202,6 +203,25 @@ test('eventConcurrency sets how many invocations the queue may use', () => {
   expect(mapping.ScalingConfig).toEqual({ MaximumConcurrency: 1000 });
 });
 
+test.each([
+  [128, 75, 1, true],
+  [383, 25, 1, true],
+  [384, 25, 1, false],
+  [1024, 25, 2, false],
+  [1769, 25, 4, false],
+  [10_240, 25, 4, false],
+])(
+  'memorySize=%i gives a timeout of %i s and batches of %i; a warning: %s',
+  (MemorySize, Timeout, BatchSize, warns) => {
+    const stack = new ErehwonStack(newApp({ memorySize: String(MemorySize) }));
+    const template = Template.fromStack(stack);
+    template.hasResourceProperties('AWS::Lambda::Function', { MemorySize, Timeout });
+    template.hasResourceProperties('AWS::Lambda::EventSourceMapping', { BatchSize });
+    const warnings = Annotations.fromStack(stack).findWarning('*', Match.anyValue());
+    expect(warnings.map(({ entry }) => entry.data)).toEqual(warns ? [expect.stringContaining('limits is 384 MB')] : []);
+  },
+);
+
 test('alarmEmail subscribes, and stackName names a second copy', () => {
   const template = templateFor({ alarmEmail: 'ops@example.com' });
   template.hasResourceProperties('AWS::SNS::Subscription', { Protocol: 'email', Endpoint: 'ops@example.com' });
@@ -217,6 +237,9 @@ test.each([
   [{ eventConcurrency: 'many' }, 'the context key eventConcurrency is "many"'],
   [{ eventConcurrency: '1' }, 'eventConcurrency is 1; it must be a whole number from 2 to 1000'],
   [{ eventConcurrency: 1001 }, 'eventConcurrency is 1001'],
+  [{ memorySize: '1GB' }, 'the context key memorySize is "1GB"; it must be a whole number from 128 to 10240'],
+  [{ memorySize: '0' }, 'the context key memorySize is 0'],
+  [{ memorySize: 10_241 }, 'the context key memorySize is 10241'],
   [{ alarmEmail: 'ops' }, 'it must be one email address'],
   [{ stackName: 'my stack' }, 'the context key stackName'],
 ])('%j stops the synth', (context, message) => expect(() => templateFor(context)).toThrow(message));

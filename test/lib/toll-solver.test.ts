@@ -1,5 +1,5 @@
 import { CfnParameter, Duration, RemovalPolicy, Stack } from 'aws-cdk-lib';
-import { Template } from 'aws-cdk-lib/assertions';
+import { Annotations, Match, Template } from 'aws-cdk-lib/assertions';
 import { HttpJwtAuthorizer } from 'aws-cdk-lib/aws-apigatewayv2-authorizers';
 import { SecurityGroup, SubnetType, Vpc } from 'aws-cdk-lib/aws-ec2';
 import { EventBus } from 'aws-cdk-lib/aws-events';
@@ -89,6 +89,23 @@ test.each([
 ])('with a timeout of %i s, a batch has %i messages', (seconds, BatchSize) => {
   const template = templateWith({ functionOverrides: { timeout: Duration.seconds(seconds) } });
   template.hasResourceProperties('AWS::Lambda::EventSourceMapping', { BatchSize });
+});
+
+test('with no overrides it keeps its released size, timeout and batch', () => {
+  const template = templateWith({});
+  template.hasResourceProperties('AWS::Lambda::Function', { MemorySize: 1769, Timeout: 25 });
+  template.hasResourceProperties('AWS::Lambda::EventSourceMapping', { BatchSize: 4 });
+});
+
+test('a size from a parameter gets the batch of the smallest size', () => {
+  const template = templateWith((stack) => ({ functionOverrides: { memorySize: number(stack) } }));
+  template.hasResourceProperties('AWS::Lambda::EventSourceMapping', { BatchSize: 1 });
+});
+
+test('a timeout that is too short for its memory gets a warning', () => {
+  const stack = newStack();
+  new TollSolver(stack, 'Solver', { functionOverrides: { memorySize: 512, timeout: Duration.seconds(18) } });
+  Annotations.fromStack(stack).hasWarning('*', Match.stringLikeRegexp('a timeout of 19 seconds'));
 });
 
 test('the grants on the bucket are in place before the default policy, which held them once, is updated', () => {

@@ -5,7 +5,8 @@ import { closeSync, openSync } from 'node:fs';
 import { createServer } from 'node:http';
 import type { AddressInfo } from 'node:net';
 import { text } from 'node:stream/consumers';
-import { DEFAULT_MEMORY_MB, DEFAULT_TIMEOUT_SECONDS, HANDLER } from '../../functions/contract/constants.ts';
+import { HANDLER } from '../../functions/contract/constants.ts';
+import { DEFAULT_TIMEOUT_SECONDS, NEW_ACCOUNT_MB } from '../../functions/contract/sizing.ts';
 import { ACCOUNT, HOST, REGION } from '../../local/settings.ts';
 import { RUNTIME_CLIENT } from './runtime-tools.ts';
 
@@ -51,7 +52,7 @@ export async function serveRuntimeApi({
     AWS_LAMBDA_RUNTIME_API: `${HOST}:${(server.address() as AddressInfo).port}`,
     AWS_LAMBDA_FUNCTION_NAME: 'solver',
     AWS_LAMBDA_FUNCTION_VERSION: '$LATEST',
-    AWS_LAMBDA_FUNCTION_MEMORY_SIZE: String(DEFAULT_MEMORY_MB),
+    AWS_LAMBDA_FUNCTION_MEMORY_SIZE: String(NEW_ACCOUNT_MB),
     AWS_LAMBDA_LOG_GROUP_NAME: 'group',
     AWS_LAMBDA_LOG_STREAM_NAME: 'stream',
     AWS_LAMBDA_LOG_FORMAT: 'JSON',

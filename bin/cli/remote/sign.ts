@@ -76,7 +76,7 @@ function credentialsFor(
       const cause = `there are no AWS credentials to sign with (${words})`;
       throw new Failure(
         cause,
-        `Pass --profile, set AWS_PROFILE, or run \`aws configure\` or \`aws sso login\`. ${OR_UNSIGNED}`,
+        `Pass --profile, set AWS_PROFILE, or run \`aws login\`, \`aws configure\` or \`aws sso login\`. ${OR_UNSIGNED}`,
       );
     });
 }

@@ -1,20 +1,26 @@
 import { InvalidRequest, tooLarge } from '../../contract/errors.ts';
 import { MAX_JSON_BRACKETS, MAX_STRING_BYTES } from '../../contract/limits.ts';
+import { collectGarbage } from '../../util/garbage.ts';
 import { countOf, printable } from '../../util/text.ts';
 import { normalize } from '../values/characters.ts';
 import { type LookAhead, linesAfter } from './lines.ts';
 
 export const ONE_ON_EACH_LINE = 'JSON Lines needs one on each line, as jq -c writes them';
+/** For `{"34":0}`, V8 makes room for 35 values, so 6 MB of such objects take 250 MB. With a space after it, a key is plain text. */
+const INDEX_KEY = /"(?:\d|\\u003\d){2,10}(?="\s*:)/g;
 const RARE_LINE_ENDS = /[\v\f\u0085\u2028\u2029]\s*/g;
 const NOT_PADDING = /[^\s`\u0085\u200b-\u200f\u2060\cZ]/;
 const MARKDOWN_FENCES = /^```[a-z]* *$/gm;
 
 export function parseJson(text: string): { document: unknown } | { error: InvalidRequest } {
-  if (text.length > MAX_JSON_BRACKETS && countOf('[', text) + countOf('{', text) > MAX_JSON_BRACKETS) {
+  const isLong = text.length > MAX_JSON_BRACKETS;
+  const brackets = isLong ? countOf('[', text) + countOf('{', text) : 0;
+  if (brackets > MAX_JSON_BRACKETS) {
     return { error: new InvalidRequest(`the JSON has too many lists and objects; the limit is ${MAX_JSON_BRACKETS}`) };
   }
+  if (isLong && countOf(':', text) + brackets > MAX_JSON_BRACKETS / 2) collectGarbage();
   try {
-    return { document: JSON.parse(text) };
+    return { document: JSON.parse(isLong ? text.replace(INDEX_KEY, '$& ') : text) };
   } catch (error) {
     const { message } = error as Error;
     const end = Number(/after JSON at position (\d+)/.exec(message)?.[1]);

@@ -1,0 +1,38 @@
+import { Annotations, Duration, Token } from 'aws-cdk-lib';
+import type { Construct } from 'constructs';
+import {
+  DEFAULT_TIMEOUT_SECONDS,
+  LEAST_MEMORY_MB,
+  queueBatchSize,
+  secondsPerMessage,
+  WHOLE_CPU_MB,
+} from '../functions/contract/sizing.ts';
+import type { FunctionOverrides } from './props.ts';
+
+export interface Sizing {
+  readonly memorySize: number;
+  readonly timeout: Duration;
+  readonly batchSize: number;
+}
+
+/** Fills in the defaults. Where the largest requests would not fit, it warns: smaller ones still work. */
+export function sizeFunction(scope: Construct, overrides: FunctionOverrides = {}): Sizing {
+  const { memorySize = WHOLE_CPU_MB, timeout = Duration.seconds(DEFAULT_TIMEOUT_SECONDS) } = overrides;
+  // A size from a parameter is not known yet, so the batch must suit the least that holds the limits.
+  const memoryMb = Token.isUnresolved(memorySize) ? LEAST_MEMORY_MB : memorySize;
+  const seconds = timeout.toSeconds();
+  const needed = Math.ceil(secondsPerMessage(memoryMb));
+  const annotations = Annotations.of(scope);
+  if (memoryMb < LEAST_MEMORY_MB) {
+    annotations.addWarningV2(
+      'erehwon-tolls:memorySize',
+      `With ${memoryMb} MB, the largest requests can run out of memory or time. The smallest memorySize that holds the limits is ${LEAST_MEMORY_MB} MB.`,
+    );
+  } else if (seconds < needed) {
+    annotations.addWarningV2(
+      'erehwon-tolls:timeout',
+      `With ${seconds} seconds, the largest uploads can run out of time. At ${memoryMb} MB they need a timeout of ${needed} seconds.`,
+    );
+  }
+  return { memorySize, timeout, batchSize: queueBatchSize(memoryMb, seconds) };
+}
