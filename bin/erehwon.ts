@@ -9,10 +9,11 @@ import type { Answer } from '../functions/reply/writer.ts';
 import { decompress, type Item, mergeStore, SolveRequest } from '../functions/request/index.ts';
 import { solvePuzzle } from '../functions/solver/solve.ts';
 import { Failure } from './cli/failure.ts';
+import { checkReplacingInput, holdsInput } from './cli/in-place.ts';
 import { readInput } from './cli/input.ts';
 import { HELP, type Options, readOptions } from './cli/options.ts';
 import { clearProgress, print, say, showProgress, writeAnswers } from './cli/output.ts';
-import { replaceFile } from './cli/output-file.ts';
+import { writeToFile } from './cli/output-file.ts';
 import { Spool } from './cli/spool.ts';
 
 /** All of the input is checked first, so that a bad row stops the run before any output. */
@@ -20,23 +21,26 @@ async function main(options: Options): Promise<void> {
   if (options.help) return print(HELP);
   if (options.version) return print(`${VERSION}\n`);
   const { format, keepColumns, output, strict } = options;
-  const input = decompress(await readInput(options.words), CLI_LIMITS);
+  const sent = await readInput(options.words);
+  const input = decompress(sent, CLI_LIMITS);
   if (keepColumns && format !== FORMATS.csv && format !== FORMATS.json)
     say('--keep-columns needs --format csv or json, and is ignored');
   const isOwnTable = output !== undefined && format === FORMATS.csv;
-  const reading = { limits: CLI_LIMITS, keepColumns: isOwnTable || keepColumns };
+  const isInPlace = output !== undefined && holdsInput(output, sent);
+  const reading = { limits: CLI_LIMITS, keepColumns: isOwnTable || isInPlace || keepColumns };
   const request = new SolveRequest(input, reading);
   const items = readAll(request) ?? new SolveRequest(input, reading);
 
+  if (isInPlace) checkReplacingInput(input, request, format);
   const sheet = isOwnTable ? ownSheet(request) : undefined;
-  if (sheet?.warning) request.warnings.add(() => `${sheet.warning}; the JSON has them all`);
+  if (sheet?.warning) request.warnings.add(() => `${sheet.warning}; --format json --keep-columns gives them all`);
   const writer = sheet ? sheetWriter(sheet) : format.writer(request);
   for (const warning of request.warnings.list) say(`warning: ${warning}`);
   if (strict && request.warnings.count > 0) throw new InvalidRequest('nothing was solved, because of --strict');
 
   const answers = solve(items, request, writer.needsRoute ?? false, options);
   if (output === undefined) await writeAnswers(answers, writer, request.count, print);
-  else await replaceFile(output, (sink) => writeAnswers(answers, writer, request.count, sink));
+  else await writeToFile(output, (sink) => writeAnswers(answers, writer, request.count, sink));
 }
 
 /** The checked puzzles, or undefined if they are too large to hold, and must be read again as they are solved. */

@@ -131,12 +131,12 @@ function parse(
   args: readonly string[],
 ): ReturnType<typeof parseArgs<{ options: typeof FLAGS; allowPositionals: true }>> {
   try {
-    // To the option parser a negative number is an unknown option, which would hide the real cause.
-    return parseArgs({
-      args: args.map((arg) => (/^-\d/.test(arg) ? ` ${arg}` : arg)),
-      options: FLAGS,
-      allowPositionals: true,
-    });
+    // The parser would take -10 or -1.csv for an unknown option. No argument can hold a NUL, so one hides the dash.
+    const hidden = args.map((arg) => arg.replace(/^(?=-\d)/, '\0'));
+    const { values, positionals } = parseArgs({ args: hidden, options: FLAGS, allowPositionals: true });
+    const restore = <T>(value: T): T | string => (typeof value === 'string' ? value.replace('\0', '') : value);
+    const restored = Object.entries(values).map(([flag, value]) => [flag, restore(value)]);
+    return { values: Object.fromEntries(restored), positionals: positionals.map(restore) };
   } catch (error) {
     throw new InvalidRequest((error as Error).message);
   }

@@ -1,8 +1,19 @@
-import { spawn } from 'node:child_process';
+import { execFileSync, spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { lstatSync, mkdtempSync, readdirSync, readFileSync, statSync, symlinkSync, writeFileSync } from 'node:fs';
-import { join } from 'node:path';
-import { beforeEach, expect, test } from 'vitest';
+import {
+  chmodSync,
+  cpSync,
+  linkSync,
+  lstatSync,
+  mkdtempSync,
+  readdirSync,
+  readFileSync,
+  statSync,
+  symlinkSync,
+  writeFileSync,
+} from 'node:fs';
+import { dirname, join } from 'node:path';
+import { beforeEach, describe, expect, test } from 'vitest';
 import { FIRST_RESULT } from '../support/cases.ts';
 import { COMMAND, runCommand } from '../support/command.ts';
 import { temporaryFolder } from '../support/folders.ts';
@@ -22,6 +33,7 @@ const UNTOUCHED = { 'old.csv': 'W;H;seed\n9;10;86\n' };
 test.each([
   ['a.txt', [], '28207999\n'],
   ['answers', [], '28207999\n'],
+  ['-1.csv', [], 'W,H,seed,answer\n9,10,86,28207999\n'],
   ['a.JSON', [], `${JSON.stringify(FIRST_RESULT)}\n`],
   ['a.svg', [], expect.stringMatching(/^<svg/)],
   ['a.csv', ['--format', 'text'], '28207999\n'],
@@ -52,6 +64,85 @@ test.each([
   expect(files()).toEqual(UNTOUCHED);
 });
 
+const inShell = (script) =>
+  execFileSync('bash', ['-c', `erehwon() { "$0" '${COMMAND}' "$@"; }; ${script}`, process.execPath], {
+    cwd,
+    encoding: 'utf8',
+    stdio: 'pipe',
+  });
+
+describe('over its own input', () => {
+  const WIDE = `W,H,seed${',a'.repeat(16_382)}\n9,10,86,mine`;
+
+  test.each([
+    'erehwon t.csv -o t.csv',
+    'erehwon t.csv -o "$PWD/./t.csv"',
+    'erehwon soft.csv -o t.csv',
+    'erehwon t.csv -o hard.csv',
+    'erehwon -o t.csv < t.csv',
+    'cat t.csv | erehwon -o soft.csv',
+  ])('%s refuses to drop columns that do not fit', (command) => {
+    writeFileSync(join(cwd, 't.csv'), WIDE);
+    symlinkSync('t.csv', join(cwd, 'soft.csv'));
+    linkSync(join(cwd, 't.csv'), join(cwd, 'hard.csv'));
+    const before = files();
+    expect(inShell(`${command} 2>&1; echo $?`)).toMatch(/too many for CSV, would be lost.*\n2\n$/);
+    expect(files()).toEqual(before);
+  });
+
+  test.each([
+    ['t.txt', 'id W H seed\na 9 10 86', 2, 'other columns would be lost'],
+    ['t.json', '[{"W": 9, "H": 10, "seed": 86, "note": "mine"}]', 2, 'key "note" would be lost'],
+    ['t.json', '{"W": 9, "H": 10, "seed": 86, "width": "mine"}', 2, 'key "width" would be lost'],
+    ['t.json', '{"xTolls": [1], "yTolls": [2]}', 2, 'listed tolls would be lost'],
+    ['t.txt', '9 10 86', 0, 'warning: .* without its puzzles'],
+    ['t.csv', 'Monday\nW,H,seed\n9,10,86', 0, 'warning: .* titles and comments'],
+    ['t.csv', 'W,H,seed\n9,10,86\n# checked', 0, 'warning: .* titles and comments'],
+    ['t.csv', 'id,W,H,seed\n"#2",9,10,86 # checked', 0, 'warning: .* titles and comments'],
+    ['t.csv', 'id,W,H,seed\n"#2",9,10,86', 0, '^$'],
+    ['t.json', '{"width": 9, "height": 10, "seed": 86}', 0, '^$'],
+  ])('%s with %j exits %i', async (name, content, status, remark) => {
+    writeFileSync(join(cwd, name), content);
+    expect(await erehwon([name, '-o', name])).toEqual({ status, stdout: '', stderr: expect.stringMatching(remark) });
+    expect(files()[name] === content).toBe(status === 2);
+  });
+
+  test('JSON keeps the columns unasked', async () => {
+    writeFileSync(join(cwd, 't.csv'), 'id,W,H,seed\nmine,9,10,86');
+    await erehwon(['t.csv', '-o', 't.csv', '--format', 'json']);
+    expect(JSON.parse(files()['t.csv']).cells).toEqual(['mine', '9', '10', '86']);
+  });
+});
+
+describe("as the shell's > does", () => {
+  test('it refuses a read-only file', async () => {
+    // Root may write to any file, so there the command runs as nobody, from a copy that nobody may read.
+    const user = process.getuid() === 0 ? ['--import', 'data:text/javascript,process.setuid(65534)'] : [];
+    cpSync(dirname(COMMAND), join(work, 'bin'), { recursive: true });
+    writeFileSync(join(work, 'package.json'), '{"type": "module"}');
+    for (const [path, mode] of [
+      [work, 0o755],
+      [cwd, 0o777],
+      [join(cwd, 'old.csv'), 0o444],
+    ])
+      chmodSync(path, mode);
+    const options = { cwd, input: '9 10 86', command: join(work, 'bin/erehwon.js'), nodeFlags: user };
+    const stderr = expect.stringContaining('cannot write old.csv: EACCES');
+    expect(await runCommand(['-o', 'old.csv'], options)).toEqual({ status: 1, stdout: '', stderr });
+    expect(files()).toEqual(UNTOUCHED);
+  });
+
+  test.each([
+    [
+      'a link to a file that is not there yet',
+      'mkdir d; ln -s ../new d/a; ln -s d/a b; erehwon 9 10 86 -o b; test -L b && cat new',
+    ],
+    ['a named pipe', 'mkfifo pipe; erehwon 9 10 86 -o pipe & cat pipe; wait'],
+    ['a process', 'erehwon 9 10 86 -o >(gzip | gunzip) | cat'],
+    ['a file that is already open', 'exec 3> out 4< out; erehwon 9 10 86 -o /dev/stdout >&3; cat <&4'],
+  ])('it writes to %s', (_, script) => expect(inShell(script)).toBe('28207999\n'));
+});
+
 test('a call that fails halfway changes nothing, and claims no answers', async () => {
   const { url, requests } = await startServer((_request, response) =>
     requests.length === 1
@@ -66,8 +157,11 @@ test('a call that fails halfway changes nothing, and claims no answers', async (
   expect(stderr).not.toContain('were printed');
 });
 
-test.each(['SIGINT', 'SIGTERM'])('%s while it writes changes nothing', async (signal) => {
-  const child = spawn(process.execPath, [COMMAND, '-o', 'old.csv'], { cwd });
+test.each(['SIGINT', 'SIGTERM', 'SIGQUIT'])('%s while it writes changes nothing', async (signal) => {
+  // SIGQUIT would otherwise leave a core file.
+  const child = spawn('sh', ['-c', 'ulimit -c 0; exec "$@"', 'sh', process.execPath, COMMAND, '-o', 'old.csv'], {
+    cwd,
+  });
   child.stdin.end('1e9 1e9 86\n'.repeat(500_000));
   await expect.poll(() => readdirSync(cwd).length, { interval: 5 }).toBe(2);
   child.kill(signal);
