@@ -95,6 +95,15 @@ describe('several puzzles', () => {
       expect(await page.locator('textarea').inputValue()).toBe(text);
       expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBe(screen.viewport.width);
       await screenshot(page, `${name}-table`);
+      const styleOf = (selector, property) =>
+        page
+          .locator(selector)
+          .first()
+          .evaluate((node, key) => getComputedStyle(node)[key], property);
+      expect(await styleOf('td a', 'boxShadow')).toBe('none');
+      expect(Number.parseFloat(await styleOf('td:nth-child(3)', 'paddingRight'))).toBeGreaterThan(4);
+      // Nothing is hidden under the answers.
+      expect(await page.locator('.table').evaluate((frame) => frame.scrollWidth - frame.clientWidth)).toBe(0);
       await page.getByRole('link', { name: '28207999' }).click();
       expect(await page.getByLabel('Least total toll').textContent()).toBe('28207999');
     },
@@ -139,6 +148,26 @@ describe('several puzzles', () => {
 
       await page.getByLabel('Several puzzles').fill('9 10 86');
       expect(await save(page)).toBe('W,H,seed,answer\n9,10,86,28207999\n');
+    });
+
+    test('are still there after an error, so that the next click works', async () => {
+      const page = await open('/', { ...screen, javaScriptEnabled: false });
+      await choose(page, 'two.csv', Buffer.from('id,W,H,seed\na,9,10,86\nW,H,seed,note\n3,4,5,b'));
+      await show(page);
+      await press(page, 'Save as CSV');
+      expect(await page.getByRole('alert').textContent()).toContain('different headers');
+      await page.getByLabel('Keep my other columns').uncheck();
+      expect(await save(page)).toBe('W,H,seed,answer\n9,10,86,28207999\n3,4,5,8035310\n');
+    });
+
+    test('give way to a new file that is empty', async () => {
+      const page = await open('/', { ...screen, javaScriptEnabled: false });
+      await choose(page, 'first.csv', Buffer.from('9 10 86'));
+      await show(page);
+      await choose(page, 'empty.csv', Buffer.of());
+      await show(page);
+      expect(await page.locator('table').count()).toBe(0);
+      expect(await page.getByRole('alert').textContent()).toContain('the input is empty');
     });
 
     test('show each whole answer without scrolling sideways', async () => {

@@ -35,7 +35,7 @@ button[name]{border:1px solid var(--accent);background:none;color:var(--accent)}
 #error{margin:0;color:var(--bad);overflow-wrap:anywhere}
 code{display:block;margin-top:.25rem;padding-left:.75rem;border-left:3px solid;white-space:pre-wrap}
 .warnings{margin:.5rem 0;padding-left:.75rem;border-left:3px solid;list-style:none;color:var(--warn);overflow-wrap:anywhere}
-.table{overflow-x:auto}
+.table{margin-top:.5rem;overflow-x:auto}
 table{width:100%;border-collapse:collapse;font-variant-numeric:tabular-nums}
 th,td{padding:.375rem;text-align:right}
 td{border-top:1px solid var(--line);white-space:pre-line;vertical-align:top}
@@ -50,4 +50,5 @@ li{padding:.125rem 0;break-inside:avoid}
 li::marker{color:var(--soft);font-size:.875rem}
 footer{font-size:.875rem}
 @media(max-width:44rem){body{padding-top:1.5rem}form,.several{grid-template-columns:1fr 1fr}button{padding:0}
-.several label{grid-column:1/-1}table{font-size:.8125rem}svg:not(:last-child){display:none}svg+svg{display:block}}`;
+.several label{grid-column:1/-1}table{font-size:.8125rem}#answers{padding:1.25rem .5rem}th,td{padding:.375rem .3125rem}
+svg:not(:last-child){display:none}svg+svg{display:block}}`;
