@@ -9,8 +9,11 @@ import type { Writer } from './writer.ts';
 const BYTE_ORDER_MARK = '\ufeff';
 const FORMULA = /^(?:\s*[=+\-@＝＋－＠]|[\t\r\n])/;
 const PLAIN_NUMBER = /^[+-]?(?:\d+(?:[.,]\d*)?|[.,]\d+)(?:e[+-]?\d+)?$/i;
-/** Some spreadsheets split at a semicolon or a tab. A leading `#`, even behind invisible text, would start a comment. */
-const NEEDS_QUOTES = /[",;\t\r\n]|^[\s\p{Cf}\cZ]*#/u;
+/**
+ * Some spreadsheets split at a semicolon or a tab. Our own reader may end a line at a rare line break, and takes a leading
+ * `#` for a comment, even behind invisible characters.
+ */
+const NEEDS_QUOTES = /[",;\t\r\n\v\f\u0085\u2028\u2029]|^[\s\p{Cf}\cZ]*#/u;
 
 /** The CSV reply: commas, and `W,H,seed` unless the table has other columns. */
 export function csvWriter({ kept, count }: SolveRequest): Writer {
@@ -49,15 +52,14 @@ export function refusalTable(cause: string): string {
 
 /**
  * The user's own names, if the reader would take them the same way. It may not: in joined tables, one table's note called
- * `width` would outrank another's `grid_width`. The puzzle's columns are then called W, H and seed, and the rest are quoted.
+ * `width` would outrank another's `grid_width`. The puzzle's columns are then called W, H and seed, which nothing outranks.
  */
 function headerOf(sheet: Sheet): string {
   const { separator, puzzleColumns } = sheet;
-  const names = withoutAnswer(sheet.names);
-  const line = (cells: readonly string[]): string => `${[...cells, 'answer'].join(separator)}\n`;
-  const own = line(names.map((name) => asText(name, separator)));
-  if (sheet.names === SEEDED_NAMES || readsBack(own, sheet)) return own;
-  return line(names.map((name, column) => SEEDED_NAMES[puzzleColumns.indexOf(column)] ?? quoted(withoutFormula(name))));
+  const line = (names: readonly string[]): string => `${[...names, 'answer'].join(separator)}\n`;
+  const own = withoutAnswer(sheet.names).map((name) => asText(name, separator));
+  const plain = own.map((name, column) => SEEDED_NAMES[puzzleColumns.indexOf(column)] ?? name);
+  return line(line(own) === line(plain) || readsBack(line(own), sheet) ? own : plain);
 }
 
 function readsBack(header: string, { names, separator, puzzleColumns }: Sheet): boolean {
@@ -89,18 +91,11 @@ function withMark(start: string, isAllAscii: boolean): string {
   return isAllAscii ? start : BYTE_ORDER_MARK + start;
 }
 
-function asText(cell: string, separator: string): string {
-  const text = withoutFormula(cell);
-  return NEEDS_QUOTES.test(text) || (separator === '|' && text.includes('|')) ? quoted(text) : text;
-}
-
 /** A cell that a spreadsheet shows, and does not run. */
-function withoutFormula(cell: string): string {
-  return FORMULA.test(cell) && !PLAIN_NUMBER.test(cell) ? `'${cell}` : cell;
-}
-
-function quoted(text: string): string {
-  return `"${text.replaceAll('"', '""')}"`;
+function asText(cell: string, separator: string): string {
+  const text = FORMULA.test(cell) && !PLAIN_NUMBER.test(cell) ? `'${cell}` : cell;
+  const needsQuotes = NEEDS_QUOTES.test(text) || (separator === '|' && text.includes('|'));
+  return needsQuotes ? `"${text.replaceAll('"', '""')}"` : text;
 }
 
 function cannotKeep(cause: string): InvalidRequest {

@@ -1,0 +1,33 @@
+import { expect, test } from 'vitest';
+import { CALL_LIMITS } from '../../functions/contract/limits.ts';
+import { sheetWriter } from '../../functions/reply/csv.ts';
+import { ownSheet } from '../../functions/reply/sheet.ts';
+import { SolveRequest } from '../../functions/request/index.ts';
+import { solvePuzzle } from '../../functions/solver/solve.ts';
+import { forAll } from '../support/property.ts';
+import { read } from '../support/read.ts';
+import { competingTables, isReadable } from '../support/tables.ts';
+
+function answerTable(file) {
+  const request = new SolveRequest(file, { limits: CALL_LIMITS, keepColumns: true });
+  const answers = Array.from(request, (item) => ({ ...item, result: solvePuzzle(item.puzzle) }));
+  const { start, each } = sheetWriter(ownSheet(request));
+  return start + answers.map(each).join('');
+}
+
+test("where one table's note would outrank another's name, the puzzle's columns get the plain names", () => {
+  expect(answerTable('id,grid_width,H,seed\na,9,10,86\nW,H,seed,width\n3,4,5,wide')).toBe(
+    'id,W,H,seed,width,answer\na,9,10,86,,28207999\n,3,4,5,wide,8035310\n',
+  );
+});
+
+test('whatever comes back, sent again, gives the same answers', async () => {
+  let readable = 0;
+  await forAll(competingTables, 4000, (file) => {
+    if (!isReadable(file)) return;
+    readable++;
+    const table = answerTable(file);
+    expect(read(table).puzzles, table).toEqual(read(file).puzzles);
+  });
+  expect(readable).toBeGreaterThan(2000);
+});
