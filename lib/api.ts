@@ -4,7 +4,7 @@ import {
   CorsHttpMethod,
   type CorsPreflightOptions,
   HttpApi,
-  type HttpMethod,
+  HttpMethod,
   HttpStage,
   LogGroupLogDestination,
 } from 'aws-cdk-lib/aws-apigatewayv2';
@@ -51,7 +51,9 @@ export class SolverApi extends Construct {
     });
     for (const route of ROUTES) {
       const [method, path] = route.split(' ') as [HttpMethod, string];
-      this.api.addRoutes({ path, methods: [method], integration });
+      // Without CORS, the catch-all route takes HEAD.
+      const methods = corsPreflight && method === HttpMethod.GET ? [method, HttpMethod.HEAD] : [method];
+      this.api.addRoutes({ path, methods, integration });
     }
     this.stage = new HttpStage(this, 'Stage', {
       httpApi: this.api,
@@ -82,7 +84,7 @@ function corsFor(origins: readonly string[], headers: readonly string[] = []): C
     : [...new Set([...CORS_HEADERS, ...headers])];
   return {
     allowOrigins: [...origins],
-    allowMethods: [CorsHttpMethod.GET, CorsHttpMethod.POST],
+    allowMethods: [CorsHttpMethod.GET, CorsHttpMethod.HEAD, CorsHttpMethod.POST],
     allowHeaders,
     exposeHeaders: ['x-run-id', 'x-warnings'],
   };

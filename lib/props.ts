@@ -135,7 +135,6 @@ export function errorsIn(props: TollSolverProps): string[] {
   }
 
   if (props.corsHeaders && !props.corsOrigins?.length) errors.push('corsHeaders needs corsOrigins');
-  if (!Array.isArray(props.corsHeaders ?? [])) errors.push('corsHeaders must be a list of names');
 
   // CloudFormation checks a value that is known only when the stack is deployed.
   const inRange = (name: string, value: number | undefined, min: number, max: number): void => {
@@ -144,6 +143,12 @@ export function errorsIn(props: TollSolverProps): string[] {
     errors.push(`${name} is ${value}; it must be a whole number from ${min} to ${max}`);
   };
   const { memorySize, timeout, vpc, vpcSubnets, securityGroups } = props.functionOverrides ?? {};
+  const { subnets, subnetFilters, availabilityZones } = vpcSubnets ?? {};
+  const { corsOrigins, corsHeaders } = props;
+  const lists = { corsOrigins, corsHeaders, securityGroups, subnets, subnetFilters, availabilityZones };
+  // From JavaScript, a string would be taken for a list of its characters.
+  for (const [name, list] of Object.entries(lists))
+    if (!Array.isArray(list ?? [])) errors.push(`${name} must be a list`);
   if (!vpc && (vpcSubnets || securityGroups)) errors.push(`${vpcSubnets ? 'vpcSubnets' : 'securityGroups'} needs vpc`);
   if (securityGroups?.length === 0) errors.push('securityGroups is empty; leave it out to get a new group');
   inRange('memorySize', memorySize, 128, 10_240);

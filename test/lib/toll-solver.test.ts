@@ -53,6 +53,14 @@ test('with CORS, no catch-all route takes the preflight', () => {
   });
 });
 
+test('with CORS, HEAD has a route wherever GET has one', () => {
+  const routes = propertiesOf(templateWith({ corsOrigins: ['*'] }), 'AWS::ApiGatewayV2::Route');
+  const heads = routes.filter(({ RouteKey }) => RouteKey.startsWith('HEAD '));
+  expect(heads).toMatchObject(
+    ['/', '/solve', '/openapi.json'].map((path) => ({ RouteKey: `HEAD ${path}`, AuthorizationType: 'AWS_IAM' })),
+  );
+});
+
 test('corsHeaders adds to the headers that a preflight allows', () => {
   const template = templateWith({ corsOrigins: ['https://example.com'], corsHeaders: ['x-api-key', 'content-type'] });
   const { AllowHeaders } = propertiesOf(template, 'AWS::ApiGatewayV2::Api')[0].CorsConfiguration;
@@ -172,6 +180,9 @@ test.each([
     (stack) => ({ alarmTopic: new Topic(stack, 'T', { masterKey: Alias.fromAliasName(stack, 'K', 'alias/aws/sns') }) }),
     'CloudWatch cannot use',
   ],
+  [{ corsOrigins: 'https://example.com' }, 'corsOrigins must be a list'],
+  [{ functionOverrides: { securityGroups: 'sg-1' } }, 'securityGroups must be a list'],
+  [{ functionOverrides: { vpcSubnets: { availabilityZones: 'a' } } }, 'availabilityZones must be a list'],
   [{ corsHeaders: ['x-api-key'] }, 'corsHeaders needs corsOrigins'],
   [{ corsOrigins: ['*'], corsHeaders: 'x-api-key' }, 'corsHeaders must be a list'],
   [
