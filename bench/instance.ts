@@ -4,9 +4,8 @@ import { join } from 'node:path';
 import type { Readable } from 'node:stream';
 import { text } from 'node:stream/consumers';
 import { DEFAULT_TIMEOUT_SECONDS, WHOLE_CPU_MB } from '../functions/contract/sizing.ts';
-import { BUCKET } from '../local/emulator.ts';
 import type { Response } from '../local/function.ts';
-import { functionEnvironment } from '../local/settings.ts';
+import { BUCKET, functionEnvironment } from '../local/settings.ts';
 import { BUNDLE_URL, peakMbIn, REPORT_PEAK } from './measure.ts';
 
 /** The bundle in a process of its own, with the heap and, if asked, the share of a CPU that Lambda gives `memoryMb`. */

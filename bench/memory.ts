@@ -6,8 +6,8 @@ import {
   queueBatchSize,
   WHOLE_CPU_MB,
 } from '../functions/contract/sizing.ts';
-import { BUCKET, startEmulator } from '../local/emulator.ts';
-import { clientConfig } from '../local/settings.ts';
+import { startEmulator } from '../local/emulator.ts';
+import { BUCKET, clientConfig } from '../local/settings.ts';
 import { Instance } from './instance.ts';
 import { listedTolls, post, puzzleLines, report } from './measure.ts';
 import { REFUSED_UPLOADS, SOLVED_UPLOADS } from './uploads.ts';

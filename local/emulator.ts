@@ -6,9 +6,8 @@ import { buildApp } from 'fauxqs';
 import { INPUTS_PREFIX, MAX_RECEIVE_COUNT, QUEUE_VISIBILITY_FACTOR } from '../functions/contract/constants.ts';
 import { DEFAULT_TIMEOUT_SECONDS } from '../functions/contract/sizing.ts';
 import { INVOKE_PATH } from './invoke-api.ts';
-import { ACCOUNT, clientConfig, HOST, REGION } from './settings.ts';
+import { ACCOUNT, BUCKET, clientConfig, HOST, REGION } from './settings.ts';
 
-export const BUCKET = 'erehwon-local';
 const QUEUE = 'erehwon-queue';
 const DEAD_LETTER_QUEUE = 'erehwon-dead-letters';
 

@@ -6,6 +6,7 @@ import { BUCKET_VARIABLE } from '../functions/contract/constants.ts';
 export const HOST = '127.0.0.1';
 export const REGION = 'us-east-1';
 export const ACCOUNT = '000000000000';
+export const BUCKET = 'erehwon-local';
 const DUMMY = 'local';
 
 export interface ClientConfig {

@@ -3,12 +3,12 @@ import { createServer, type RequestListener } from 'node:http';
 import type { AddressInfo } from 'node:net';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { SendMessageCommand } from '@aws-sdk/client-sqs';
-import { BUCKET, type Emulator, startEmulator } from './emulator.ts';
+import { type Emulator, startEmulator } from './emulator.ts';
 import { LocalFunction } from './function.ts';
 import { serveApi } from './gateway.ts';
 import { INVOKE_PATH, serveInvokeApi } from './invoke-api.ts';
 import { poll } from './poller.ts';
-import { functionEnvironment, HOST } from './settings.ts';
+import { BUCKET, functionEnvironment, HOST } from './settings.ts';
 
 export interface LocalOptions {
   /** The built bundle. */

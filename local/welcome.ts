@@ -1,6 +1,5 @@
 import { INPUTS_PREFIX, RUNS_PREFIX } from '../functions/contract/constants.ts';
-import { BUCKET } from './emulator.ts';
-import { REGION } from './settings.ts';
+import { BUCKET, REGION } from './settings.ts';
 import type { LocalStack } from './start.ts';
 
 /** Solves and stores the first example, and returns the text that shows it and what to try next. */

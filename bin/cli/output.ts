@@ -15,7 +15,7 @@ export type Sink = (text: string) => Promise<void>;
 
 /** Writes each batch before it asks for the next, so that a failed call loses none of the earlier answers. */
 export async function writeAnswers(
-  batches: AsyncIterable<Iterable<Answer>>,
+  batches: AsyncIterable<Iterable<Answer>> | Iterable<Iterable<Answer>>,
   writer: Writer,
   total: number,
   sink: Sink,

@@ -1,5 +1,5 @@
-import { BUCKET } from '../../local/emulator.ts';
 import { toEvent } from '../../local/gateway.ts';
+import { BUCKET } from '../../local/settings.ts';
 
 const asText = (content) => (typeof content === 'string' ? content : JSON.stringify(content));
 

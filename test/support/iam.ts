@@ -1,5 +1,5 @@
 import { runSimulation } from '@cloud-copilot/iam-simulate';
-import { BUCKET } from '../../local/emulator.ts';
+import { BUCKET } from '../../local/settings.ts';
 
 export const ACCOUNT = '123456789012';
 const PLACE = `us-east-1:${ACCOUNT}`;

@@ -1,9 +1,9 @@
 import { once } from 'node:events';
 import { createServer, request as forward } from 'node:http';
 import { expect, inject, onTestFinished } from 'vitest';
-import { BUCKET, startEmulator } from '../../local/emulator.ts';
+import { startEmulator } from '../../local/emulator.ts';
 import { LocalFunction } from '../../local/function.ts';
-import { clientConfig, functionEnvironment, HOST } from '../../local/settings.ts';
+import { BUCKET, clientConfig, functionEnvironment, HOST } from '../../local/settings.ts';
 import { openBucket } from './bucket.ts';
 import { asDeployed, functionRole, isAllowed, s3Call } from './iam.ts';
 

@@ -1,8 +1,7 @@
 import { existsSync, readFileSync } from 'node:fs';
 import { LambdaClient } from '@aws-sdk/client-lambda';
 import { AwsClient } from 'aws4fetch';
-import { BUCKET } from '../../local/emulator.ts';
-import { clientConfig } from '../../local/settings.ts';
+import { BUCKET, clientConfig } from '../../local/settings.ts';
 import { startLocalStack } from './local-stack.ts';
 
 /** `local`, `emulated` or `deployed`. */

@@ -1,0 +1,88 @@
+import { existsSync, mkdtempSync, readFileSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { gzipSync } from 'node:zlib';
+import { stringify } from 'csv-stringify/sync';
+import * as fc from 'fast-check';
+import { expect, test } from 'vitest';
+import { BUCKET, clientConfig, functionEnvironment } from '../../local/settings.ts';
+import { openBucket } from '../support/bucket.ts';
+import { runCommand } from '../support/command.ts';
+import { ROOT, temporaryFolder } from '../support/folders.ts';
+import { startLocalStack } from '../support/local-stack.ts';
+import { failWith } from '../support/rig.ts';
+import { startServer } from '../support/signed-api.ts';
+import { competingTables, isReadable } from '../support/tables.ts';
+
+const work = temporaryFolder();
+const { emulator } = await startLocalStack();
+
+async function runExample(file, flags = [], endpoint = emulator.endpoint) {
+  const cwd = mkdtempSync(join(work, 'run-'));
+  writeFileSync(join(cwd, 'large.csv'), file);
+  const env = { ...functionEnvironment(endpoint, BUCKET), LOCAL_AWS_PORT: new URL(endpoint).port };
+  const command = join(ROOT, 'examples/large-file.ts');
+  const { status, stderr } = await runCommand(['large.csv', 'answers.csv', ...flags], { command, cwd, env });
+  return { cwd, status, stderr, isWritten: existsSync(join(cwd, 'answers.csv')) };
+}
+
+async function expectSameAsCli(file, ...flags) {
+  const { cwd, status, stderr } = await runExample(file, flags);
+  expect(status, stderr).toBe(0);
+  await runCommand(['large.csv', '-o', 'expected.csv'], { cwd });
+  const [found, expected] = ['answers.csv', 'expected.csv'].map((name) => readFileSync(join(cwd, name), 'latin1'));
+  expect(found).toBe(expected);
+  return { stderr, found };
+}
+
+test('columns that share a name or have none, and short rows, lose nothing', async () => {
+  const { found } = await expectSameAsCli('note,W,H,seed,note,,\nfirst,9,10,86,second,x,y\nshort,3,4,5', '--rows', '1');
+  expect(found).toBe('note,W,H,seed,note,,,answer\nfirst,9,10,86,second,x,y,28207999\nshort,3,4,5,,,,8035310\n');
+});
+
+test("twelve parts are joined in order, in a named bucket, and a warning names its line in the user's file", async () => {
+  const rows = Array.from({ length: 1150 }, (_, at) => [`00${at}`, 1e9 - at, 1 + at, at, 'two\nlines']);
+  rows[150][3] = '1.73433e+06';
+  const file = gzipSync(stringify([['id', 'W', 'H', 'seed', 'Größe'], ...rows], { delimiter: ';' }));
+  const { stderr } = await expectSameAsCli(file, '--rows', '100', '--bucket', BUCKET);
+  expect(stderr).toMatch(/^warning: line 302: .*rounded.*12 of 12 parts answered\n$/s);
+});
+
+test("seeded awkward tables come back as the CLI's do", async () => {
+  const files = (await fc.sample(fc.noBias(competingTables), { seed: 86, numRuns: 50 })).filter(isReadable).slice(0, 4);
+  expect(files).toHaveLength(4);
+  await Promise.all(files.map((file) => expectSameAsCli(file, '--rows', '2')));
+});
+
+test("a part is within an upload's limits on tolls and on bytes", async () => {
+  const listed = `${JSON.stringify({ xTolls: Array(399_999).fill(1e9), yTolls: [1] })}\n`;
+  const { stderr } = await expectSameAsCli(listed + listed + '1e9 1e9 9007199254740991\n'.repeat(40_000));
+  expect(stderr).toContain('3 of 3 parts');
+});
+
+test.each([
+  ['a bad row', 'W,H,seed\n9,10,86\n9,x,86', /^line 3: H is "x"/],
+  ['store: false', '{"W": 9, "H": 10, "seed": 86, "store": false}', /store: false/],
+])('%s stops it before any upload', async (_, file, cause) => {
+  const bucket = openBucket(clientConfig(emulator.endpoint), BUCKET);
+  const before = await bucket.keys();
+  expect(await runExample(file)).toMatchObject({ status: 1, stderr: expect.stringMatching(cause), isWritten: false });
+  expect(await bucket.keys()).toEqual(before);
+});
+
+test.each([
+  ['refused', (response) => response.end('error\ntoo large\n'), 'was refused: too large'],
+  ['short', (response) => response.end('W,H,seed,answer\n'), 'came back with 0 answers'],
+  ['missing', (response) => failWith(response, 404, 'NoSuchKey'), 'is missing after 0 s: NoSuchKey'],
+])('a part that is %s is named, and nothing is written', async (_, answer, cause) => {
+  const { url } = await startServer(({ method, url }, response) =>
+    method === 'GET' && url.includes('/2.json')
+      ? answer(response)
+      : response.end(method === 'GET' ? 'W,H,seed,answer\n9,10,86,1\n' : ''),
+  );
+  const stderr = expect.stringMatching(`part 2 \\(puzzles 2 to 2, .*\\) ${cause}`);
+  expect(await runExample('9 10 86\n9 10 86', ['--rows', '1', '--wait', '0'], url)).toMatchObject({
+    status: 1,
+    stderr,
+    isWritten: false,
+  });
+});
