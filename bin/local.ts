@@ -2,6 +2,14 @@ import { buildFunction, sourceChange } from '../local/rebuild.ts';
 import { startLocal } from '../local/start.ts';
 import { welcome } from '../local/welcome.ts';
 
+const HELP = `Runs the whole stack on this machine, with no AWS account. Ctrl-C stops it.
+
+Usage: npm start
+
+It takes no arguments. Two variables choose its ports:
+  PORT            the API and the web page (default: 3000)
+  LOCAL_AWS_PORT  S3, SQS and SNS (default: 4566)`;
+
 function fail(message: string): never {
   console.error(message);
   process.exit(1);
@@ -12,6 +20,13 @@ function portFrom(variable: string, fallback: number): number {
   if (/^\d+$/.test(value) && Number(value) <= 65_535) return Number(value);
   return fail(`${variable} is ${JSON.stringify(value)}; it must be a port number from 0 to 65535.`);
 }
+
+const args = process.argv.slice(2);
+if (args.includes('--help') || args.includes('-h')) {
+  console.log(HELP);
+  process.exit(0);
+}
+if (args.length > 0) fail(`Unknown argument ${JSON.stringify(args[0])}.\n\n${HELP}`);
 
 // The data lives in this process and in memory, so exiting is the whole clean-up.
 for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP']) process.on(signal, () => process.exit(0));

@@ -6,8 +6,7 @@ import { InvokeCommand, LambdaClient } from '@aws-sdk/client-lambda';
 import { PublishCommand, SNSClient } from '@aws-sdk/client-sns';
 import { ReceiveMessageCommand, SQSClient } from '@aws-sdk/client-sqs';
 import { expect, onTestFinished, test } from 'vitest';
-import { BUCKET } from '../../local/emulator.ts';
-import { clientConfig, HOST } from '../../local/settings.ts';
+import { BUCKET, clientConfig, HOST } from '../../local/settings.ts';
 import { openBucket } from '../support/bucket.ts';
 import { FIRST_RESULT } from '../support/cases.ts';
 import { ROOT, temporaryFolder } from '../support/folders.ts';
@@ -86,4 +85,12 @@ test.each(['PORT', 'LOCAL_AWS_PORT'])('a busy or malformed %s gets a clear messa
   const output = `Port ${port} is in use. Choose another with ${variable}=<number> npm start\n`;
   expect(await start({ [variable]: port }).ended).toEqual({ status: 1, output });
   expect((await start({ [variable]: 'abc' }).ended).output).toContain(`${variable} is "abc"`);
+});
+
+test.each([
+  ['--help', 0],
+  ['--port=1', 1],
+])('%s prints the usage, and starts nothing', async (argument, status) => {
+  const { ended } = startServerProcess([process.execPath, 'bin/local.ts', argument], ROOT);
+  expect(await ended).toEqual({ status, output: expect.stringContaining('Usage: npm start') });
 });

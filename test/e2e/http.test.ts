@@ -1,8 +1,7 @@
 import { gzipSync } from 'node:zlib';
 import { describe, expect, test } from 'vitest';
 import { MAX_BYTES } from '../../functions/contract/limits.ts';
-import { BUCKET } from '../../local/emulator.ts';
-import { clientConfig } from '../../local/settings.ts';
+import { BUCKET, clientConfig } from '../../local/settings.ts';
 import { openBucket } from '../support/bucket.ts';
 import { FIRST, FIRST_RESULT, LISTED_CASES, SECOND_ANSWER, SEEDED_CASES, winding } from '../support/cases.ts';
 import { sqsEvent } from '../support/events.ts';

@@ -76,6 +76,7 @@ test("a path is routed with a slash at its end, when empty, and under a domain's
     ['/solve/', '$default', 'application/json'],
     ['', '$default', 'text/html; charset=utf-8'],
     ['/tolls/solve', 'GET /solve', 'application/json'],
+    ['/tolls/solve', 'HEAD /solve', 'application/json'],
     ['/tolls', 'GET /', 'text/html; charset=utf-8'],
   ]) {
     const reply = await rig.invoke({ ...httpEvent('GET', '/?W=9&H=10&seed=86'), rawPath, routeKey });

@@ -1,8 +1,7 @@
 import { parse } from 'csv-parse/sync';
 import { describe, expect, test } from 'vitest';
 import { MAX_BYTES } from '../../functions/contract/limits.ts';
-import { BUCKET } from '../../local/emulator.ts';
-import { clientConfig } from '../../local/settings.ts';
+import { BUCKET, clientConfig } from '../../local/settings.ts';
 import { openBucket } from '../support/bucket.ts';
 import { FIRST_RESULT } from '../support/cases.ts';
 import { runCommand } from '../support/command.ts';

@@ -72,6 +72,12 @@ test('a refusal replaces the earlier answers, as a table of one column', async (
   expect(table).toEqual([['error'], [expect.stringMatching(/^line 1: seed is "é"; /)]]);
 });
 
+test('so does one whose cells hold the words store=false', async () => {
+  const rig = await startRig(folder);
+  expect(await upload(rig, 'id,W,H,seed,note\na,9,10,86,cache store=false')).toContain('28207999');
+  expect(await upload(rig, 'id,W,H,seed,note\na,3,x,5,cache store=false')).toMatch(/^error\n"line 2: H is/);
+});
+
 test('if answer.csv cannot be written, neither is answer.json, and the message fails', async () => {
   const rig = await startRig(folder);
   rig.intercept = (request, response, pass) => (request.url.includes('answer.csv') ? failWith(response) : pass());

@@ -154,6 +154,17 @@ test.each([
   await expect.poll(causes).toEqual({ 'x+y.txt': code, good: code, bad: code });
 });
 
+test.each([
+  [403, 'AccessDenied', 'it is gone, or the function may not read it'],
+  [404, 'NoSuchKey', 'it is gone, or the function may not read it'],
+  [500, 'InternalError', 'S3 failed'],
+])('an upload that gets a %i %s is given back, and logged as such', async (status, code, reason) => {
+  const rig = await startRig(folder);
+  rig.intercept = (_request, response) => failWith(response, status, code);
+  expect(await rig.failedMessages(sqsEvent({ id: s3Event('inputs/file') }))).toEqual(['id']);
+  await expect.poll(rig.logLines).toMatchObject([{ error: expect.stringContaining(`was not read: ${reason}`) }]);
+});
+
 test('when time runs short, the unfinished messages are reported and the finished ones are not', async () => {
   const rig = await startRig(folder, { timeoutMs: 5000 });
   rig.intercept = (request, _response, pass) => request.url.includes('/first/') && pass();

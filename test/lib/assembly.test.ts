@@ -2,7 +2,7 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { ErehwonStack } from '../../lib/stack.ts';
-import { BUCKET } from '../../local/emulator.ts';
+import { BUCKET } from '../../local/settings.ts';
 import { httpEvent } from '../support/events.ts';
 import { startRig } from '../support/rig.ts';
 import { newApp } from '../support/synth.ts';

@@ -6,7 +6,7 @@ import { Tracing } from 'aws-cdk-lib/aws-lambda';
 import { Bucket } from 'aws-cdk-lib/aws-s3';
 import { describe, expect, test } from 'vitest';
 import { TollSolver } from '../../lib/toll-solver.ts';
-import { BUCKET } from '../../local/emulator.ts';
+import { BUCKET } from '../../local/settings.ts';
 import { ACCOUNT, asDeployed, functionRole, isAllowed } from '../support/iam.ts';
 import { newApp, templateFor } from '../support/synth.ts';
 

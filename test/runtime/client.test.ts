@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, inject, onTestFinished, test } from 'vitest';
-import { BUCKET } from '../../local/emulator.ts';
+import { BUCKET } from '../../local/settings.ts';
 import { FIRST, FIRST_RESULT } from '../support/cases.ts';
 import { busEvent, httpEvent, s3BusEvent, s3Event, snsEvent, sqsEvent } from '../support/events.ts';
 import { copyOfBundle, temporaryFolder } from '../support/folders.ts';
