@@ -1,4 +1,4 @@
-import { type Answer, CHUNK_LENGTH, type Writer } from '../../functions/reply/writer.ts';
+import type { Answer, Writer } from '../../functions/reply/writer.ts';
 import { grouped } from '../../functions/util/text.ts';
 import { Failure } from './failure.ts';
 
@@ -10,6 +10,9 @@ let isProgressShown = false;
 
 // The callback of each write hears its error.
 process.stdout.on('error', () => {});
+
+/** Answers are written in chunks of about this many characters. */
+const CHUNK_LENGTH = 16 * 1024;
 
 export type Sink = (text: string) => Promise<void>;
 

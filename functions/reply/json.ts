@@ -4,21 +4,24 @@ import type { Answer, Writer } from './writer.ts';
 const END = '}\n';
 
 /** The JSON reply, which is also what `answer.json` holds. The CLI's has no runId. */
-export function jsonWriter({ warnings, kept, isBatch }: SolveRequest, runId?: string): Writer {
-  // A field that would be empty is undefined, and so is left out.
-  const head = {
-    runId,
-    warnings: warnings.count > 0 ? warnings.list : undefined,
-    tables: kept.tables.length > 0 ? kept.tables.map(({ columns }) => ({ columns })) : undefined,
-  };
-  const fields = JSON.stringify(head).slice(1, -1);
+export function jsonWriter(request: SolveRequest, runId?: string): Writer {
+  const fields = JSON.stringify(headOf(request, runId)).slice(1, -1);
   const start = fields ? `{${fields},` : '{';
-  if (!isBatch) return { needsRoute: true, start, each: fieldsOf, end: END };
+  if (!request.isBatch) return { needsRoute: true, start, each: (answer) => resultOf(answer).slice(1, -1), end: END };
   return {
     needsRoute: true,
     start: `${start}"results":[`,
-    each: (answer, index) => `${index > 0 ? ',' : ''}{${fieldsOf(answer)}}`,
+    each: (answer, index) => (index > 0 ? ',' : '') + resultOf(answer),
     end: `]${END}`,
+  };
+}
+
+/** What comes before the results. A field that would be empty is undefined, and so is left out. */
+export function headOf({ warnings, kept }: SolveRequest, runId: string | undefined): object {
+  return {
+    runId,
+    warnings: warnings.count > 0 ? warnings.list : undefined,
+    tables: kept.tables.length > 0 ? kept.tables.map(({ columns }) => ({ columns })) : undefined,
   };
 }
 
@@ -27,8 +30,6 @@ export function withField(json: string, name: string, value: object): string {
   return `${json.slice(0, -END.length)},"${name}":${JSON.stringify(value)}${END}`;
 }
 
-function fieldsOf({ result: { W, H, seed, answer, route }, row }: Answer): string {
-  const grid = seed === undefined ? `"W":${W},"H":${H}` : `"W":${W},"H":${H},"seed":${seed}`;
-  const cells = row ? `,"table":${row.table},"cells":${JSON.stringify(row.cells)}` : '';
-  return `${grid},"answer":${answer},"route":${JSON.stringify(route)}${cells}`;
+function resultOf({ result, row }: Answer): string {
+  return JSON.stringify(row ? { ...result, ...row } : result);
 }

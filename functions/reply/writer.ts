@@ -20,33 +20,30 @@ export interface Format {
   readonly writer: (request: SolveRequest, runId?: string) => Writer;
 }
 
-/** Text is encoded, or printed, once it has about this many characters. */
-export const CHUNK_LENGTH = 16 * 1024;
-
+/** Text becomes bytes once it has this many characters. Most replies are shorter, and so stay text. */
+const CHUNK_LENGTH = 512 * 1024;
 /** Address space to reserve, not memory. The largest output within the limits is about 80 MB. */
 const MAX_OUTPUT_BYTES = 256 * 1024 * 1024;
 
-/** A writer's output as bytes. They grow in place, a chunk at a time, since joining chunks would need twice the memory. */
+/** A writer's output. Its bytes grow in place, a chunk at a time, since joining chunks would need twice the memory. */
 export class Output {
   readonly writer: Writer;
   #bytes: ArrayBuffer | undefined;
   #text: string;
-  #count = 0;
 
   constructor(writer: Writer) {
     this.writer = writer;
     this.#text = writer.start ?? '';
   }
 
-  add(answer: Answer): void {
-    this.#text += this.writer.each(answer, this.#count);
-    this.#count++;
+  add(answer: Answer, index: number): void {
+    this.#text += this.writer.each(answer, index);
     if (this.#text.length >= CHUNK_LENGTH) this.#flush();
   }
 
-  finish(): Buffer {
+  finish(): Buffer | string {
     this.#text += this.writer.end ?? '';
-    return this.#bytes ? Buffer.from(this.#flush()) : Buffer.from(this.#text);
+    return this.#bytes ? Buffer.from(this.#flush()) : this.#text;
   }
 
   #flush(): ArrayBuffer {

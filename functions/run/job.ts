@@ -56,11 +56,11 @@ export interface Answers {
   /** The only one, unless the request is a batch. */
   readonly lastAnswer: number | undefined;
   /** In the job's format, if it has one. */
-  readonly reply: Buffer;
+  readonly reply: Buffer | string;
   /** As JSON, if that is the reply's format or the run is stored. */
-  readonly json: Buffer;
+  readonly json: Buffer | string;
   /** As `answer.csv`, if that is stored. */
-  readonly table: Buffer | undefined;
+  readonly table: Buffer | string | undefined;
 }
 
 /** `written` says what was stored. A run that failed has `answers` if only the storing did. */

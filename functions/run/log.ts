@@ -7,10 +7,10 @@ import type { Context, Outcome } from './job.ts';
 const INPUT_EXCERPT_LENGTH = 4096;
 
 /** The document stored as `log.json`. A change that could break a reader needs a new `formatVersion`. */
-export function logDocument(sent: unknown, context: Context, refusal?: InvalidRequest): Buffer {
+export function logDocument(sent: unknown, context: Context, refusal?: InvalidRequest): string {
   const { runId, trigger, requestId, startedAt } = context;
   const text = asText(sent);
-  const log = {
+  return JSON.stringify({
     formatVersion: 1,
     runId,
     trigger,
@@ -22,8 +22,7 @@ export function logDocument(sent: unknown, context: Context, refusal?: InvalidRe
     error: refusal?.message,
     requestId,
     version: VERSION,
-  };
-  return Buffer.from(JSON.stringify(log));
+  });
 }
 
 /** Undefined for an input that was never read, is binary, or is nested too deeply to write out. */

@@ -10,9 +10,8 @@ import type { Answers, Context } from './job.ts';
 
 /** More than a call may hold, so only an event's batch is ever cut short. */
 const PUZZLES_PER_DEADLINE_CHECK = 1024;
-const NOTHING = Buffer.alloc(0);
 
-/** Gives each answer, as it is solved, to each writer that is wanted. Only their bytes are kept. */
+/** Gives each answer, as it is solved, to each writer that is wanted. Only their output is kept. */
 export function solveAll(items: readonly Item[], request: SolveRequest, isStored: boolean, context: Context): Answers {
   const { runId, format, storeTable, deadline } = context;
   const sheet = isStored && storeTable ? ownSheet(request) : undefined;
@@ -29,18 +28,18 @@ export function solveAll(items: readonly Item[], request: SolveRequest, isStored
   for (const [index, { puzzle, row }] of items.entries()) {
     if ((index + 1) % PUZZLES_PER_DEADLINE_CHECK === 0 && Date.now() > deadline) throw outOfTime();
     const answer = { puzzle, row, result: solvePuzzle(puzzle, withRoute) };
-    for (const output of outputs) output.add(answer);
+    for (const output of outputs) output.add(answer, index);
     lastAnswer = answer.result.answer;
   }
 
-  const bytes = reply?.finish() ?? NOTHING;
+  const body = reply?.finish() ?? '';
   // A reply that only its kept columns make too large is refused later, so that the run is still stored.
-  if (bytes.length > MAX_REPLY_BYTES && request.kept.tables.length === 0) throw replyTooLarge('the routes');
+  if (Buffer.byteLength(body) > MAX_REPLY_BYTES && request.kept.tables.length === 0) throw replyTooLarge('the routes');
   return {
     request,
     lastAnswer,
-    reply: bytes,
-    json: isReplyJson ? bytes : (json?.finish() ?? NOTHING),
+    reply: body,
+    json: isReplyJson ? body : (json?.finish() ?? ''),
     table: table?.finish(),
   };
 }

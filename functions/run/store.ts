@@ -18,9 +18,9 @@ export function shouldStoreRefusal(request: SolveRequest, { storeByDefault = fal
   return storeByDefault && bucketName() !== '' && !request.forbidsStoring();
 }
 
-export async function storeAnswers(answers: Answers, log: Buffer, { runId, deadline }: Context): Promise<Outcome> {
+export async function storeAnswers(answers: Answers, log: string, { runId, deadline }: Context): Promise<Outcome> {
   // Unlike a reply, the stored JSON has no line end.
-  const objects = { log, table: answers.table, answer: answers.json.subarray(0, -1) };
+  const objects = { log, table: answers.table, answer: answers.json.slice(0, -1) };
   try {
     return { status: 'solved', runId, answers, written: await writeRun(runId, objects, deadline) };
   } catch (error) {
@@ -28,11 +28,11 @@ export async function storeAnswers(answers: Answers, log: Buffer, { runId, deadl
   }
 }
 
-export async function storeRefusal(refusal: InvalidRequest, log: Buffer, context: Context): Promise<Outcome> {
+export async function storeRefusal(refusal: InvalidRequest, log: string, context: Context): Promise<Outcome> {
   const { runId, storeTable, deadline } = context;
   // The function cannot delete, so this replaces the answers to any earlier upload.
-  const table = storeTable ? Buffer.from(refusalTable(refusal.message)) : undefined;
-  const answer = Buffer.from(JSON.stringify(toProblem(refusal, runId)));
+  const table = storeTable ? refusalTable(refusal.message) : undefined;
+  const answer = JSON.stringify(toProblem(refusal, runId));
   try {
     return {
       status: 'refused',

@@ -34,10 +34,12 @@ const UNSUPPORTED_CHECKSUM = /^x-amz-checksum-(?!(?:crc32c?|crc64nvme|sha1|sha25
 export async function putObject(
   Bucket: string,
   Key: string,
-  Body: Buffer,
+  body: Buffer | string,
   ContentType: string,
   abortSignal: AbortSignal,
 ): Promise<number> {
+  // Given text, the SDK would encode it again for each checksum, and once more to send it.
+  const Body = typeof body === 'string' ? Buffer.from(body) : body;
   const sender = Body.length > LARGE_BODY ? largeBodyClient : client;
   const command = new PutObjectCommand({ Bucket, Key, Body, ContentType });
   return (await sender.send(command, { abortSignal })).$metadata.attempts ?? 1;

@@ -13,9 +13,9 @@ type S3 = typeof import('./s3.ts');
 const LONGEST_WAIT_MS = 10_000;
 
 export interface RunObjects {
-  readonly log: Buffer;
-  readonly table: Buffer | undefined;
-  readonly answer: Buffer;
+  readonly log: string;
+  readonly table: Buffer | string | undefined;
+  readonly answer: Buffer | string;
 }
 
 export interface Written {
@@ -63,7 +63,7 @@ export function isReplaced({ bucket, key, etag }: S3Object, deadline: number): P
 export function writeRun(runId: string, { log, table, answer }: RunObjects, deadline: number): Promise<Written> {
   return step('the result was not stored', deadline, async (s3, signal) => {
     let wasRetried = false;
-    const put = async (key: string, body: Buffer, type: string): Promise<string> => {
+    const put = async (key: string, body: Buffer | string, type: string): Promise<string> => {
       const attempts = await s3.putObject(bucketName(), key, body, type, signal);
       wasRetried ||= attempts > 1;
       return `s3://${bucketName()}/${key}`;

@@ -1,7 +1,7 @@
 import { readdirSync, readFileSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { FIRST, FIRST_RESULT } from '../support/cases.ts';
+import { FIRST, FIRST_RESULT, winding } from '../support/cases.ts';
 import { busEvent, httpEvent, snsEvent, sqsEvent } from '../support/events.ts';
 import { copyOfBundle } from '../support/folders.ts';
 import { failWith, startRig } from '../support/rig.ts';
@@ -133,4 +133,16 @@ test('a stack trace names the source, and the bundle has no client but S3', asyn
         .map((id) => id.split('"')[1]),
     ),
   ).toEqual(new Set(['S3']));
+});
+
+test('routes that would pass the limit on a reply are refused, and not stored, unless the format has none', async () => {
+  const rig = await startRig(folder);
+  const seeded = Array(997).fill({ W: 998417922, H: 998250056, seed: 1125274 });
+  const puzzles = [winding(89_000), winding(89_000), winding(22_000), ...seeded];
+  const errorMessage = expect.stringContaining('the routes would pass');
+  expect(await rig.invoke({ puzzles, store: true })).toEqual({ errorType: 'InvalidRequest', errorMessage });
+  expect(await rig.bucket.keys()).toEqual([]);
+  expect(await rig.invoke(httpEvent('POST', '/solve?format=text', JSON.stringify(puzzles)))).toMatchObject({
+    statusCode: 200,
+  });
 });

@@ -48,7 +48,10 @@ export class GuessChecker {
     if (kind === 'header') this.#header = record.header;
     if (kind === 'row' && record.cells.length > record.header.names.length) this.#warn(start, IS_TOO_WIDE);
     if (kind === 'named' && !record.isComplete && this.#misspelt) {
-      throw refusal(this.#misspelt, 'names none of W, H and seed, so a puzzle lacks one; check how it is spelt');
+      throw refusal(
+        this.#misspelt,
+        `was skipped, and the puzzle at line ${start.number} lacks a value; check how the names are spelt`,
+      );
     }
     if (isData(record)) this.#isBeforeFirstPuzzle = false;
   }

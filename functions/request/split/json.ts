@@ -13,14 +13,15 @@ const NOT_PADDING = /[^\s`\u0085\u200b-\u200f\u2060\cZ]/;
 const MARKDOWN_FENCES = /^```[a-z]* *$/gm;
 
 export function parseJson(text: string): { document: unknown } | { error: InvalidRequest } {
-  const isLong = text.length > MAX_JSON_BRACKETS;
-  const brackets = isLong ? countOf('[', text) + countOf('{', text) : 0;
+  const count = (char: string): number => (text.length > MAX_JSON_BRACKETS ? countOf(char, text) : 0);
+  const brackets = count('[') + count('{');
   if (brackets > MAX_JSON_BRACKETS) {
     return { error: new InvalidRequest(`the JSON has too many lists and objects; the limit is ${MAX_JSON_BRACKETS}`) };
   }
-  if (isLong && countOf(':', text) + brackets > MAX_JSON_BRACKETS / 2) collectGarbage();
+  const needsMuchMemory = brackets + count(':') > MAX_JSON_BRACKETS / 2;
+  if (needsMuchMemory) collectGarbage();
   try {
-    return { document: JSON.parse(isLong ? text.replace(INDEX_KEY, '$& ') : text) };
+    return { document: JSON.parse(needsMuchMemory ? text.replace(INDEX_KEY, '$& ') : text) };
   } catch (error) {
     const { message } = error as Error;
     const end = Number(/after JSON at position (\d+)/.exec(message)?.[1]);

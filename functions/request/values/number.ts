@@ -2,7 +2,6 @@ import { halfWidth } from './characters.ts';
 
 export type DecimalMark = '.' | ',';
 
-const PLAIN_DIGITS = /^\d{1,15}$/;
 const DECIMAL = /^\+?(?<whole>\d+)(?:(?<mark>[.,])(?<fraction>\d*))?(?:e(?<exponent>[+-]?\d{1,3}))?$/i;
 /** In threes, or in twos and then a three as in India. A fraction must have another mark than the groups. */
 const GROUPED =
@@ -22,12 +21,24 @@ const LONGEST = 64;
  */
 export function toNumber(value: unknown, fileMark?: () => DecimalMark | undefined): unknown {
   if (typeof value !== 'string') return value;
-  if (PLAIN_DIGITS.test(value)) return Number(value);
+  const plain = plainNumber(value);
+  if (plain !== undefined) return plain;
   const text = spelling(value);
   if (ROUNDED.test(text)) return value;
   if (!AMBIGUOUS.test(text)) return exactly(ungrouped(text)) ?? value;
   const mark = fileMark?.();
   return (mark && exactly(text.includes(mark) ? text : ungrouped(text))) ?? value;
+}
+
+/** Up to 15 digits and nothing else, as nearly every cell is. A pattern and `Number()` take three times as long. */
+function plainNumber(text: string): number | undefined {
+  let number = 0;
+  for (let at = 0; at < text.length; at++) {
+    const digit = text.charCodeAt(at) - 48;
+    if (digit < 0 || digit > 9 || at === 15) return undefined;
+    number = 10 * number + digit;
+  }
+  return text === '' ? undefined : number;
 }
 
 /** The decimal mark that a number's own spelling gives away: it is the one that does not group. */
