@@ -13,7 +13,11 @@ export function replacing(filter: RegExp, contents: string | ((source: string) =
   unused.add(filter);
   const load = ({ path }: OnLoadArgs): OnLoadResult => {
     unused.delete(filter);
-    return { contents: typeof contents === 'string' ? contents : contents(readFileSync(path, 'utf8')) };
+    if (typeof contents === 'string') return { contents };
+    const source = readFileSync(path, 'utf8');
+    const rewritten = contents(source);
+    if (rewritten === source) throw new Error(`Rewriting ${path} changed nothing; correct the pattern.`);
+    return { contents: rewritten };
   };
   return { name: filter.source, setup: (bundler) => bundler.onLoad({ filter }, load) };
 }
