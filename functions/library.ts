@@ -9,6 +9,9 @@ export type { ListedPuzzle, Puzzle, SeededPuzzle } from './solver/solve.ts';
 /**
  * The cheapest route from (0, 0) to (W-1, H-1), and what it costs.
  * @throws InvalidRequest when the puzzle is malformed or past a limit.
+ * @example
+ * import { solve } from 'erehwon-tolls/solver';
+ * console.log(solve({ W: 9, H: 10, seed: 86 }).answer); // 28207999
  */
 export function solve(puzzle: Puzzle): Solution {
   const { answer, route } = solvePuzzle(checkPuzzle(fieldsOfObject(puzzle)));

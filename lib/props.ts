@@ -6,6 +6,7 @@ import type { Tracing } from 'aws-cdk-lib/aws-lambda';
 import type { IBucket } from 'aws-cdk-lib/aws-s3';
 import type { ITopic } from 'aws-cdk-lib/aws-sns';
 
+/** The settings of a `TollSolver`. Props that conflict throw at once. */
 export interface TollSolverProps {
   /**
    * Open the API to everyone. It stays throttled.
@@ -73,10 +74,14 @@ export interface TollSolverProps {
    * @default true
    */
   readonly monitoring?: boolean;
-  /** @default see each field */
+  /**
+   * The function's memory, timeout, tracing and network.
+   * @default see each field
+   */
   readonly functionOverrides?: FunctionOverrides;
 }
 
+/** The settings of the Lambda function that may be changed. */
 export interface FunctionOverrides {
   /**
    * In MB. Lambda gives CPU in proportion, so the queue's batch size follows it. A new AWS account may allow only 512.
@@ -90,7 +95,10 @@ export interface FunctionOverrides {
    * @default 25 seconds
    */
   readonly timeout?: Duration;
-  /** @default Tracing.DISABLED */
+  /**
+   * X-Ray tracing.
+   * @default Tracing.DISABLED
+   */
   readonly tracing?: Tracing;
   /**
    * Run the function in this VPC. Its subnets need a route to S3, such as a gateway endpoint or a NAT gateway.

@@ -16,19 +16,32 @@ import { connectBucket, createBucket, keepUploadEvents } from './storage.ts';
 
 export type { FunctionOverrides, TollSolverProps } from './props.ts';
 
-/** The Erehwon toll solver: one function behind an HTTP API and a queue, with a bucket for uploads and answers. */
+/**
+ * The Erehwon toll solver: one function behind an HTTP API and a queue, with a bucket for uploads and answers.
+ * @example
+ * import { App, CfnOutput, Stack } from 'aws-cdk-lib';
+ * import { TollSolver } from 'erehwon-tolls';
+ *
+ * const stack = new Stack(new App(), 'Tolls');
+ * const solver = new TollSolver(stack, 'Solver', { functionOverrides: { memorySize: 512 } });
+ * new CfnOutput(stack, 'ApiUrl', { value: solver.url });
+ */
 export class TollSolver extends Construct {
+  /** The one Lambda function, which serves the API, the queue and direct invokes. */
   readonly function: LambdaFunction;
+  /** The HTTP API in front of the function. */
   readonly api: HttpApi;
   /** The API's one stage, `$default`. A custom domain is mapped to it. */
   readonly stage: HttpStage;
   /** The API's address, with no slash at the end. */
   readonly url: string;
-  /** Undefined with `storage: false`. */
+  /** Takes uploads under `inputs/`, and holds results under `runs/`. Undefined with `storage: false`. */
   readonly bucket: IBucket | undefined;
+  /** Every event passes through it. A message that you send to it is solved and stored. */
   readonly queue: Queue;
+  /** Holds the events that failed for good, for up to 14 days. */
   readonly deadLetterQueue: Queue;
-  /** Undefined with `monitoring: false`. */
+  /** Where the alarms go. Undefined with `monitoring: false`. */
   readonly alarmTopic: ITopic | undefined;
 
   constructor(scope: Construct, id: string, props: TollSolverProps = {}) {

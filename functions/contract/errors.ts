@@ -10,6 +10,7 @@ interface Details {
 export class InvalidRequest extends Error {
   static override readonly name = 'InvalidRequest';
   override readonly name = 'InvalidRequest';
+  /** The HTTP status that goes with it, such as 400. */
   readonly status: number;
   /** The field at fault, when there is just one. */
   readonly field: string | undefined;

@@ -1,7 +1,9 @@
 import type { Axis, Hull } from './hull.ts';
 
+/** The crossing of an X-road and a Y-road, each numbered from 0. */
 export type Point = [x: number, y: number];
 
+/** The cheapest route across a grid. */
 export interface Solution {
   /** The least total toll, both end booths included. */
   readonly answer: number;

@@ -3,19 +3,25 @@ import { Hull, listedAxis } from './hull.ts';
 import { cheapestRoute, type Solution } from './route.ts';
 import { seededAxis } from './seeded.ts';
 
+/** A grid whose tolls are generated from a seed. */
 export interface SeededPuzzle {
   /** The number of X-roads, which run north to south. */
   readonly W: number;
   /** The number of Y-roads, which run east to west. */
   readonly H: number;
+  /** Generates the tolls. A whole number from 0 to 2^53 - 1. */
   readonly seed: number;
 }
 
+/** A grid with each road's toll given. */
 export interface ListedPuzzle {
+  /** The X-roads' tolls, from west to east. */
   readonly xTolls: readonly number[];
+  /** The Y-roads' tolls, from south to north. */
   readonly yTolls: readonly number[];
 }
 
+/** Either kind of grid. */
 export type Puzzle = SeededPuzzle | ListedPuzzle;
 
 /** A seeded axis adds at most two walks of 372 roads, and two chains of links in the table. A test checks the sum. */

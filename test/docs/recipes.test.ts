@@ -18,12 +18,16 @@ symlinkSync(join(ROOT, 'node_modules/aws-cdk-lib'), join(project, 'node_modules/
 
 const codeUnder = (heading) => /```ts\n(.*?)```/s.exec(manual.split(`# ${heading}\n`)[1])[1];
 
-async function synthesize(heading) {
-  writeFileSync(join(project, 'app.mts'), codeUnder('The construct') + codeUnder(heading));
+async function compileAndRun(code) {
+  writeFileSync(join(project, 'app.mts'), code);
   const run = (command, args) =>
     promisify(execFile)(command, args, { cwd: project, env: { ...process.env, CDK_OUTDIR: 'out' } });
   await run(join(ROOT, 'node_modules/.bin/tsc'), ['--strict', '--skipLibCheck', '--module', 'nodenext', 'app.mts']);
-  await run(process.execPath, ['app.mjs']);
+  return run(process.execPath, ['app.mjs']);
+}
+
+async function synthesize(heading) {
+  await compileAndRun(codeUnder('The construct') + codeUnder(heading));
   const resources = asDeployed(JSON.parse(readFileSync(join(project, 'out/Tolls.template.json'), 'utf8')));
   return { resources, one: (type) => resources.find(({ Type }) => Type === `AWS::${type}`) };
 }
@@ -69,4 +73,12 @@ test("the Distributed Map reads a CSV and writes to S3, and a batch of the longe
   const reply = await rig.invoke({ Items: Array(ItemBatcher.MaxItemsPerBatch).fill(longest) });
   expect(JSON.stringify(reply.results.at(-1))).toHaveLength(890);
   expect(JSON.stringify(reply).length).toBeLessThan(256 * 1024);
+});
+
+test.each([
+  ['functions/library.d.ts', '28207999\n'],
+  ['lib/toll-solver.d.ts', ''],
+])('the @example that an editor shows from %s compiles and runs', async (file, printed) => {
+  const [, example] = /@example\n(.*?)\*\//s.exec(readFileSync(join(ROOT, 'dist/types', file), 'utf8'));
+  expect((await compileAndRun(example.replace(/^ \*/gm, ''))).stdout).toBe(printed);
 });
