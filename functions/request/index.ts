@@ -9,6 +9,6 @@ export { type Item, type ReadOptions, SolveRequest } from './request.ts';
 export { parseJson } from './split/json.ts';
 export type { KeptColumns, KeptRow, Layout } from './table/kept-columns.ts';
 export { check, checkFlag, countTolls, mergeStore } from './values/check.ts';
-export { type Fields, fieldNamed, fieldsOfPairs, namesPuzzle, type Pair } from './values/fields.ts';
+export { type Fields, fieldNamed, fieldsOfPairs, namesPuzzle } from './values/fields.ts';
 export { bestNames, nameOf, SEEDED_NAMES } from './values/names.ts';
 export { flagSchema, listedSchema, seededSchema } from './values/schema.ts';

@@ -2,7 +2,7 @@ import { InvalidRequest } from '../contract/errors.ts';
 import type { Limits } from '../contract/limits.ts';
 import type { Puzzle } from '../solver/solve.ts';
 import { quote } from '../util/text.ts';
-import type { Entries, Entry } from './entries/entry.ts';
+import type { Entries, Entry } from './entries/entries.ts';
 import { JsonEntries } from './entries/json.ts';
 import { TextEntries } from './entries/text.ts';
 import { KeptColumns, type KeptRow } from './table/kept-columns.ts';
@@ -27,7 +27,7 @@ export interface Item {
 
 /**
  * Bytes, text or a JSON value, read as puzzles. Iterate it once: it yields each checked puzzle without holding on to it,
- * or throws `InvalidRequest`. The fields describe what has been read so far.
+ * or throws `InvalidRequest`. The fields describe the request once it has been read.
  */
 export class SolveRequest implements Iterable<Item> {
   count = 0;
@@ -49,27 +49,21 @@ export class SolveRequest implements Iterable<Item> {
   *[Symbol.iterator](): Generator<Item, void> {
     try {
       for (;;) {
-        for (const entry of this.#entries) {
-          if (entry.kind === 'puzzle') yield this.#check(entry);
-          else this.#endBatch(entry);
-        }
+        for (const entry of this.#entries) yield this.#check(entry);
+        const { batch, document } = this.#entries;
+        this.isBatch = batch !== undefined || this.count > 1;
+        this.store = mergeStore(this.store, batch?.store);
         // Text may hold a JSON document, and that may be a string that holds text.
-        if (this.#entries.document === undefined) return;
-        this.#entries = this.#entriesOf(this.#entries.document);
+        if (document === undefined) return;
+        this.#entries = this.#entriesOf(document);
       }
     } catch (error) {
       throw error instanceof InvalidRequest ? this.#entries.locate(error) : error;
     }
   }
 
-  /** Each key that stands where a field is looked for, with its value. Unlike reading, this goes on past a bad puzzle. */
-  *pairs(): Generator<Pair, void> {
-    try {
-      yield* this.#entries.pairs();
-    } catch (error) {
-      // The rest of the text cannot be split.
-      if (!(error instanceof InvalidRequest)) throw error;
-    }
+  pairs(): Iterable<Pair> {
+    return this.#entries.pairs();
   }
 
   /** Whether a request that was refused says `store: false`, before or after the fault. */
@@ -83,15 +77,9 @@ export class SolveRequest implements Iterable<Item> {
     return isText ? new TextEntries(input, this.#options.limits, this.warnings) : new JsonEntries(input);
   }
 
-  #endBatch({ fields }: Entry): void {
-    this.isBatch = true;
-    this.store = mergeStore(this.store, fields.store);
-  }
-
   #check({ fields, row }: Entry): Item {
     const { limits, keepColumns } = this.#options;
     this.count++;
-    this.isBatch = this.count > 1;
     if (this.count > limits.puzzles) throw tooMany('puzzles', limits.puzzles, limits);
     if (fields.puzzles !== undefined) throw new InvalidRequest('a batch cannot hold another batch');
     this.store = mergeStore(this.store, fields.store);

@@ -1,4 +1,3 @@
-import type { InvalidRequest } from '../contract/errors.ts';
 import { EVENT_LIMITS } from '../contract/limits.ts';
 import { VERSION } from '../contract/version.ts';
 import { decode, decompress } from '../request/index.ts';
@@ -7,7 +6,7 @@ import type { Context, Outcome } from './job.ts';
 const INPUT_EXCERPT_LENGTH = 4096;
 
 /** The document stored as `log.json`. A change that could break a reader needs a new `formatVersion`. */
-export function logDocument(sent: unknown, context: Context, refusal?: InvalidRequest): string {
+export function logDocument(sent: unknown, context: Context, refusal: Error | undefined): string {
   const { runId, trigger, requestId, startedAt } = context;
   const text = asText(sent);
   return JSON.stringify({

@@ -4,9 +4,9 @@ import { runIdOf } from '../storage/keys.ts';
 import { isReplaced, readUpload } from '../storage/storage.ts';
 import { collectGarbage } from '../util/garbage.ts';
 import type { Context, Input, Invocation, Job, Outcome, Upload } from './job.ts';
-import { logDocument, logOutcome } from './log.ts';
+import { logOutcome } from './log.ts';
 import { solveAll } from './solve.ts';
-import { shouldStore, shouldStoreRefusal, storeAnswers, storeRefusal } from './store.ts';
+import { shouldStore, shouldStoreRefusal, store } from './store.ts';
 
 /** Reads, solves, stores and logs one job, whatever its trigger. It never throws. */
 export async function run(job: Job, invocation: Invocation): Promise<Outcome> {
@@ -34,13 +34,12 @@ async function answer({ input, sent, refusal }: Input, context: Context): Promis
     // One bad puzzle refuses them all, so all are read before any is solved.
     const items = [...request];
     const isStored = shouldStore(request, context);
-    const answers = solveAll(items, request, isStored, context);
-    if (!isStored) return { status: 'solved', runId, answers };
-    return storeAnswers(answers, logDocument(sent, context), context);
+    const solved: Outcome = { status: 'solved', runId, answers: solveAll(items, request, isStored, context) };
+    return isStored ? store(solved, sent, context) : solved;
   } catch (error) {
     if (!(error instanceof InvalidRequest)) throw error;
-    if (!shouldStoreRefusal(request, context)) return { status: 'refused', runId, error };
-    return storeRefusal(error, logDocument(sent, context, error), context);
+    const refused: Outcome = { status: 'refused', runId, error };
+    return shouldStoreRefusal(request, context) ? store(refused, sent, context) : refused;
   }
 }
 

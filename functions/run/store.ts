@@ -2,13 +2,14 @@ import { InvalidRequest, StorageUnavailable, toProblem } from '../contract/error
 import { refusalTable } from '../reply/csv.ts';
 import { mergeStore, type SolveRequest } from '../request/index.ts';
 import { bucketName, writeRun } from '../storage/storage.ts';
-import type { Answers, Context, Outcome } from './job.ts';
+import type { Context, Outcome } from './job.ts';
+import { logDocument } from './log.ts';
 
 // Whether a run is stored, and as what.
 
-export function shouldStore(request: SolveRequest, { store, storeByDefault = false }: Context): boolean {
-  const asked = mergeStore(request.store, store);
-  const isWanted = asked ?? storeByDefault;
+export function shouldStore(request: SolveRequest, context: Context): boolean {
+  const asked = mergeStore(request.store, context.store);
+  const isWanted = asked ?? context.storeByDefault ?? false;
   if (!isWanted || bucketName()) return isWanted;
   if (asked) throw new InvalidRequest('store is true, but storage is off in this deployment', { field: 'store' });
   return false;
@@ -18,30 +19,21 @@ export function shouldStoreRefusal(request: SolveRequest, { storeByDefault = fal
   return storeByDefault && bucketName() !== '' && !request.forbidsStoring();
 }
 
-export async function storeAnswers(answers: Answers, log: string, { runId, deadline }: Context): Promise<Outcome> {
-  // Unlike a reply, the stored JSON has no line end.
-  const objects = { log, table: answers.table, answer: answers.json.slice(0, -1) };
+/** Stores the answers or the refusal. The outcome is a failure if that does not succeed. */
+export async function store(outcome: Outcome, sent: unknown, context: Context): Promise<Outcome> {
+  const { runId, answers, error: refusal } = outcome;
+  const objects = {
+    log: logDocument(sent, context, refusal),
+    // The function cannot delete, so a refusal replaces the answers to any earlier upload.
+    table: refusal && context.storeTable ? refusalTable(refusal.message) : answers?.table,
+    // Unlike a reply, the stored JSON has no line end.
+    answer: answers ? answers.json.slice(0, -1) : JSON.stringify(toProblem(refusal, runId)),
+  };
   try {
-    return { status: 'solved', runId, answers, written: await writeRun(runId, objects, deadline) };
-  } catch (error) {
-    return { status: 'failed', runId, answers, error: error as Error };
-  }
-}
-
-export async function storeRefusal(refusal: InvalidRequest, log: string, context: Context): Promise<Outcome> {
-  const { runId, storeTable, deadline } = context;
-  // The function cannot delete, so this replaces the answers to any earlier upload.
-  const table = storeTable ? refusalTable(refusal.message) : undefined;
-  const answer = JSON.stringify(toProblem(refusal, runId));
-  try {
-    return {
-      status: 'refused',
-      runId,
-      error: refusal,
-      written: await writeRun(runId, { log, table, answer }, deadline),
-    };
+    return { ...outcome, written: await writeRun(runId, objects, context.deadline) };
   } catch (failure) {
-    const cause = (failure as Error).cause ?? failure;
+    if (!refusal) return { status: 'failed', runId, answers, error: failure as Error };
+    const { cause = failure } = failure as Error;
     const error = new StorageUnavailable(`${refusal.message}; and this refusal was not stored`, { cause });
     return { status: 'failed', runId, error };
   }

@@ -1,3 +1,4 @@
+import type { Problem } from '../../contract/errors.ts';
 import { CALL_LIMITS, MAX_BYTES } from '../../contract/limits.ts';
 import { bestNames, nameOf } from '../../request/index.ts';
 import { grouped, printable } from '../../util/text.ts';
@@ -16,11 +17,7 @@ export interface RememberedFile {
   readonly content: string | undefined;
 }
 
-interface FormError {
-  readonly detail: string;
-  readonly field?: string;
-  readonly line?: string;
-}
+type FormError = Problem & { readonly line: string | undefined };
 
 interface Content {
   readonly title?: string;

@@ -60,18 +60,10 @@ function passes(route: readonly Point[], x: number, y: number): boolean {
 /** The route alone, with room for every turn. */
 export function linePlot(route: readonly Point[]): Plot {
   const labelWidth = (road: number): number => 9 * grouped(road).length + 14;
-  const x = turnScale(
-    route.map(([road]) => road),
-    400,
-    labelWidth,
-  );
-  const y = flipped(
-    turnScale(
-      route.map(([, road]) => road),
-      380,
-      () => 30,
-    ),
-  );
+  const xRoads = route.map(([road]) => road);
+  const yRoads = route.map(([, road]) => road);
+  const x = turnScale(xRoads, 400, labelWidth);
+  const y = flipped(turnScale(yRoads, 380, () => 30));
   const turns = pixelsOf(route, x, y);
   const dots = turns.length > 100 ? [] : turns.map(([cx, cy]) => element('circle', { class: 'mark', cx, cy, r: 3.5 }));
   const count = Math.max(0, route.length - 2);

@@ -1,9 +1,10 @@
 import { InvalidRequest } from '../../contract/errors.ts';
 import { MAX_BYTES, MAX_TITLES_AND_HEADERS, TITLE_LINE_LENGTH } from '../../contract/limits.ts';
+import { decode } from '../decode/encodings.ts';
 import { type Dialect, readRecordAhead } from '../split/csv.ts';
 import { splitFreeForm, splitPlainNumbers, withoutComment } from '../split/free-form.ts';
 import { isLastLine, ONE_ON_EACH_LINE, parseJson, restOfText } from '../split/json.ts';
-import { LINE_END, type Lines, type LookAhead } from '../split/lines.ts';
+import { LINE_END, Lines, type LookAhead } from '../split/lines.ts';
 import { halfWidth, normalize } from '../values/characters.ts';
 import type { Pair } from '../values/fields.ts';
 import { type HeaderLines, readHeader } from './header.ts';
@@ -56,6 +57,20 @@ export function* classify(lines: Lines): Generator<TextRecord, void> {
       lines.endsOnlyAtNewline = hasFreeText && /^[\r\n]/.test(lines.after(length) ?? '');
     }
     yield record;
+  }
+}
+
+/** A second look at a text, as far as `maxPuzzles`. It ends quietly at a line that cannot be split: reading refuses that. */
+export function* scan(input: Uint8Array | string, maxPuzzles: number): Generator<TextRecord, void> {
+  let puzzles = 0;
+  try {
+    for (const record of classify(new Lines(decode(input)))) {
+      if (isData(record)) puzzles++;
+      if (puzzles > maxPuzzles) return;
+      yield record;
+    }
+  } catch (error) {
+    if (!(error instanceof InvalidRequest)) throw error;
   }
 }
 

@@ -1,6 +1,6 @@
 import { asObject, isObject } from '../../util/json-object.ts';
 import { quote } from '../../util/text.ts';
-import { type Fields, fieldNamed, isOption, namesPuzzle } from '../values/fields.ts';
+import { type Fields, fieldNamed, namesPuzzle, PUZZLE_FIELDS } from '../values/fields.ts';
 import { nameOf, SEEDED_NAMES } from '../values/names.ts';
 
 // JSON that is not a request: puzzles in a shape that is not read, or something else altogether.
@@ -48,6 +48,5 @@ export function holdsNoPuzzle(value: unknown): boolean {
 }
 
 function isKeyOfPuzzles(key: string): boolean {
-  const name = fieldNamed(key);
-  return name ? !isOption(name) : key === 'Items' || nameOf(key)?.field === 'seed';
+  return PUZZLE_FIELDS.some((field) => field === fieldNamed(key)) || key === 'Items' || nameOf(key)?.field === 'seed';
 }

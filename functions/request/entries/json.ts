@@ -12,14 +12,15 @@ import {
   pairsOf,
 } from '../values/fields.ts';
 import { toNumber } from '../values/number.ts';
-import type { Entries, Entry } from './entry.ts';
+import type { Entries, Entry } from './entries.ts';
 import { shapeError } from './json-shapes.ts';
 
 /** A key, with an opening bracket or `false` after it if there is one; any other string; or a bracket. */
 const JSON_TOKEN = /"([^"]*)"\s*:\s*(?:[[{]|(false\b|"false"))?|"[^"]*"?|[[\]{}]/gi;
 
-/** The entries of a JSON value: one puzzle, or each item of a batch and then what stands beside them. */
+/** The entries of a JSON value: one puzzle, or each item of a batch. */
 export class JsonEntries implements Entries {
+  batch: Fields | undefined;
   readonly #value: unknown;
   /** The key that holds the list, while its items are being read. */
   #list: string | undefined;
@@ -36,23 +37,23 @@ export class JsonEntries implements Entries {
   *[Symbol.iterator](): Generator<Entry, void> {
     const value = this.#value;
     // A list that starts with a number is one puzzle.
-    if (Array.isArray(value) && typeof toNumber(value[0]) !== 'number') return yield* this.#batch('puzzles', value, {});
+    if (Array.isArray(value) && typeof toNumber(value[0]) !== 'number') return yield* this.#items('puzzles', value, {});
     const fields = fieldsOfItem(value);
     const { puzzles } = fields;
     if (puzzles !== undefined) {
       if (namesPuzzle(fields)) throw new InvalidRequest('a puzzle stands beside puzzles; move it into the list');
-      if (Array.isArray(puzzles)) return yield* this.#batch('puzzles', puzzles, fields);
+      if (Array.isArray(puzzles)) return yield* this.#items('puzzles', puzzles, fields);
       throw new InvalidRequest(`puzzles is ${quote(puzzles)}; it must be a JSON list`, { field: 'puzzles' });
     }
     // A Step Functions Distributed Map sends a batch in this shape.
     const { Items, BatchInput } = asObject(value);
     if (Array.isArray(Items) && !namesPuzzle(fields)) {
       const store = mergeStore(checkFlag('store', fields.store), fieldsOfObject(BatchInput ?? {}).store);
-      return yield* this.#batch('Items', Items, { store });
+      return yield* this.#items('Items', Items, { store });
     }
     const cause = shapeError(value, fields);
     if (cause) throw new InvalidRequest(cause, { field: 'W' });
-    yield { kind: 'puzzle', fields };
+    yield { fields };
   }
 
   locate(error: InvalidRequest): InvalidRequest {
@@ -68,15 +69,15 @@ export class JsonEntries implements Entries {
     }
   }
 
-  *#batch(list: 'puzzles' | 'Items', items: readonly unknown[], fields: Fields): Generator<Entry, void> {
+  *#items(list: 'puzzles' | 'Items', items: readonly unknown[], fields: Fields): Generator<Entry, void> {
     if (items.length === 0) throw noPuzzle('the list is empty');
     this.#list = list;
     for (; this.#index < items.length; this.#index++) {
       const item = items[this.#index];
-      if (list === 'puzzles' || !isEmptyRow(item)) yield { kind: 'puzzle', fields: fieldsOfItem(item) };
+      if (list === 'puzzles' || !isEmptyRow(item)) yield { fields: fieldsOfItem(item) };
     }
     this.#list = undefined;
-    yield { kind: 'batch', fields };
+    this.batch = fields;
   }
 }
 

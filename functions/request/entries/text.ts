@@ -1,19 +1,21 @@
 import { type InvalidRequest, noPuzzle } from '../../contract/errors.ts';
 import { type Limits, MAX_BYTES } from '../../contract/limits.ts';
 import { countOf, quote } from '../../util/text.ts';
-import { classify, isData } from '../classify/classify.ts';
+import { classify, isData, scan } from '../classify/classify.ts';
 import { GuessChecker } from '../classify/guesses.ts';
-import { type Header, NO_HEADER } from '../classify/row.ts';
+import type { Header } from '../classify/row.ts';
 import { decode, explainLostCharacters, refuseBinary } from '../decode/encodings.ts';
 import { decompress } from '../decode/gzip.ts';
 import { parseJson } from '../split/json.ts';
 import { Lines } from '../split/lines.ts';
 import { type DecimalMarks, findDecimalMarks } from '../table/decimal-marks.ts';
-import { Table } from '../table/table.ts';
+import { fieldsOfRow } from '../table/row-fields.ts';
+import { TotalsCheck } from '../table/totals.ts';
 import { normalize } from '../values/characters.ts';
 import { fieldsOfItem, fieldsOfPairs, type Pair } from '../values/fields.ts';
+import type { DecimalMark } from '../values/number.ts';
 import type { Warnings } from '../values/warnings.ts';
-import type { Entries, Entry } from './entry.ts';
+import type { Entries, Entry } from './entries.ts';
 import { JsonEntries, pairsInInvalidJson } from './json.ts';
 
 const MAY_BE_JSON = /^\s*["[{]/;
@@ -46,14 +48,17 @@ export class TextEntries implements Entries {
 
     this.#lines = new Lines(decode(this.#input));
     const guesses = new GuessChecker(this.#warnings);
-    let table = this.#tableUnder(NO_HEADER);
+    let totals = new TotalsCheck();
+    let firstLine = '';
     let isEmpty = true;
     for (const record of classify(this.#lines)) {
+      firstLine ||= normalize(this.#lines.line).trim();
       guesses.check(record, this.#lines);
-      if (record.kind === 'header') table = this.#tableUnder(record.header);
-      else if (record.kind === 'row') yield { kind: 'puzzle', fields: table.read(record), row: record };
-      else if (record.kind === 'named') yield { kind: 'puzzle', fields: fieldsOfPairs(record.pairs) };
-      else if (record.kind === 'json line') yield { kind: 'puzzle', fields: fieldsOfItem(record.value) };
+      if (record.kind === 'header') totals = new TotalsCheck();
+      else if (record.kind === 'row')
+        yield { fields: fieldsOfRow(record, totals, () => this.#decimalMark(record.header)), row: record };
+      else if (record.kind === 'named') yield { fields: fieldsOfPairs(record.pairs) };
+      else if (record.kind === 'json line') yield { fields: fieldsOfItem(record.value) };
       else if (record.kind === 'json document') this.document = record.value;
       else if (record.kind === 'query') this.document = fieldsOfPairs(record.pairs);
       else if (record.kind === 'invalid json') throw record.error;
@@ -61,7 +66,7 @@ export class TextEntries implements Entries {
       if (isData(record)) isEmpty = false;
     }
     this.#lines = undefined;
-    if (isEmpty) throw noPuzzle(describeStart(this.#input));
+    if (isEmpty) throw noPuzzle(firstLine ? `found ${quote(firstLine)}` : 'the input is empty');
   }
 
   locate(error: InvalidRequest): InvalidRequest {
@@ -72,22 +77,18 @@ export class TextEntries implements Entries {
   }
 
   *pairs(): Generator<Pair, void> {
-    let puzzles = 0;
-    for (const record of classify(new Lines(decode(this.#input)))) {
-      if (isData(record)) puzzles++;
+    for (const record of scan(this.#input, this.#limits.puzzles)) {
       // From the first header on there are only cells.
-      if (record.kind === 'header' || puzzles > this.#limits.puzzles) return;
+      if (record.kind === 'header') return;
       if ('pairs' in record) yield* record.pairs;
       if ('value' in record) yield* new JsonEntries(record.value).pairs();
       if (record.kind === 'invalid json') yield* pairsInInvalidJson(record.text);
     }
   }
 
-  #tableUnder(header: Header): Table {
-    return new Table(() => {
-      this.#decimalMarks ??= findDecimalMarks(this.#input, this.#limits.puzzles);
-      return this.#decimalMarks.get(header.line);
-    });
+  #decimalMark({ line }: Header): DecimalMark | undefined {
+    this.#decimalMarks ??= findDecimalMarks(this.#input, this.#limits.puzzles);
+    return this.#decimalMarks.get(line);
   }
 }
 
@@ -109,13 +110,4 @@ function wholeAsJson(input: Uint8Array | string): unknown {
   if (input.length > MAX_BYTES || !MAY_BE_JSON.test(start)) return undefined;
   const json = parseJson([...decode(input)].join(''));
   return 'document' in json ? json.document : undefined;
-}
-
-function describeStart(input: Uint8Array | string): string {
-  const lines = new Lines(decode(input));
-  while (lines.advance()) {
-    const text = normalize(lines.line).trim();
-    if (text) return `found ${quote(text)}`;
-  }
-  return 'the input is empty';
 }

@@ -6,16 +6,7 @@ const LF = 10;
 const CR = 13;
 
 /** A read-only view of the text from the current line on. A `length` counts from that line's start to some line's end. */
-export interface LookAhead {
-  /** The current line, as it was written. */
-  readonly line: string;
-  /** Its number, from 1. */
-  readonly number: number;
-  /** The line after the first `length` characters, led by the line ends before it. Undefined at the end of the text. */
-  after(length: number): string | undefined;
-  /** The first `length` characters. */
-  upTo(length: number): string;
-}
+export type LookAhead = Readonly<Pick<Lines, 'line' | 'number' | 'after' | 'upTo'>>;
 
 /** The lines after the first `length` characters, each led by its line ends. Empty lines may be among those. */
 export function* linesAfter(ahead: LookAhead, length: number = ahead.line.length): Generator<string, undefined> {
@@ -26,7 +17,8 @@ export function* linesAfter(ahead: LookAhead, length: number = ahead.line.length
 }
 
 /** A cursor over the lines of a text. It holds only the chunks that it has looked at, and never changes a character. */
-export class Lines implements LookAhead {
+export class Lines {
+  /** The current line, as it was written, and its number from 1. */
   line = '';
   number = 0;
   /** When true, only CR and LF end a line. A rarer line break, such as a vertical tab, stays inside it. */
@@ -52,6 +44,7 @@ export class Lines implements LookAhead {
     return true;
   }
 
+  /** The line after the first `length` characters, led by the line ends before it. Undefined at the end of the text. */
   after(length: number): string | undefined {
     const offset = this.#pastLineEnds(length);
     if (offset === length) return undefined;
@@ -59,6 +52,7 @@ export class Lines implements LookAhead {
     return this.#text.slice(this.#start + length, this.#start + end);
   }
 
+  /** The first `length` characters. */
   upTo(length: number): string {
     return this.#text.slice(this.#start, this.#start + length);
   }
@@ -103,9 +97,8 @@ export class Lines implements LookAhead {
   /** The characters of `LINE_END`. Calling a pattern for each line would make a file of short lines much slower. */
   #isLineEnd(code: number): boolean {
     if (code === LF || code === CR) return true;
-    return (
-      !this.endsOnlyAtNewline && (code === 0x0b || code === 0x0c || code === 0x85 || code === 0x2028 || code === 0x2029)
-    );
+    if (this.endsOnlyAtNewline) return false;
+    return code === 0x0b || code === 0x0c || code === 0x85 || code === 0x2028 || code === 0x2029;
   }
 
   /** Reads at least as much as is already held, so that a long record is copied only a few times. False at the end. */

@@ -1,8 +1,5 @@
-import { InvalidRequest } from '../../contract/errors.ts';
-import { classify, isData } from '../classify/classify.ts';
+import { scan } from '../classify/classify.ts';
 import { type Header, holdsPuzzle } from '../classify/row.ts';
-import { decode } from '../decode/encodings.ts';
-import { Lines } from '../split/lines.ts';
 import { normalize } from '../values/characters.ts';
 import { type DecimalMark, decimalMarkOf } from '../values/number.ts';
 
@@ -16,26 +13,19 @@ export type DecimalMarks = Map<Header['line'], DecimalMark | undefined>;
 /** The mark settles whether `1.000` is a thousand or one. Any row may show it, so this reads the input again. */
 export function findDecimalMarks(input: Uint8Array | string, maxPuzzles: number): DecimalMarks {
   const marks: DecimalMarks = new Map();
-  let puzzles = 0;
   let skipped = 0;
-  try {
-    for (const record of classify(new Lines(decode(input)))) {
-      if (isData(record)) puzzles++;
-      else if (record.kind === 'blank' || record.kind === 'plain comment') skipped++;
-      if (puzzles > maxPuzzles || skipped > MAX_SKIPPED || record.kind === 'invalid json') break;
-      if (record.kind !== 'row') continue;
-      const { header, cells, text } = record;
-      if (!holdsPuzzle(cells, header)) break;
-      const isBetweenCommas = header.dialect ? header.dialect.delimiter === ',' : QUOTED_BETWEEN_COMMAS.test(text);
-      for (const column of header.columns) {
-        const mark = decimalMarkOf(normalize(cells[column] ?? ''), isBetweenCommas);
-        const agrees = !marks.has(header.line) || marks.get(header.line) === mark;
-        if (mark) marks.set(header.line, agrees ? mark : undefined);
-      }
+  for (const record of scan(input, maxPuzzles)) {
+    if (record.kind === 'blank' || record.kind === 'plain comment') skipped++;
+    if (skipped > MAX_SKIPPED || record.kind === 'invalid json') break;
+    if (record.kind !== 'row') continue;
+    const { header, cells, text } = record;
+    if (!holdsPuzzle(cells, header)) break;
+    const isBetweenCommas = header.dialect ? header.dialect.delimiter === ',' : QUOTED_BETWEEN_COMMAS.test(text);
+    for (const column of header.columns) {
+      const mark = decimalMarkOf(normalize(cells[column] ?? ''), isBetweenCommas);
+      const agrees = !marks.has(header.line) || marks.get(header.line) === mark;
+      if (mark) marks.set(header.line, agrees ? mark : undefined);
     }
-  } catch (error) {
-    // The main reading refuses that line when it gets there.
-    if (!(error instanceof InvalidRequest)) throw error;
   }
   return marks;
 }

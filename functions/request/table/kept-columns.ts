@@ -2,6 +2,8 @@ import { isAscii } from '../../util/text.ts';
 import type { Header, Row } from '../classify/row.ts';
 import type { Fields } from '../values/fields.ts';
 
+const FIRST_SEPARATOR = /^[^#]*?([;\t])/;
+
 /** A row of the user's table, to be given back beside its answer. */
 export interface KeptRow {
   /** Its index in `KeptColumns.tables`. */
@@ -33,61 +35,44 @@ export class KeptColumns {
 
   /** Undefined if the row's table has no other columns. W, H and seed are rewritten as plain digits. */
   keep(row: Row, { W, H, seed }: Fields): KeptRow | undefined {
-    const { header, cells } = row;
-    if (!this.first) {
-      this.first = this.#layoutOf(header);
-      this.separator = separatorOf(row);
-    }
-    if (header !== this.#header) {
-      this.#header = header;
-      this.#table = this.#indexOf(header);
-    }
+    const { header } = row;
+    if (header !== this.#header) this.#startTable(row);
     if (this.#table === undefined) return undefined;
-    const plain = [...cells];
+    const plain = [...row.cells];
     plain[header.columns[0]] = String(W);
     plain[header.columns[1]] = String(H);
     plain[header.columns[2]] = String(seed);
-    const kept = this.#take(plain, header);
+    const cells = withinBorder(plain, header);
     this.rowCount++;
-    this.cellCount += kept.length;
-    return { table: this.#table, cells: kept };
+    this.cellCount += cells.length;
+    this.isAscii &&= cells.every(isAscii);
+    return { table: this.#table, cells };
   }
 
-  #indexOf(header: Header): number | undefined {
-    const [first, end] = boundsOf(header);
-    if (end - first === 3) return undefined;
-    const layout = this.#layoutOf(header);
-    const key = JSON.stringify(layout.columns);
-    if (!this.#tableOfNames.has(key)) {
+  #startTable({ header, text }: Row): void {
+    const columns = withinBorder(header.names, header);
+    const layout = { columns, puzzleColumns: header.columns.map((column) => column - borderWidth(header)) };
+    const hasOtherColumns = columns.length > 3;
+    // Free-form lines and Markdown were not saved by a spreadsheet, so they get commas.
+    if (!this.first && borderWidth(header) === 0)
+      this.separator = header.dialect?.delimiter ?? FIRST_SEPARATOR.exec(text.trim())?.[1] ?? ',';
+    if (!this.first || hasOtherColumns) this.isAscii &&= columns.every(isAscii);
+    this.first ??= layout;
+    const key = JSON.stringify(columns);
+    if (hasOtherColumns && !this.#tableOfNames.has(key)) {
       this.#tableOfNames.set(key, this.tables.length);
       this.tables.push(layout);
     }
-    return this.#tableOfNames.get(key);
-  }
-
-  #layoutOf(header: Header): Layout {
-    const [first] = boundsOf(header);
-    return { columns: this.#take(header.names, header), puzzleColumns: header.columns.map((column) => column - first) };
-  }
-
-  #take(cells: readonly string[], header: Header): string[] {
-    const inside = cells.slice(...boundsOf(header));
-    this.isAscii &&= inside.every(isAscii);
-    return inside;
+    this.#header = header;
+    this.#table = this.#tableOfNames.get(key);
   }
 }
 
 /** The bars around a Markdown table look like an unnamed column on each side. */
-function hasBorder({ names, dialect }: Header): boolean {
-  return dialect?.delimiter === '|' && names[0] === '' && names.at(-1) === '';
+function borderWidth({ names, dialect }: Header): number {
+  return dialect?.delimiter === '|' && names[0] === '' && names.at(-1) === '' ? 1 : 0;
 }
 
-function boundsOf(header: Header): [first: number, end: number] {
-  return hasBorder(header) ? [1, header.names.length - 1] : [0, header.names.length];
-}
-
-/** Free-form lines and Markdown were not saved by a spreadsheet, so they get commas. */
-function separatorOf({ header, text }: Row): string {
-  if (hasBorder(header)) return ',';
-  return header.dialect?.delimiter ?? /^[^#]*?([;\t])/.exec(text.trim())?.[1] ?? ',';
+function withinBorder(cells: readonly string[], header: Header): string[] {
+  return cells.slice(borderWidth(header), header.names.length - borderWidth(header));
 }

@@ -3,8 +3,8 @@ import { isObject, type JsonObject } from '../../util/json-object.ts';
 import { quote } from '../../util/text.ts';
 import { bestNames, exactNameOf, MAY_NAME_SEED, nameOf, SEEDED_NAMES } from './names.ts';
 
-const OPTION_NAMES = ['store', 'format', 'keepColumns'] as const;
-const NAMES = [...SEEDED_NAMES, 'xTolls', 'yTolls', 'puzzles', ...OPTION_NAMES] as const;
+export const PUZZLE_FIELDS = [...SEEDED_NAMES, 'xTolls', 'yTolls', 'puzzles'] as const;
+const NAMES = [...PUZZLE_FIELDS, 'store', 'format', 'keepColumns'] as const;
 export type FieldName = (typeof NAMES)[number];
 
 /** The known keys of an object, a query or a row, with their values still unchecked. */
@@ -19,10 +19,6 @@ const MAX_KEYS_TO_SPLIT = 50;
 /** The field that has this very name, in any case. */
 export function fieldNamed(key: string): FieldName | undefined {
   return FIELD_OF_KEY.get(key.trim().toLowerCase());
-}
-
-export function isOption(name: FieldName): boolean {
-  return OPTION_NAMES.some((option) => option === name);
 }
 
 export function isComplete({ W, H, seed }: Fields): boolean {

@@ -1,12 +1,9 @@
 import { InvalidRequest } from '../../contract/errors.ts';
 import { CALL_LIMITS } from '../../contract/limits.ts';
 import { decompress, fieldNamed, fieldsOfPairs, namesPuzzle } from '../../request/index.ts';
+import type { HttpRequest } from './http-request.ts';
 
-export interface Form {
-  readonly pairs: readonly [key: string, value: string][];
-  readonly bodies: readonly (Uint8Array | string)[];
-  readonly fileName: string | undefined;
-}
+type Form = Pick<HttpRequest, 'pairs' | 'bodies' | 'fileName'>;
 
 /** The first line gives the boundary, so the content type is not needed, and may be wrong. */
 const FIRST_PART = /^(?:\r\n)?--([^\r\n"]{1,70})\r\n(?:[\w-]+:[^\r\n]*\r\n)*?content-disposition: *form-data/i;

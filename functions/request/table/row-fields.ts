@@ -4,7 +4,7 @@ import { NO_HEADER, type Row } from '../classify/row.ts';
 import { normalize } from '../values/characters.ts';
 import type { Fields } from '../values/fields.ts';
 import { type DecimalMark, toNumber } from '../values/number.ts';
-import { TotalsCheck } from './totals.ts';
+import type { TotalsCheck } from './totals.ts';
 
 const WORD = /^(?!\s*#)[^\p{N}\p{L}]*\p{L}/u;
 const LIKE_A_NUMBER = /^\s*[(+-]?\p{N}[\p{N}\s.,'’_]*\)?$/u;
@@ -13,32 +13,18 @@ const CELL_BORDER = /[\t;|"]|, /;
 const COLUMN_NUMBERS =
   'W is 0, so 0, 1 and 2 may be column numbers, as pandas writes them; name the columns W, H and seed';
 
-/** The rows under one header. It turns each into the fields of a puzzle, or says why it cannot. */
-export class Table {
-  readonly #decimalMark: () => DecimalMark | undefined;
-  readonly #totals = new TotalsCheck();
-
-  constructor(decimalMark: () => DecimalMark | undefined) {
-    this.#decimalMark = decimalMark;
-  }
-
-  read(row: Row): Fields {
-    const { cells, header } = row;
-    const W = this.#number(cells[header.columns[0]]);
-    const H = this.#number(cells[header.columns[1]]);
-    const seed = this.#number(cells[header.columns[2]]);
-    if (cells.length > 3 || header.names.length > 3)
-      this.#totals.check([W, H, seed], cells, visible(cells.find(isWord)));
-    if (typeof W !== 'number' || typeof H !== 'number' || typeof seed !== 'number') refuseProse(row);
-    if (W === 0 && H === 1 && seed === 2) throw new InvalidRequest(COLUMN_NUMBERS, { field: 'W' });
-    refuseWrongCount(row);
-    refuseAlignedDigits(row);
-    return { W, H, seed };
-  }
-
-  #number(cell: string | undefined): unknown {
-    return toNumber(visible(cell), this.#decimalMark);
-  }
+/** The fields of a row's puzzle, or the reason why it has none. `totals` has seen the rows above, in the same table. */
+export function fieldsOfRow(row: Row, totals: TotalsCheck, decimalMark: () => DecimalMark | undefined): Fields {
+  const { cells, header } = row;
+  const W = toNumber(visible(cells[header.columns[0]]), decimalMark);
+  const H = toNumber(visible(cells[header.columns[1]]), decimalMark);
+  const seed = toNumber(visible(cells[header.columns[2]]), decimalMark);
+  if (cells.length > 3 || header.names.length > 3) totals.check([W, H, seed], cells, visible(cells.find(isWord)));
+  if (typeof W !== 'number' || typeof H !== 'number' || typeof seed !== 'number') refuseProse(row);
+  if (W === 0 && H === 1 && seed === 2) throw new InvalidRequest(COLUMN_NUMBERS, { field: 'W' });
+  refuseWrongCount(row);
+  refuseAlignedDigits(row);
+  return { W, H, seed };
 }
 
 function isWord(cell: string): boolean {

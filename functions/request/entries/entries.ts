@@ -2,9 +2,8 @@ import type { InvalidRequest } from '../../contract/errors.ts';
 import type { Row } from '../classify/row.ts';
 import type { Fields, Pair } from '../values/fields.ts';
 
-/** One puzzle's fields, or those that stand beside a batch. They are not yet checked. */
+/** One puzzle, not yet checked. */
 export interface Entry {
-  readonly kind: 'puzzle' | 'batch';
   readonly fields: Fields;
   readonly row?: Row;
 }
@@ -13,9 +12,12 @@ export interface Entry {
 export interface Entries extends Iterable<Entry> {
   /** Where the latest entry stands, as in `line 3` or `puzzles[2]`. */
   readonly place: string;
+  /** Set at the end, if the entries were a JSON list: the fields that stand beside that list. */
+  readonly batch?: Fields;
   /** Set at the end, if the text turned out to be one JSON document or one query. That is then read in turn. */
   readonly document?: unknown;
   /** The same refusal, led by the place of the latest entry. */
   locate(error: InvalidRequest): InvalidRequest;
+  /** Each key that stands where a field is looked for, with its value. Unlike reading, this goes on past a bad entry. */
   pairs(): Iterable<Pair>;
 }
