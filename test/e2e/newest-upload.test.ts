@@ -1,5 +1,4 @@
 import { buffer } from 'node:stream/consumers';
-import { setTimeout as sleep } from 'node:timers/promises';
 import { describe, expect, test } from 'vitest';
 import { FIRST_RESULT } from '../support/cases.ts';
 import { s3Event, sqsEvent } from '../support/events.ts';
@@ -73,19 +72,16 @@ test('a large run that starts again does not wait for its own turn', async () =>
   expect((await rig.bucket.answer('file')).results).toEqual(Array(1001).fill(FIRST_RESULT));
 });
 
-test('a large upload has had its last check before the next is stored', async () => {
+test('a large upload has had its last check before the next is read', async () => {
   const rig = await startRig(folder);
   for (const name of ['a', 'b']) await rig.bucket.put(`inputs/${name}`, `${NEWEST}\n`.repeat(1001));
   const steps = [];
-  rig.intercept = async (request, _response, pass) => {
-    if (request.method === 'PUT') steps.push('write');
-    if (request.method !== 'HEAD') return pass();
-    await sleep(300);
-    steps.push('check');
+  rig.intercept = (request, _response, pass) => {
+    steps.push({ GET: 'read', PUT: 'write', HEAD: 'check' }[request.method]);
     return pass();
   };
   expect(await rig.failedMessages(sqsEvent({ a: s3Event('inputs/a'), b: s3Event('inputs/b') }))).toEqual([]);
-  expect(steps).toEqual(['write', 'write', 'write', 'check', 'write', 'write', 'write', 'check']);
+  expect(steps).toEqual(['read', 'write', 'write', 'write', 'check', 'read', 'write', 'write', 'write', 'check']);
 });
 
 test.each([

@@ -1,4 +1,5 @@
-import { setTimeout as sleep } from 'node:timers/promises';
+import { once } from 'node:events';
+import { setInterval as every } from 'node:timers/promises';
 import { describe, expect, test } from 'vitest';
 import { FIRST, FIRST_RESULT } from '../support/cases.ts';
 import { httpEvent, s3BusEvent, s3Event, sqsEvent } from '../support/events.ts';
@@ -53,9 +54,9 @@ test('the body of an upload that is too large is let go, or fifty would use up a
   rig.intercept = (request, response, pass) => {
     if (request.method !== 'GET') return pass();
     // It keeps moving, so no time limit ends it.
-    const trickle = setInterval(() => response.write('9'), 100);
+    const moving = setInterval(() => response.write('9'), 100);
     response
-      .on('close', () => clearInterval(trickle))
+      .on('close', () => clearInterval(moving))
       .writeHead(200, { 'content-length': 5e9 })
       .write('9');
   };
@@ -102,24 +103,51 @@ describe('one stalled attempt is retried', () => {
   });
 });
 
-test('a transfer that is slow, but moving, is not cut off', async () => {
+/**
+ * The SDK's idle limit is a socket's own timer, which no fake clock reaches. So the clock here is a second function whose
+ * small write stalls: the result resolves once that has given up `count` attempts.
+ */
+async function startIdleClock() {
   const rig = await startRig(folder);
+  const store = () => rig.invoke({ ...FIRST, store: true });
+  await store();
+  return async (count) => {
+    const givenUp = Promise.withResolvers();
+    let attempts = 0;
+    rig.intercept = (request, response, pass) => {
+      if (++attempts > count) return pass();
+      request.resume();
+      if (attempts === count) response.on('close', givenUp.resolve);
+    };
+    store();
+    await givenUp.promise;
+  };
+}
+
+/** Takes a step at each interval, until `done` resolves. */
+async function trickle(intervalMs, step, done) {
+  let isDone = false;
+  done.then(() => {
+    isDone = true;
+  });
+  for await (const _ of every(intervalMs)) {
+    if (isDone) return;
+    step();
+  }
+}
+
+test('a transfer that is slow, but moving, is not cut off', async () => {
+  const [rig, idleLimits] = await Promise.all([startRig(folder), startIdleClock()]);
   const attempts = [];
   rig.intercept = async (request, response, pass) => {
     attempts.push(request.method);
     if (request.method === 'GET') {
-      const lines = '1e9 1e9 86\n'.repeat(8000);
-      response.writeHead(200, { 'content-length': 6 * lines.length });
-      for (let part = 0; part < 6; part++) await sleep(600, response.write(lines));
-      response.end();
+      await trickle(100, () => response.write('\n'), idleLimits(1));
+      response.end('1e9 1e9 1216294\n'.repeat(48_000));
     } else if (request.url.includes('answer.json')) {
-      const msPerByte = 5000 / request.headers['content-length'];
-      const start = Date.now();
-      let bytes = 0;
-      for await (const chunk of request) {
-        bytes += chunk.length;
-        await sleep(Math.max(0, start + bytes * msPerByte - Date.now()));
-      }
+      // A large write's limit is two of a small one's.
+      await trickle(15, () => request.read(), idleLimits(2));
+      await once(request.resume(), 'end');
       response.end();
     } else pass();
   };
@@ -128,12 +156,14 @@ test('a transfer that is slow, but moving, is not cut off', async () => {
 });
 
 test('a large write is given longer, since its end leaves the buffers unseen', async () => {
-  const rig = await startRig(folder);
+  const [rig, idleLimits] = await Promise.all([startRig(folder), startIdleClock()]);
   let attempts = 0;
-  rig.intercept = (request, response, pass) => {
+  rig.intercept = async (request, response, pass) => {
     if (!request.url.includes('answer.json')) return pass();
     attempts++;
-    request.resume().on('end', () => setTimeout(() => response.end(), 2500));
+    await once(request.resume(), 'end');
+    await idleLimits(1);
+    response.end();
   };
   expect(await rig.failedMessages(sqsEvent({ id: '9 10 86\n'.repeat(10_000) }))).toEqual([]);
   expect(attempts).toBe(1);
