@@ -7,13 +7,16 @@ import { isLastLine, ONE_ON_EACH_LINE, parseJson, restOfText } from '../split/js
 import { LINE_END, Lines, type LookAhead } from '../split/lines.ts';
 import { halfWidth, normalize } from '../values/characters.ts';
 import type { Pair } from '../values/fields.ts';
+import type { GuessChecker } from './guesses.ts';
 import { type HeaderLines, readHeader } from './header.ts';
 import { type NamedValues, readNamedValues } from './named-values.ts';
 import { type Header, holdsPuzzle, NO_HEADER, type Row, refuseRowsInsideQuotes } from './row.ts';
 import { isBlank, isComment, isPlainlySkipped, isTitle } from './skipped-lines.ts';
 
 /** A line, or several that belong together. `length` counts its characters, where they can run past its first line. */
-export type TextRecord = (Data | HeaderLines | Skipped) & { readonly length?: number };
+export type TextRecord = (Data | HeaderLines | { readonly kind: 'blank' | 'title' | 'comment' }) & {
+  readonly length?: number;
+};
 
 /** What holds a puzzle or, as a query or a document, the whole request. Its values are not yet checked. */
 type Data =
@@ -23,33 +26,34 @@ type Data =
   | { readonly kind: 'json line' | 'json document'; readonly value: unknown }
   | { readonly kind: 'invalid json'; readonly text: string; readonly error: InvalidRequest };
 
-/** A `comment` took some work to tell from a header or a row. A `plain comment` could be nothing else. */
-type Skipped = { readonly kind: 'blank' | 'title' | 'comment' | 'plain comment' };
-
-const BLANK: TextRecord = { kind: 'blank' };
-const TITLE: TextRecord = { kind: 'title' };
-const COMMENT: TextRecord = { kind: 'comment' };
-const PLAIN_COMMENT: TextRecord = { kind: 'plain comment' };
+/** A second look ends after as many empty rows and comments as an Excel sheet has rows. Millions could run up a bill. */
+const MAX_SKIPPED_IN_SCAN = 1_048_576;
 const STARTS_AS_JSON = /^\s*[{[]/;
 /** One `key=value`, or several joined by `&`. */
 const QUERY = /^\s*[\w%.+-]+=(?:[^=]*$|.*&)/;
 
-/** Decides what each record is. This is the one loop that moves the cursor, which is on each record as it is yielded. */
-export function* classify(lines: Lines): Generator<TextRecord, void> {
+/**
+ * Decides what each record is. This is the one loop that moves the cursor, which is on each record as it is yielded.
+ * Empty rows and plain comments are not yielded, since a file may hold millions. It stops after `maxSkipped` of them.
+ */
+export function* classify(lines: Lines, guesses?: GuessChecker, maxSkipped = Infinity): Generator<TextRecord, void> {
   let header = NO_HEADER;
   let puzzles = 0;
   let titlesAndHeaders = 0;
-  for (let length = 0; lines.advance(length); ) {
+  let skipped = 0;
+  for (let length = 0; skipped <= maxSkipped && lines.advance(length); ) {
     length = lines.line.length;
     if (isPlainlySkipped(lines.line, header)) {
-      yield lines.line.includes('#') ? PLAIN_COMMENT : BLANK;
+      if (lines.line.includes('#')) guesses?.checkComment(lines, header, puzzles === 0);
+      skipped++;
       continue;
     }
     const record = classifyLine(lines, header, puzzles === 0);
     length = record.length ?? length;
-    if (isData(record)) puzzles++;
-    else titlesAndHeaders += Math.ceil(length / TITLE_LINE_LENGTH);
+    if (!isData(record)) titlesAndHeaders += Math.ceil(length / TITLE_LINE_LENGTH);
     if (titlesAndHeaders > MAX_TITLES_AND_HEADERS + puzzles) throw tooManyTitles();
+    guesses?.check(record, lines, header, puzzles === 0);
+    if (isData(record)) puzzles++;
     if (record.kind === 'header') {
       header = record.header;
       // A table's free text may hold rare line breaks, unless the file ends its lines with them.
@@ -64,7 +68,7 @@ export function* classify(lines: Lines): Generator<TextRecord, void> {
 export function* scan(input: Uint8Array | string, maxPuzzles: number): Generator<TextRecord, void> {
   let puzzles = 0;
   try {
-    for (const record of classify(new Lines(decode(input)))) {
+    for (const record of classify(new Lines(decode(input)), undefined, MAX_SKIPPED_IN_SCAN)) {
       if (isData(record)) puzzles++;
       if (puzzles > maxPuzzles) return;
       yield record;
@@ -76,7 +80,7 @@ export function* scan(input: Uint8Array | string, maxPuzzles: number): Generator
 
 export function isData(record: TextRecord): record is Data {
   const { kind } = record;
-  return kind !== 'header' && kind !== 'blank' && kind !== 'title' && kind !== 'comment' && kind !== 'plain comment';
+  return kind !== 'header' && kind !== 'blank' && kind !== 'title' && kind !== 'comment';
 }
 
 function tooManyTitles(): InvalidRequest {
@@ -90,7 +94,7 @@ function classifyLine(ahead: LookAhead, header: Header, isFirst: boolean): TextR
   if (numbers) return { kind: 'row', header, text: ahead.line, cells: numbers, isFreeForm: true };
   const line = normalize(ahead.line);
   // A header's first name may start with `#`.
-  if (isComment(line, header)) return readHeader(ahead, header) ?? COMMENT;
+  if (isComment(line, header)) return readHeader(ahead, header) ?? { kind: 'comment' };
   if (header.dialect) return classifyCsvRecord(ahead, header.dialect, header, isFirst);
   return classifyFreeForm(line, ahead, header, isFirst);
 }
@@ -119,13 +123,15 @@ function classifyFreeForm(line: string, ahead: LookAhead, header: Header, isFirs
   }
   const named = header === NO_HEADER ? readNamedValues(withoutComment(line), ahead) : undefined;
   if (named?.isComplete) return named;
-  return readHeader(ahead, header) ?? (isBlank(line) ? BLANK : readFreeFormRow(line, header, isFirst, named));
+  return (
+    readHeader(ahead, header) ?? (isBlank(line) ? { kind: 'blank' } : readFreeFormRow(line, header, isFirst, named))
+  );
 }
 
 /** A row of values, or some of a puzzle's `named` values. Above the first puzzle, it may be a title instead. */
 function readFreeFormRow(line: string, header: Header, isFirst: boolean, named?: NamedValues): TextRecord {
   const content = withoutComment(line);
-  if (isFirst && isTitle(content)) return TITLE;
+  if (isFirst && isTitle(content)) return { kind: 'title' };
   if (named) return named;
   // Only a column of free text can hold a full-width comma that is not a separator.
   const values = splitFreeForm(header.names.length === 3 ? halfWidth(content) : content);

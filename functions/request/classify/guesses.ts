@@ -4,9 +4,9 @@ import type { LookAhead } from '../split/lines.ts';
 import { normalize } from '../values/characters.ts';
 import { fieldsMentioned, isMisspelt } from '../values/names.ts';
 import type { Warnings } from '../values/warnings.ts';
-import { isData, type TextRecord } from './classify.ts';
+import type { TextRecord } from './classify.ts';
 import { checkColumnOrder, orderOf } from './column-order.ts';
-import { NO_HEADER, type Row } from './row.ts';
+import type { Header, Row } from './row.ts';
 import { mayBeDamagedRow } from './skipped-lines.ts';
 
 type Line = Pick<LookAhead, 'line' | 'number'>;
@@ -25,8 +25,6 @@ const IS_TOO_WIDE = 'has more cells than its header, so its values may have shif
  */
 export class GuessChecker {
   readonly #warnings: Warnings;
-  #header = NO_HEADER;
-  #isBeforeFirstPuzzle = true;
   /** The titles and comments since the last puzzle or header. */
   #skipped: Line[] = [];
   /** A title such as `Widht = 9`. It is refused only if a puzzle then lacks a value, since it may be `Weight = 9`. */
@@ -36,16 +34,16 @@ export class GuessChecker {
     this.#warnings = warnings;
   }
 
-  /** Give it each record in order, with the line that the record starts on. */
-  check(record: TextRecord, start: Line): void {
+  /** `start` is the line that the record starts on. `isFirst` says that no puzzle has come yet. */
+  check(record: TextRecord, start: Line, header: Header, isFirst: boolean): void {
     const { kind } = record;
     if (kind === 'title') this.#remember(start);
-    else if (kind === 'comment' || kind === 'plain comment') {
-      if (mayBeDamagedRow(start.line, this.#header)) this.#warn(start, MAY_BE_ROW);
-      else if (kind === 'comment' || this.#isBeforeFirstPuzzle) this.#remember(start);
-    } else if (kind !== 'blank' && kind !== 'invalid json' && this.#skipped.length > 0) this.#checkSkipped(record);
-
-    if (kind === 'header') this.#header = record.header;
+    else if (kind === 'comment') this.checkComment(start, header, true);
+    else if (kind !== 'blank' && kind !== 'invalid json' && this.#skipped.length > 0) {
+      this.#checkForLostPuzzle(kind);
+      if (kind === 'row') for (const skipped of this.#skipped) this.#checkOrder(skipped, record, isFirst);
+      this.#skipped = [];
+    }
     if (kind === 'row' && record.cells.length > record.header.names.length) this.#warn(start, IS_TOO_WIDE);
     if (kind === 'named' && !record.isComplete && this.#misspelt) {
       throw refusal(
@@ -53,18 +51,16 @@ export class GuessChecker {
         `was skipped, and the puzzle at line ${start.number} lacks a value; check how the names are spelt`,
       );
     }
-    if (isData(record)) this.#isBeforeFirstPuzzle = false;
+  }
+
+  checkComment(comment: Line, header: Header, mayNameColumns: boolean): void {
+    if (mayBeDamagedRow(comment.line, header)) this.#warn(comment, MAY_BE_ROW);
+    else if (mayNameColumns) this.#remember(comment);
   }
 
   #remember({ line, number }: Line): void {
     this.#skipped.push({ line, number });
     if (this.#skipped.length > 2 * SKIPPED_LINES_CHECKED) this.#skipped = this.#skipped.slice(SKIPPED_LINES_CHECKED);
-  }
-
-  #checkSkipped(next: TextRecord): void {
-    this.#checkForLostPuzzle(next.kind);
-    if (next.kind === 'row') for (const skipped of this.#skipped) this.#checkOrder(skipped, next);
-    this.#skipped = [];
   }
 
   /** A puzzle on three lines, with a name that is misspelt or missing, looks like titles. */
@@ -82,8 +78,8 @@ export class GuessChecker {
     if (next === 'header' ? signs.every(Boolean) : signs.some(Boolean)) this.#warn(first, MAY_BE_PUZZLE);
   }
 
-  #checkOrder(skipped: Line, row: Row): void {
-    const finding = checkColumnOrder(skipped.line, row, this.#isBeforeFirstPuzzle);
+  #checkOrder(skipped: Line, row: Row, isFirst: boolean): void {
+    const finding = checkColumnOrder(skipped.line, row, isFirst);
     if (finding === 'harmless') return;
     if (finding !== 'warning') throw refusal(skipped, finding.refusal);
     const order = orderOf(row.header).join(', ');

@@ -47,13 +47,9 @@ export class TextEntries implements Entries {
     refuseBinary(this.#input);
 
     this.#lines = new Lines(decode(this.#input));
-    const guesses = new GuessChecker(this.#warnings);
     let totals = new TotalsCheck();
-    let firstLine = '';
     let isEmpty = true;
-    for (const record of classify(this.#lines)) {
-      firstLine ||= normalize(this.#lines.line).trim();
-      guesses.check(record, this.#lines);
+    for (const record of classify(this.#lines, new GuessChecker(this.#warnings))) {
       if (record.kind === 'header') totals = new TotalsCheck();
       else if (record.kind === 'row')
         yield { fields: fieldsOfRow(record, totals, () => this.#decimalMark(record.header)), row: record };
@@ -66,7 +62,7 @@ export class TextEntries implements Entries {
       if (isData(record)) isEmpty = false;
     }
     this.#lines = undefined;
-    if (isEmpty) throw noPuzzle(firstLine ? `found ${quote(firstLine)}` : 'the input is empty');
+    if (isEmpty) throw noPuzzle(describeStart(this.#input));
   }
 
   locate(error: InvalidRequest): InvalidRequest {
@@ -94,14 +90,15 @@ export class TextEntries implements Entries {
 
 /** Whether a text has a title, or a `#` that is in no cell and so starts a comment. */
 export function hasTitlesOrComments(input: Uint8Array | string): boolean {
-  const lines = new Lines(decode(input));
-  for (const record of classify(lines)) {
+  let hashes = 0;
+  for (const chunk of decode(input)) hashes += countOf('#', chunk);
+  for (const record of classify(new Lines(decode(input)))) {
+    if (record.kind === 'title') return true;
     if (record.kind === 'json document') break;
-    const cells = record.kind === 'row' ? record.cells : record.kind === 'header' ? record.header.names : [];
-    const text = lines.upTo(record.length ?? lines.line.length);
-    if (record.kind === 'title' || countOf('#', text) > countOf('#', cells.join())) return true;
+    if (record.kind === 'header') hashes -= countOf('#', record.header.names.join());
+    if (record.kind === 'row') hashes -= countOf('#', record.cells.join());
   }
-  return false;
+  return hashes > 0;
 }
 
 /** Tried before the text is normalized, which could change a string inside it. */
@@ -110,4 +107,13 @@ function wholeAsJson(input: Uint8Array | string): unknown {
   if (input.length > MAX_BYTES || !MAY_BE_JSON.test(start)) return undefined;
   const json = parseJson([...decode(input)].join(''));
   return 'document' in json ? json.document : undefined;
+}
+
+function describeStart(input: Uint8Array | string): string {
+  const lines = new Lines(decode(input));
+  while (lines.advance()) {
+    const text = normalize(lines.line).trim();
+    if (text) return `found ${quote(text)}`;
+  }
+  return 'the input is empty';
 }

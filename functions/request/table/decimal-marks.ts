@@ -4,8 +4,6 @@ import { normalize } from '../values/characters.ts';
 import { type DecimalMark, decimalMarkOf } from '../values/number.ts';
 
 const QUOTED_BETWEEN_COMMAS = /(?:^|,)\s?"[^"]*"\s?(?:,|$)/;
-/** As many rows as an Excel sheet has. Reading millions of empty rows a second time could run up a bill. */
-const MAX_SKIPPED = 1_048_576;
 
 /** Each table's decimal mark, by the line of its header. A table whose puzzles show both marks, or neither, has none. */
 export type DecimalMarks = Map<Header['line'], DecimalMark | undefined>;
@@ -13,10 +11,8 @@ export type DecimalMarks = Map<Header['line'], DecimalMark | undefined>;
 /** The mark settles whether `1.000` is a thousand or one. Any row may show it, so this reads the input again. */
 export function findDecimalMarks(input: Uint8Array | string, maxPuzzles: number): DecimalMarks {
   const marks: DecimalMarks = new Map();
-  let skipped = 0;
   for (const record of scan(input, maxPuzzles)) {
-    if (record.kind === 'blank' || record.kind === 'plain comment') skipped++;
-    if (skipped > MAX_SKIPPED || record.kind === 'invalid json') break;
+    if (record.kind === 'invalid json') break;
     if (record.kind !== 'row') continue;
     const { header, cells, text } = record;
     if (!holdsPuzzle(cells, header)) break;
