@@ -3,7 +3,7 @@ import { CLI_LIMITS, MAX_CSV_COLUMNS } from '../contract/limits.ts';
 import { SEEDED_NAMES, SolveRequest } from '../request/index.ts';
 import { isAscii } from '../util/text.ts';
 import { PLAIN_SHEET, type Sheet, sheetOf } from './sheet.ts';
-import type { Writer } from './writer.ts';
+import type { Answer, Writer } from './writer.ts';
 
 /** Without it, Excel reads a UTF-8 file in the system's code page. */
 const BYTE_ORDER_MARK = '\ufeff';
@@ -31,18 +31,12 @@ export function csvWriter({ kept, count }: SolveRequest): Writer {
 /** A sheet with an answer column. */
 export function sheetWriter(sheet: Sheet): Writer {
   const { names, separator, cellsOf } = sheet;
-  return {
-    start: withMark(headerOf(sheet), sheet.isAscii),
-    each(answer): string {
-      const cells = cellsOf(answer);
-      let line = '';
-      for (let column = 0; column < names.length; column++) {
-        const cell = cells[column] ?? '';
-        line += (typeof cell === 'number' ? cell : asText(cell, separator)) + separator;
-      }
-      return `${line}${answer.result.answer}\n`;
-    },
-  };
+  function each(answer: Answer): string {
+    const cells = cellsOf(answer);
+    const texts = names.map((_, column) => asText(cells[column] ?? '', separator));
+    return `${texts.join(separator)}${separator}${answer.result.answer}\n`;
+  }
+  return { start: withMark(headerOf(sheet), sheet.isAscii), each };
 }
 
 /** What stands in the place of a refused upload's answers. */
@@ -90,7 +84,8 @@ function withMark(start: string, isAllAscii: boolean): string {
 }
 
 /** A cell that a spreadsheet shows, and does not run. */
-function asText(cell: string, separator: string): string {
+function asText(cell: string | number, separator: string): string {
+  if (typeof cell === 'number') return String(cell);
   const text = FORMULA.test(cell) && !PLAIN_NUMBER.test(cell) ? `'${cell}` : cell;
   const needsQuotes = NEEDS_QUOTES.test(text) || (separator === '|' && text.includes('|'));
   return needsQuotes ? `"${text.replaceAll('"', '""')}"` : text;

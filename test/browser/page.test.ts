@@ -160,6 +160,17 @@ describe('several puzzles', () => {
       expect(await save(page)).toBe('W,H,seed,answer\n9,10,86,28207999\n3,4,5,8035310\n');
     });
 
+    test('are still there after an error in typed text, once that is cleared', async () => {
+      const page = await open('/', { ...screen, javaScriptEnabled: false });
+      await choose(page, 'first.csv', Buffer.from('9 10 86'));
+      await show(page);
+      await page.getByLabel('Several puzzles').fill('9 10 x');
+      await show(page);
+      expect(await page.locator('.shown').textContent()).toBe('Clear the text to use first.csv.');
+      await page.getByLabel('Several puzzles').fill('');
+      expect(await save(page)).toBe('W,H,seed,answer\n9,10,86,28207999\n');
+    });
+
     test('give way to a new file that is empty', async () => {
       const page = await open('/', { ...screen, javaScriptEnabled: false });
       await choose(page, 'first.csv', Buffer.from('9 10 86'));

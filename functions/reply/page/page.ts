@@ -83,16 +83,16 @@ ${kept}</textarea></label>${alert(error)}
 Keep my other columns <small>such as ids and notes</small></label>
 <label>Or a file <small>text, CSV or JSON</small><input type="file" name="file"></label>
 <button>Show a table</button>
-<button name="as" value="csv">Save as CSV</button>${file ? hiddenFields(file) : ''}
+<button name="as" value="csv">Save as CSV</button>${file ? hiddenFields(file, text) : ''}
 </form>`;
 }
 
-function hiddenFields({ name, content }: RememberedFile): string {
+function hiddenFields({ name, content }: RememberedFile, text: string): string {
   const shown = escapeHtml(printable(name));
   if (content === undefined)
     return `\n<p class="shown">${shown} is too large for this page to remember. Choose it again to save it.</p>`;
   return `
-<p class="shown">The buttons use ${shown} until you choose another file or type puzzles.</p>
+<p class="shown">${text ? `Clear the text to use ${shown}` : `The buttons use ${shown} until you choose another file or type puzzles`}.</p>
 <input type="hidden" name="shownName" value="${shown}"><input type="hidden" name="shownFile" value="${content}">`;
 }
 

@@ -22,12 +22,15 @@ export async function servePage(event: HttpEvent, invocation: Invocation): Promi
   const isPost = event.requestContext.http.method === 'POST';
   let request: HttpRequest | undefined;
 
-  function formValues(answers = ''): FormValues {
+  function formValues(answers?: string): FormValues {
     if (!isPost) return { form: 'one', query: new URLSearchParams(event.rawQueryString ?? '') };
     if (!request) return { form: 'several', text: '', keepColumns: true };
     const text = request.bodies.find((body) => typeof body === 'string') ?? '';
     const keepColumns = /^true$/i.test(String(request.fields.keepColumns));
-    const file = fileToRemember(request, ROOM_FOR_ANSWERS - Buffer.byteLength(JSON.stringify(answers)));
+    // Text takes the place of the remembered file only once it has been answered.
+    const withFile =
+      answers === undefined && !request.fileName ? withRememberedFile({ ...request, bodies: [] }) : request;
+    const file = fileToRemember(withFile, ROOM_FOR_ANSWERS - Buffer.byteLength(JSON.stringify(answers ?? '')));
     return { form: 'several', text, keepColumns, file };
   }
 
