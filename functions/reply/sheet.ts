@@ -54,7 +54,7 @@ export function sheetOf({ tables, first, separator, isAscii }: KeptColumns): She
   function cellsOf(answer: Answer): readonly (string | number)[] {
     const { row } = answer;
     if (row?.table === 0) return row.cells;
-    const values = row ? row.cells : PLAIN_SHEET.cellsOf(answer);
+    const values = row?.cells ?? PLAIN_SHEET.cellsOf(answer);
     const placeOf = row ? places[row.table] : puzzleColumns;
     const cells = new Array<string | number>(names.length).fill('');
     for (const [at, value] of values.entries()) cells[placeOf?.[at] as number] = value;

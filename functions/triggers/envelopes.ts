@@ -16,9 +16,7 @@ const UNKNOWN_PAYLOAD =
   'the payload holds no puzzle, and is no event that this function serves; send one such as {"W": 9, "H": 10, "seed": 86}';
 
 /** A job whose input may yet turn out to be an envelope. */
-interface Message extends Job {
-  readonly source: Input;
-}
+type Message = Job & { readonly source: Input };
 
 /** An event that is ignored gives no job. A payload that is in no envelope gives one, whose trigger is `invoke`. */
 export function jobsIn(payload: unknown, runId: string): Job[] {

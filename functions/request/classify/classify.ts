@@ -1,6 +1,5 @@
 import { InvalidRequest } from '../../contract/errors.ts';
 import { MAX_BYTES, MAX_TITLES_AND_HEADERS, TITLE_LINE_LENGTH } from '../../contract/limits.ts';
-import { decode } from '../decode/encodings.ts';
 import { type Dialect, readRecordAhead } from '../split/csv.ts';
 import { splitFreeForm, splitPlainNumbers, withoutComment } from '../split/free-form.ts';
 import { isLastLine, ONE_ON_EACH_LINE, parseJson, restOfText } from '../split/json.ts';
@@ -68,7 +67,7 @@ export function* classify(lines: Lines, guesses?: GuessChecker, maxSkipped = Inf
 export function* scan(input: Uint8Array | string, maxPuzzles: number): Generator<TextRecord, void> {
   let puzzles = 0;
   try {
-    for (const record of classify(new Lines(decode(input)), undefined, MAX_SKIPPED_IN_SCAN)) {
+    for (const record of classify(new Lines(input), undefined, MAX_SKIPPED_IN_SCAN)) {
       if (isData(record)) puzzles++;
       if (puzzles > maxPuzzles) return;
       yield record;

@@ -46,7 +46,7 @@ export class TextEntries implements Entries {
     if (this.document !== undefined) return;
     refuseBinary(this.#input);
 
-    this.#lines = new Lines(decode(this.#input));
+    this.#lines = new Lines(this.#input);
     let totals = new TotalsCheck();
     let isEmpty = true;
     for (const record of classify(this.#lines, new GuessChecker(this.#warnings))) {
@@ -92,7 +92,7 @@ export class TextEntries implements Entries {
 export function hasTitlesOrComments(input: Uint8Array | string): boolean {
   let hashes = 0;
   for (const chunk of decode(input)) hashes += countOf('#', chunk);
-  for (const record of classify(new Lines(decode(input)))) {
+  for (const record of classify(new Lines(input))) {
     if (record.kind === 'title') return true;
     if (record.kind === 'json document') break;
     if (record.kind === 'header') hashes -= countOf('#', record.header.names.join());
@@ -110,7 +110,7 @@ function wholeAsJson(input: Uint8Array | string): unknown {
 }
 
 function describeStart(input: Uint8Array | string): string {
-  const lines = new Lines(decode(input));
+  const lines = new Lines(input);
   while (lines.advance()) {
     const text = normalize(lines.line).trim();
     if (text) return `found ${quote(text)}`;

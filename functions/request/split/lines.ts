@@ -1,5 +1,6 @@
 import { tooLarge } from '../../contract/errors.ts';
 import { MAX_STRING_BYTES } from '../../contract/limits.ts';
+import { decode } from '../decode/encodings.ts';
 
 export const LINE_END: RegExp = /\r\n|[\r\n\v\f\u0085\u2028\u2029]/;
 const LF = 10;
@@ -28,8 +29,8 @@ export class Lines {
   /** Where the current line starts in `#text`. */
   #start = 0;
 
-  constructor(chunks: Iterable<string>) {
-    this.#chunks = chunks[Symbol.iterator]();
+  constructor(input: Uint8Array | string) {
+    this.#chunks = decode(input);
   }
 
   /** Moves to the line after the first `length` characters. It may pass over empty lines. False at the end of the text. */

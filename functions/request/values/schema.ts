@@ -34,12 +34,9 @@ export const seededSchema = v.object({
 
 /** Accepts what `seededSchema` accepts. Running the schema only to word an error makes a batch a tenth faster. */
 export function isSeededPuzzle(puzzle: Record<keyof SeededPuzzle, unknown>): puzzle is SeededPuzzle {
-  const isRoadCount = (count: unknown): boolean => isWholeNumber(count) && count >= 1 && count <= MAX_ROADS;
-  return isRoadCount(puzzle.W) && isRoadCount(puzzle.H) && isWholeNumber(puzzle.seed) && puzzle.seed >= 0;
-}
-
-function isWholeNumber(value: unknown): value is number {
-  return Number.isSafeInteger(value);
+  const isWithin = (value: unknown, min: number, max: number): boolean =>
+    Number.isSafeInteger(value) && Number(value) >= min && Number(value) <= max;
+  return isWithin(puzzle.W, 1, MAX_ROADS) && isWithin(puzzle.H, 1, MAX_ROADS) && isWithin(puzzle.seed, 0, Infinity);
 }
 
 export const listedSchema = v.object({
