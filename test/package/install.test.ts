@@ -1,7 +1,8 @@
-import { cpSync, existsSync, readdirSync } from 'node:fs';
+import { cpSync, existsSync, readdirSync, readFileSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { beforeAll, describe, expect, test } from 'vitest';
 import { FIRST_RESULT, SECOND_ANSWER } from '../support/cases.ts';
+import { paste, SHELLS, shellBlocks } from '../support/docs.ts';
 import { ROOT } from '../support/folders.ts';
 import { startNewUser } from '../support/new-user.ts';
 import { startRig } from '../support/rig.ts';
@@ -38,6 +39,20 @@ describe('a fresh clone', () => {
     expect(await shell(clone, `npx --no-install erehwon --url ${apiUrl} 9 10 86`)).toBe('28207999\n');
     await server.pressCtrlC();
     await expect(fetch(apiUrl)).rejects.toThrow();
+  });
+
+  test.each(Object.entries(SHELLS))("runs the README's local commands, pasted into %s", async (_, interactive) => {
+    const [first, ...others] = shellBlocks('README.md').filter((block) => !block.includes('cdk'));
+    const server = startServerProcess(interactive, clone, env);
+    server.type(first);
+    const stack = await server.welcome();
+    const { status, stdout, stderr } = await paste(interactive, others, stack, {
+      cwd: clone,
+      env: { ...process.env, ...env },
+    });
+    expect([status, stdout.match(/28207999/g)?.length], stderr).toEqual([0, 3]);
+    expect(stdout).toContain(readFileSync(join(clone, 'answers.csv'), 'utf8'));
+    rmSync(join(clone, 'answers.csv'));
   });
 
   test('synthesizes with no account, and a bad context value stops it', async () => {

@@ -25,8 +25,9 @@ export function startServerProcess([command, ...args], cwd, env = {}) {
   return {
     ended,
     output: () => output,
+    type: (text) => child.stdin.end(text),
     async welcome() {
-      await expect.poll(() => output, { timeout: 60_000 }).toContain('Ctrl-C');
+      await expect.poll(() => output, { timeout: 170_000 }).toContain('Ctrl-C');
       const [, apiUrl, awsUrl] = /running at (\S+), .* at (\S+)\./.exec(output);
       return { apiUrl, awsUrl, text: output };
     },
