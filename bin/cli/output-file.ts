@@ -31,6 +31,10 @@ export async function writeToFile(name: string, work: (write: Sink) => Promise<v
     throw new Failure(`${printable(name)} is a folder, not a plain file`, 'Choose another --output.');
   const target = attempt(() => followLinks(name));
   const isStream = old !== undefined && (!old.isFile() || DESCRIPTOR.test(target));
+  if (old && isNodesOwnPipe(target, old)) {
+    const hint = 'npx does not pass it on. Send standard output there instead, with --format.';
+    throw new Failure(`${printable(name)} was not opened for this command`, hint);
+  }
   // A rename asks only for the folder's permission, so it would replace a read-only file.
   if (old) attempt(() => fs.accessSync(name, fs.constants.W_OK));
   const path = isStream ? name : temporaryBeside(target);
@@ -45,6 +49,17 @@ export async function writeToFile(name: string, work: (write: Sink) => Promise<v
   if (!isStream) attempt(() => fs.fsyncSync(file));
   attempt(() => fs.closeSync(file));
   if (!isStream) attempt(() => fs.renameSync(path, target));
+}
+
+/** Through npx, the number that zsh gives `>(…)` belongs to a pipe inside Node, which holds both ends. It would swallow the answers. */
+function isNodesOwnPipe(path: string, file: fs.Stats): boolean {
+  if (!DESCRIPTOR.test(path) || !file.isFIFO()) return false;
+  return fs.readdirSync('/dev/fd').some((descriptor) => {
+    // On Linux each descriptor is a link, whose mode says how it was opened.
+    const link = fs.lstatSync(`/dev/fd/${descriptor}`, { throwIfNoEntry: false });
+    const isReadEnd = link?.isSymbolicLink() && (link.mode & fs.constants.S_IWUSR) === 0;
+    return isReadEnd && fs.fstatSync(Number(descriptor)).ino === file.ino;
+  });
 }
 
 /** Where a chain of links ends, whether or not a file is there yet. */

@@ -132,6 +132,15 @@ describe("as the shell's > does", () => {
     expect(files()).toEqual(UNTOUCHED);
   });
 
+  test.runIf(process.platform === 'linux')(
+    'it refuses a pipe whose reader is the command itself, as through npx in zsh',
+    () => {
+      expect(inShell('erehwon 9 10 86 -o /dev/fd/3 3< <(:) 2>&1; echo $?')).toMatch(
+        /was not opened for this command.*\n1\n$/,
+      );
+    },
+  );
+
   test.each([
     [
       'a link to a file that is not there yet',
