@@ -102,7 +102,7 @@ async function main(): Promise<void> {
   if (!inputName || !outputName || positionals.length > 2 || !(maxRows >= 1 && seconds >= 0)) throw new Error(USAGE);
 
   // npm runs a script in the project's root, wherever it was called from.
-  process.chdir(process.env.INIT_CWD ?? '.');
+  if (process.env.npm_lifecycle_event === 'large-file') process.chdir(process.env.INIT_CWD ?? '.');
   // The whole file is read here first, so a warning or a refusal names its line in that file.
   const file = await readInput([inputName]);
   const input = decompress(file, CLI_LIMITS);

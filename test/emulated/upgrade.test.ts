@@ -1,7 +1,8 @@
 import { execFile } from 'node:child_process';
-import { readFileSync } from 'node:fs';
+import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { promisify } from 'node:util';
+import { ListBucketsCommand, S3Client } from '@aws-sdk/client-s3';
 import { ReceiveMessageCommand, SendMessageCommand, SQSClient } from '@aws-sdk/client-sqs';
 import { AwsClient } from 'aws4fetch';
 import { expect, test } from 'vitest';
@@ -97,4 +98,30 @@ test('destroyed, it leaves the bucket and its runs, and a new stack can take tha
   await bucket.put('inputs/after', '9 10 86');
   await expect.poll(() => bucket.answer('after'), { timeout: 60_000 }).toMatchObject(FIRST_RESULT);
   expect(await bucket.log(runId)).toMatchObject({ runId, status: 'solved' });
+});
+
+test.each([
+  ['by default', 'Rollback', 'undefined', 0],
+  ['with RETAIN', 'Retained', 'cdk.RemovalPolicy.RETAIN', 1],
+])('%s, a first deploy that rolls back leaves a bucket only if asked', async (_, stackName, policy, left) => {
+  // The emulator refuses this queue, since its name does not end in .fifo. The synth cannot see that, since the name holds the bucket's.
+  const app = `import * as cdk from '${join(ROOT, 'node_modules/aws-cdk-lib/index.js')}';
+    import { TollSolver } from '${join(ROOT, 'lib/toll-solver.ts')}';
+    const stack = new cdk.Stack(new cdk.App(), '${stackName}');
+    const { bucket } = new TollSolver(stack, 'Solver', { removalPolicy: ${policy} });
+    const queueName = cdk.Fn.join('', ['refused', bucket.bucketName]);
+    new cdk.aws_sqs.CfnQueue(stack, 'Refused', { fifoQueue: true, queueName });`;
+  writeFileSync(join(work, 'app.mjs'), app);
+  const deploying = cdk(
+    ROOT,
+    stackName,
+    'deploy',
+    '--require-approval',
+    'never',
+    '--app',
+    `node ${join(work, 'app.mjs')}`,
+  );
+  await expect(deploying).rejects.toThrow('ROLLBACK_COMPLETE');
+  const { Buckets } = await new S3Client((await openTarget()).config).send(new ListBucketsCommand());
+  expect(Buckets.filter(({ Name }) => Name.startsWith(stackName.toLowerCase()))).toHaveLength(left);
 });
