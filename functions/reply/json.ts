@@ -31,5 +31,6 @@ export function withField(json: string, name: string, value: object): string {
 }
 
 function resultOf({ result, row }: Answer): string {
-  return JSON.stringify(row ? { ...result, ...row } : result);
+  const json = JSON.stringify(result);
+  return row ? `${json.slice(0, -1)},"table":${row.table},"cells":${JSON.stringify(row.cells)}}` : json;
 }

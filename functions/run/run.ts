@@ -1,8 +1,8 @@
 import { InvalidRequest, outOfTime, StorageUnavailable, tooLarge } from '../contract/errors.ts';
-import { SolveRequest } from '../request/index.ts';
+import { isGzip, SolveRequest } from '../request/index.ts';
 import { runIdOf } from '../storage/keys.ts';
 import { isReplaced, readUpload } from '../storage/storage.ts';
-import { collectGarbage } from '../util/garbage.ts';
+import { makeRoomFor } from '../util/garbage.ts';
 import type { Context, Input, Invocation, Job, Outcome, Upload } from './job.ts';
 import { logOutcome } from './log.ts';
 import { solveAll } from './solve.ts';
@@ -25,9 +25,10 @@ export async function run(job: Job, invocation: Invocation): Promise<Outcome> {
 }
 
 async function answer({ input, sent, refusal }: Input, context: Context): Promise<Outcome> {
-  const { runId, format } = context;
-  // An event may be far larger than a call, and nobody waits for its reply.
-  if (!format) collectGarbage();
+  const { runId, format, limits } = context;
+  const size = typeof sent === 'string' || sent instanceof Uint8Array ? sent.length : 0;
+  // An event may hold far more puzzles than a call, and nobody waits for its reply.
+  if (!format) makeRoomFor(sent instanceof Uint8Array && isGzip(sent) ? limits.bytes : size);
   const request = new SolveRequest(input, context);
   try {
     if (refusal) throw refusal;

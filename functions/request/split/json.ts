@@ -1,6 +1,6 @@
 import { InvalidRequest, tooLarge } from '../../contract/errors.ts';
 import { MAX_JSON_BRACKETS, MAX_STRING_BYTES } from '../../contract/limits.ts';
-import { collectGarbage } from '../../util/garbage.ts';
+import { makeRoomFor } from '../../util/garbage.ts';
 import { countOf, printable } from '../../util/text.ts';
 import { normalize } from '../values/characters.ts';
 import { type LookAhead, linesAfter } from './lines.ts';
@@ -19,7 +19,7 @@ export function parseJson(text: string): { document: unknown } | { error: Invali
     return { error: new InvalidRequest(`the JSON has too many lists and objects; the limit is ${MAX_JSON_BRACKETS}`) };
   }
   const needsMuchMemory = brackets + count(':') > MAX_JSON_BRACKETS / 2;
-  if (needsMuchMemory) collectGarbage();
+  if (needsMuchMemory) makeRoomFor(text.length);
   try {
     return { document: JSON.parse(needsMuchMemory ? text.replace(INDEX_KEY, '$& ') : text) };
   } catch (error) {
