@@ -25,9 +25,9 @@ export function headOf({ warnings, kept }: SolveRequest, runId: string | undefin
   };
 }
 
-/** The same JSON with one more field at its end. */
-export function withField(json: string, name: string, value: object): string {
-  return `${json.slice(0, -END.length)},"${name}":${JSON.stringify(value)}${END}`;
+/** The same JSON with `stored` at its end, which is known only after the rest has been stored. */
+export function withStored(json: string, stored: object): string {
+  return `${json.slice(0, -END.length)},"stored":${JSON.stringify(stored)}${END}`;
 }
 
 function resultOf({ result, row }: Answer): string {

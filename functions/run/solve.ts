@@ -35,11 +35,6 @@ export function solveAll(items: readonly Item[], request: SolveRequest, isStored
   const body = reply?.finish() ?? '';
   // A reply that only its kept columns make too large is refused later, so that the run is still stored.
   if (Buffer.byteLength(body) > MAX_REPLY_BYTES && request.kept.tables.length === 0) throw replyTooLarge('the routes');
-  return {
-    request,
-    lastAnswer,
-    reply: body,
-    json: isReplyJson ? body : (json?.finish() ?? ''),
-    table: table?.finish(),
-  };
+  const document = isReplyJson ? body : (json?.finish() ?? '');
+  return { request, lastAnswer, reply: body, json: document, table: table?.finish() };
 }

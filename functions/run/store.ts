@@ -9,10 +9,9 @@ import { logDocument } from './log.ts';
 
 export function shouldStore(request: SolveRequest, context: Context): boolean {
   const asked = mergeStore(request.store, context.store);
-  const isWanted = asked ?? context.storeByDefault ?? false;
-  if (!isWanted || bucketName()) return isWanted;
-  if (asked) throw new InvalidRequest('store is true, but storage is off in this deployment', { field: 'store' });
-  return false;
+  if (asked && !bucketName())
+    throw new InvalidRequest('store is true, but storage is off in this deployment', { field: 'store' });
+  return (asked ?? context.storeByDefault ?? false) && bucketName() !== '';
 }
 
 export function shouldStoreRefusal(request: SolveRequest, { storeByDefault = false }: Context): boolean {

@@ -1,6 +1,8 @@
+import { LEAST_MEMORY_MB } from '../contract/sizing.ts';
+
 const MB = 1024 * 1024;
 /** A little below the least memory that the function is said to need. */
-const CEILING = 360 * MB;
+const CEILING = (LEAST_MEMORY_MB - 24) * MB;
 
 /**
  * Frees memory, unless the worst input of this many bytes fits as it is. V8 collects only when its heap is nearly full, so

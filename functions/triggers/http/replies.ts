@@ -1,7 +1,7 @@
 import { replyTooLarge, toProblem } from '../../contract/errors.ts';
 import { MAX_BYTES } from '../../contract/limits.ts';
 import { FORMATS, type NamedFormat } from '../../reply/formats.ts';
-import { withField } from '../../reply/json.ts';
+import { withStored } from '../../reply/json.ts';
 import { contentSecurityPolicy } from '../../reply/policy.ts';
 import type { SolveRequest } from '../../request/index.ts';
 import type { Answers, Outcome } from '../../run/job.ts';
@@ -40,7 +40,7 @@ export function answersReply(
   const body = answers.reply.toString();
   if (format !== FORMATS.json)
     return httpReply(200, format.mediaType, body, { ...headers, ...warningsHeader(answers.request) });
-  return httpReply(200, format.mediaType, written ? withField(body, 'stored', written.stored) : body, headers);
+  return httpReply(200, format.mediaType, written ? withStored(body, written.stored) : body, headers);
 }
 
 /** The first warning, in printable ASCII, after the number of them. */
