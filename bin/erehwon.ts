@@ -2,9 +2,9 @@
 import { InvalidRequest } from '../functions/contract/errors.ts';
 import { CLI_LIMITS } from '../functions/contract/limits.ts';
 import { VERSION } from '../functions/contract/version.ts';
-import { sheetWriter } from '../functions/reply/csv.ts';
+import { layoutWriter } from '../functions/reply/csv.ts';
+import { ownLayout } from '../functions/reply/csv-layout.ts';
 import { FORMATS } from '../functions/reply/formats.ts';
-import { ownSheet } from '../functions/reply/sheet.ts';
 import type { Answer } from '../functions/reply/writer.ts';
 import { decompress, type Item, mergeStore, SolveRequest } from '../functions/request/index.ts';
 import { solvePuzzle } from '../functions/solver/solve.ts';
@@ -32,9 +32,9 @@ async function main(options: Options): Promise<void> {
   const items = readAll(request) ?? new SolveRequest(input, reading);
 
   if (isInPlace) checkReplacingInput(input, request, format);
-  const sheet = isOwnTable ? ownSheet(request) : undefined;
-  if (sheet?.warning) request.warnings.add(() => `${sheet.warning}; --format json --keep-columns gives them all`);
-  const writer = sheet ? sheetWriter(sheet) : format.writer(request);
+  const layout = isOwnTable ? ownLayout(request) : undefined;
+  if (layout?.warning) request.warnings.add(() => `${layout.warning}; --format json --keep-columns gives them all`);
+  const writer = layout ? layoutWriter(layout) : format.writer(request);
   for (const warning of request.warnings.list) say(`warning: ${warning}`);
   if (strict && request.warnings.count > 0) throw new InvalidRequest('nothing was solved, because of --strict');
 

@@ -2,7 +2,7 @@ import { rm, writeFile } from 'node:fs/promises';
 import { basename, join } from 'node:path';
 import { type BuildOptions, build, type Plugin } from 'esbuild';
 import { contentSecurityPolicy } from '../functions/reply/policy.ts';
-import { generateTable } from '../functions/solver/table.ts';
+import { generateLookup } from '../functions/solver/lookup.ts';
 import { BUNDLING, checkAllReplaced, ROOT, replacing, versionAlone } from './shared.ts';
 
 // Writes the folder that is tested, run locally and deployed: dist/function, or the one that is named.
@@ -10,10 +10,10 @@ import { BUNDLING, checkAllReplaced, ROOT, replacing, versionAlone } from './sha
 
 const outdir = process.argv[2] ?? join(ROOT, 'dist/function');
 
-/** Saves 24 ms: generating the table walks two million states. */
-const readyMadeTable = replacing(
-  /solver[/\\]table-bytes\.ts$/,
-  `export const tableBytes = () => process.getBuiltinModule('node:fs').readFileSync(import.meta.dirname + '/table.bin');`,
+/** Saves 24 ms: generating the lookup walks two million states. */
+const readyMadeLookup = replacing(
+  /solver[/\\]lookup-bytes\.ts$/,
+  `export const lookupBytes = () => process.getBuiltinModule('node:fs').readFileSync(import.meta.dirname + '/lookup.bin');`,
 );
 
 /** Saves 5 ms: hashing the styles would load the crypto module. */
@@ -62,7 +62,7 @@ function bundle(options: BuildOptions): Promise<unknown> {
     target: 'node24',
     minify: true,
     plugins: [
-      readyMadeTable,
+      readyMadeLookup,
       readyMadePolicy,
       versionAlone,
       credentialsFromEnvironment,
@@ -78,4 +78,4 @@ await rm(outdir, { recursive: true, force: true });
 const entry = { entryPoints: { index: 'functions/handler.ts' }, sourcemap: true, sourcesContent: false };
 await bundle(entry).catch(() => process.exit(1));
 checkAllReplaced();
-await writeFile(join(outdir, 'table.bin'), generateTable());
+await writeFile(join(outdir, 'lookup.bin'), generateLookup());

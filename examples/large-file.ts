@@ -10,9 +10,9 @@ import { readInput } from '../bin/cli/input.ts';
 import { writeAnswers } from '../bin/cli/output.ts';
 import { writeToFile } from '../bin/cli/output-file.ts';
 import { CLI_LIMITS, EVENT_LIMITS } from '../functions/contract/limits.ts';
-import { sheetWriter } from '../functions/reply/csv.ts';
+import { layoutWriter } from '../functions/reply/csv.ts';
+import { ownLayout } from '../functions/reply/csv-layout.ts';
 import { FORMATS } from '../functions/reply/formats.ts';
-import { ownSheet } from '../functions/reply/sheet.ts';
 import type { Answer } from '../functions/reply/writer.ts';
 import { countTolls, decompress, type Item, SolveRequest } from '../functions/request/index.ts';
 import { BUCKET, clientConfig, HOST } from '../local/settings.ts';
@@ -111,8 +111,8 @@ async function main(): Promise<void> {
   const parts = split(request, maxRows);
   if (request.store === false) throw new Error('the file says store: false, but its parts would be stored');
   if (holdsInput(outputName, file)) checkReplacingInput(input, request, FORMATS.csv);
-  const sheet = ownSheet(request);
-  for (const warning of [...request.warnings.list, sheet.warning]) if (warning) console.error(`warning: ${warning}`);
+  const layout = ownLayout(request);
+  for (const warning of [...request.warnings.list, layout.warning]) if (warning) console.error(`warning: ${warning}`);
 
   const Bucket = values.bucket ?? BUCKET;
   const s3 = new S3Client(
@@ -133,7 +133,7 @@ async function main(): Promise<void> {
   console.error(`${rows.length} of ${parts.length} parts answered`);
 
   await writeToFile(outputName, (sink) =>
-    writeAnswers([joined(read(), rows.flat())], sheetWriter(sheet), request.count, sink),
+    writeAnswers([joined(read(), rows.flat())], layoutWriter(layout), request.count, sink),
   );
 }
 

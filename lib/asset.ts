@@ -15,7 +15,7 @@ export function findFunctionCode(): string {
     try {
       const code = join(packageFolder(), 'dist/function');
       // The app may have a dist/function of its own.
-      if (existsSync(join(code, 'table.bin'))) return code;
+      if (existsSync(join(code, 'lookup.bin'))) return code;
     } catch {
       // The package is not installed there, or the app's bundle does not know its own folder.
     }

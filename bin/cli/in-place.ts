@@ -1,7 +1,7 @@
 import { readFileSync, statSync } from 'node:fs';
 import { InvalidRequest } from '../../functions/contract/errors.ts';
+import { ownLayout } from '../../functions/reply/csv-layout.ts';
 import { FORMATS, type NamedFormat } from '../../functions/reply/formats.ts';
-import { ownSheet } from '../../functions/reply/sheet.ts';
 import {
   bestNames,
   fieldNamed,
@@ -31,7 +31,7 @@ export function checkReplacingInput(input: Uint8Array | string, request: SolveRe
   const keepsPuzzles = format === FORMATS.csv || format === FORMATS.json;
   const key = firstOwnKey(request);
   const loss = [
-    format === FORMATS.csv && ownSheet(request).warning && 'columns, which are too many for CSV,',
+    format === FORMATS.csv && ownLayout(request).warning && 'columns, which are too many for CSV,',
     !keepsPuzzles && request.kept.tables.length > 0 && 'other columns',
     request.listedTolls > 0 && 'listed tolls',
     key !== undefined && `key ${quote(key)}`,

@@ -1,8 +1,8 @@
 import { InvalidRequest } from '../contract/errors.ts';
 import { CLI_LIMITS, MAX_CSV_COLUMNS } from '../contract/limits.ts';
-import { SEEDED_NAMES, SolveRequest } from '../request/index.ts';
+import { RARE_LINE_ENDS, SEEDED_NAMES, SolveRequest } from '../request/index.ts';
 import { isAscii } from '../util/text.ts';
-import { PLAIN_SHEET, type Sheet, sheetOf } from './sheet.ts';
+import { type CsvLayout, layoutOf, PLAIN_LAYOUT } from './csv-layout.ts';
 import type { Answer, Writer } from './writer.ts';
 
 /** Without it, Excel reads a UTF-8 file in the system's code page. */
@@ -13,34 +13,34 @@ const PLAIN_NUMBER = /^[+-]?(?:\d+(?:[.,]\d*)?|[.,]\d+)(?:e[+-]?\d+)?$/i;
  * Some spreadsheets split at a semicolon or a tab. Our own reader may end a line at a rare line break, and takes a leading
  * `#` for a comment, even behind invisible characters.
  */
-const NEEDS_QUOTES = /[",;\t\r\n\v\f\u0085\u2028\u2029]|^[\s\p{Cf}\cZ]*#/u;
+const NEEDS_QUOTES = new RegExp(`[",;\t\r\n${RARE_LINE_ENDS}]|^[\\s\\p{Cf}\\cZ]*#`, 'u');
 
 /** The CSV reply: commas, and `W,H,seed` unless the table has other columns. */
 export function csvWriter({ kept, count }: SolveRequest): Writer {
   const [table, another] = kept.tables;
-  if (!table) return sheetWriter(PLAIN_SHEET);
+  if (!table) return layoutWriter(PLAIN_LAYOUT);
   if (another || kept.rowCount < count) {
     throw cannotKeep('the input holds tables with different headers, and a CSV file has one; send each on its own');
   }
   const width = table.columns.length;
   if (width > MAX_CSV_COLUMNS)
     throw cannotKeep(`the table has ${width} columns; the limit for CSV is ${MAX_CSV_COLUMNS}`);
-  return sheetWriter({ ...sheetOf(kept), separator: ',' });
+  return layoutWriter({ ...layoutOf(kept), separator: ',' });
 }
 
-/** A sheet with an answer column. */
-export function sheetWriter(sheet: Sheet): Writer {
-  const { names, separator, cellsOf } = sheet;
+/** A layout with an answer column. */
+export function layoutWriter(layout: CsvLayout): Writer {
+  const { names, separator, cellsOf } = layout;
   function each(answer: Answer): string {
     const cells = cellsOf(answer);
     const texts = names.map((_, column) => asText(cells[column] ?? '', separator));
     return `${texts.join(separator)}${separator}${answer.result.answer}\n`;
   }
-  return { start: withMark(headerOf(sheet), sheet.isAscii), each };
+  return { start: withMark(headerOf(layout), layout.isAscii), each };
 }
 
 /** What stands in the place of a refused upload's answers. */
-export function refusalTable(cause: string): string {
+export function refusalCsv(cause: string): string {
   return withMark(`error\n${asText(cause, ',')}\n`, isAscii(cause));
 }
 
@@ -48,15 +48,15 @@ export function refusalTable(cause: string): string {
  * The user's own names, if the reader would take them the same way. It may not: in joined tables, one table's note called
  * `width` would outrank another's `grid_width`. The puzzle's columns are then called W, H and seed, which nothing outranks.
  */
-function headerOf(sheet: Sheet): string {
-  const { separator, puzzleColumns } = sheet;
+function headerOf(layout: CsvLayout): string {
+  const { separator, puzzleColumns } = layout;
   const line = (names: readonly string[]): string => `${[...names, 'answer'].join(separator)}\n`;
-  const own = withoutAnswer(sheet.names).map((name) => asText(name, separator));
+  const own = withoutAnswer(layout.names).map((name) => asText(name, separator));
   const plain = own.map((name, column) => SEEDED_NAMES[puzzleColumns.indexOf(column)] ?? name);
-  return line(line(own) === line(plain) || readsBack(line(own), sheet) ? own : plain);
+  return line(line(own) === line(plain) || readsBack(line(own), layout) ? own : plain);
 }
 
-function readsBack(header: string, { names, separator, puzzleColumns }: Sheet): boolean {
+function readsBack(header: string, { names, separator, puzzleColumns }: CsvLayout): boolean {
   const row = names.map((_, column) => puzzleColumns.indexOf(column) + 1).join(separator);
   try {
     const [first] = new SolveRequest(header + row + separator, { limits: CLI_LIMITS });

@@ -20,7 +20,7 @@ export interface Job extends ReadOptions {
   /** Store answers unless the request says not to, and store refusals too. */
   readonly storeByDefault?: boolean;
   /** Store `answer.csv` as well. */
-  readonly storeTable?: boolean;
+  readonly storeCsv?: boolean;
 }
 
 export interface Invocation {
@@ -60,7 +60,7 @@ export interface Answers {
   /** As JSON, if that is the reply's format or the run is stored. */
   readonly json: Buffer | string;
   /** As `answer.csv`, if that is stored. */
-  readonly table: Buffer | string | undefined;
+  readonly csv: Buffer | string | undefined;
 }
 
 /** `written` says what was stored. A run that failed has `answers` if only the storing did. */

@@ -3,9 +3,9 @@ import { isGzip, SolveRequest } from '../request/index.ts';
 import { runIdOf } from '../storage/keys.ts';
 import { isReplaced, readUpload } from '../storage/storage.ts';
 import { makeRoomFor } from '../util/garbage.ts';
+import { solveAll } from './answers.ts';
 import type { Context, Input, Invocation, Job, Outcome, Upload } from './job.ts';
 import { logOutcome } from './log.ts';
-import { solveAll } from './solve.ts';
 import { shouldStore, shouldStoreRefusal, store } from './store.ts';
 
 /** Reads, solves, stores and logs one job, whatever its trigger. It never throws. */

@@ -1,5 +1,5 @@
 import { InvalidRequest, StorageUnavailable, toProblem } from '../contract/errors.ts';
-import { refusalTable } from '../reply/csv.ts';
+import { refusalCsv } from '../reply/csv.ts';
 import { mergeStore, type SolveRequest } from '../request/index.ts';
 import { bucketName, writeRun } from '../storage/storage.ts';
 import type { Context, Outcome } from './job.ts';
@@ -24,7 +24,7 @@ export async function store(outcome: Outcome, sent: unknown, context: Context): 
   const objects = {
     log: logDocument(sent, context, refusal),
     // The function cannot delete, so a refusal replaces the answers to any earlier upload.
-    table: refusal && context.storeTable ? refusalTable(refusal.message) : answers?.table,
+    csv: refusal && context.storeCsv ? refusalCsv(refusal.message) : answers?.csv,
     // Unlike a reply, the stored JSON has no line end.
     answer: answers ? answers.json.slice(0, -1) : JSON.stringify(toProblem(refusal, runId)),
   };

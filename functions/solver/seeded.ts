@@ -1,7 +1,7 @@
 import { CYCLE_LENGTH, FIXED_POINT, MODULUS, nextToll } from './generator.ts';
 import type { Axis, Hull } from './hull.ts';
-import { CHEAP_BELOW, CYCLE_SUM, type Table, viewTable } from './table.ts';
-import { tableBytes } from './table-bytes.ts';
+import { CHEAP_BELOW, CYCLE_SUM, type Lookup, viewLookup } from './lookup.ts';
+import { lookupBytes } from './lookup-bytes.ts';
 
 export interface SeededAxis extends Axis {
   /** The generator's state after this axis, which seeds the next. */
@@ -9,7 +9,7 @@ export interface SeededAxis extends Axis {
 }
 
 /** Made on first use, which spares the library's importers and the smallest grids. */
-let loadedTable: Table | undefined;
+let loadedLookup: Lookup | undefined;
 
 /** The tolls of the latest walk. The longest, between two cheap roads, has 372. */
 const walked = new Int32Array(1024);
@@ -29,8 +29,8 @@ export function seededAxis(hull: Hull, seed: number, count: number): SeededAxis 
   }
   const head = walk(hull, seed, 0, count);
   if (head.road === count - 1) return { hull, tollSum: head.tollSum, lastToll: head.toll };
-  loadedTable ??= viewTable(tableBytes());
-  const middle = leap(loadedTable, hull, loadedTable.entryOfToll[head.toll]!, head.road, count - 1);
+  loadedLookup ??= viewLookup(lookupBytes());
+  const middle = leap(loadedLookup, hull, loadedLookup.entryOfToll[head.toll]!, head.road, count - 1);
   const tail = walk(hull, middle.toll, middle.road + 1, count);
   return { hull, tollSum: head.tollSum + middle.tollSum + tail.tollSum, lastToll: tail.toll };
 }
@@ -75,22 +75,22 @@ function walk(hull: Hull, tollBefore: number, firstRoad: number, count: number):
 }
 
 /** Goes from a cheap road to the last cheap one, and gives the hull every possible corner on the way. */
-function leap(table: Table, hull: Hull, first: number, firstRoad: number, endRoad: number): Stretch {
-  const endPlace = table.place[first]! + endRoad - firstRoad;
+function leap(lookup: Lookup, hull: Hull, first: number, firstRoad: number, endRoad: number): Stretch {
+  const endPlace = lookup.place[first]! + endRoad - firstRoad;
   const laps = Math.floor(endPlace / CYCLE_LENGTH);
-  const last = entryAtOrBefore(table, endPlace % CYCLE_LENGTH);
-  const lastRoad = firstRoad + laps * CYCLE_LENGTH + table.place[last]! - table.place[first]!;
+  const last = entryAtOrBefore(lookup, endPlace % CYCLE_LENGTH);
+  const lastRoad = firstRoad + laps * CYCLE_LENGTH + lookup.place[last]! - lookup.place[first]!;
 
-  const cheapestRoad = addFalling(table, hull, first, firstRoad, lastRoad);
-  addRising(table, hull, last, lastRoad, cheapestRoad);
+  const cheapestRoad = addFalling(lookup, hull, first, firstRoad, lastRoad);
+  addRising(lookup, hull, last, lastRoad, cheapestRoad);
 
-  const sumUpTo = (entry: number): number => table.sumBefore[entry]! + table.toll[entry]!;
-  return { road: lastRoad, toll: table.toll[last]!, tollSum: laps * CYCLE_SUM + sumUpTo(last) - sumUpTo(first) };
+  const sumUpTo = (entry: number): number => lookup.sumBefore[entry]! + lookup.toll[entry]!;
+  return { road: lastRoad, toll: lookup.toll[last]!, tollSum: laps * CYCLE_SUM + sumUpTo(last) - sumUpTo(first) };
 }
 
 /** Adds each later road that is cheaper than all before it, and returns the cheapest. */
 function addFalling(
-  { nextCheaper, place, toll }: Table,
+  { nextCheaper, place, toll }: Lookup,
   hull: Hull,
   first: number,
   firstRoad: number,
@@ -109,7 +109,7 @@ function addFalling(
 
 /** Adds each road past the cheapest that is cheaper than all after it. */
 function addRising(
-  { previousCheaper, place, toll }: Table,
+  { previousCheaper, place, toll }: Lookup,
   hull: Hull,
   last: number,
   lastRoad: number,
@@ -125,10 +125,10 @@ function addRising(
 }
 
 /** A binary search, in 16 steps. */
-function entryAtOrBefore(table: Table, place: number): number {
+function entryAtOrBefore(lookup: Lookup, place: number): number {
   let entry = 0;
   for (let step = CHEAP_BELOW >> 1; step > 0; step >>= 1) {
-    if (table.place[entry + step]! <= place) entry += step;
+    if (lookup.place[entry + step]! <= place) entry += step;
   }
   return entry;
 }

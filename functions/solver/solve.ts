@@ -24,7 +24,7 @@ export interface ListedPuzzle {
 /** Either kind of grid. */
 export type Puzzle = SeededPuzzle | ListedPuzzle;
 
-/** A seeded axis adds at most two walks of 372 roads, and two chains of links in the table. A test checks the sum. */
+/** A seeded axis adds at most two walks of 372 roads, and two chains of links in the lookup. A test checks the sum. */
 export const SEEDED_HULL_CAPACITY = 1024;
 /** Shared by all seeded puzzles, since allocating two for each nearly doubles a batch's time. */
 const xHull = new Hull(SEEDED_HULL_CAPACITY);

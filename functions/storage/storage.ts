@@ -14,7 +14,7 @@ const LONGEST_WAIT_MS = 10_000;
 
 export interface RunObjects {
   readonly log: string;
-  readonly table: Buffer | string | undefined;
+  readonly csv: Buffer | string | undefined;
   readonly answer: Buffer | string;
 }
 
@@ -60,7 +60,7 @@ export function isReplaced({ bucket, key, etag }: S3Object, deadline: number): P
 }
 
 /** Writes `answer.json` last, so whoever sees it appear can count on the others. */
-export function writeRun(runId: string, { log, table, answer }: RunObjects, deadline: number): Promise<Written> {
+export function writeRun(runId: string, { log, csv, answer }: RunObjects, deadline: number): Promise<Written> {
   return step('the result was not stored', deadline, async (s3, signal) => {
     let wasRetried = false;
     const put = async (key: string, body: Buffer | string, type: string): Promise<string> => {
@@ -69,7 +69,7 @@ export function writeRun(runId: string, { log, table, answer }: RunObjects, dead
       return `s3://${bucketName()}/${key}`;
     };
     const logUrl = await put(keyOf(runId, 'log.json'), log, 'application/json');
-    if (table) await put(keyOf(runId, 'answer.csv'), table, 'text/csv; charset=utf-8');
+    if (csv) await put(keyOf(runId, 'answer.csv'), csv, 'text/csv; charset=utf-8');
     const answerUrl = await put(keyOf(runId, 'answer.json'), answer, 'application/json');
     return { stored: { answer: answerUrl, log: logUrl }, wasRetried };
   });

@@ -57,7 +57,7 @@ function uploadJobs(bucket: unknown, spellings: readonly string[], envelope: Mes
   if (error) return refuse(envelope, `the key ${quote(key)} ${error}`);
   const keys = spellings.filter((spelling) => !isResultOrFolder(spelling) && !keyError(spelling));
   // An upload has no way to ask for its columns, so it always gets them back.
-  return [{ ...envelope, runId: runIdOf(key), source: { bucket, keys }, keepColumns: true, storeTable: true }];
+  return [{ ...envelope, runId: runIdOf(key), source: { bucket, keys }, keepColumns: true, storeCsv: true }];
 }
 
 function refuse(message: Message, cause: string): Job[] {

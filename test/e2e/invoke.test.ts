@@ -103,20 +103,20 @@ test('with storage off, store: true is refused, and events are solved and logged
 
 test('a call without S3 needs only the entry file and the table; a fault shows no internals', async () => {
   for (const file of readdirSync(stripped)) {
-    if (file !== 'index.mjs' && file !== 'table.bin') rmSync(join(stripped, file));
+    if (file !== 'index.mjs' && file !== 'lookup.bin') rmSync(join(stripped, file));
   }
   const rig = await startRig(stripped);
   const solve = () => rig.invoke(httpEvent('POST', '/solve?format=text', '173838 165316 1734334'));
   expect(await solve()).toMatchObject({ statusCode: 200, body: '355273684171\n' });
 
-  rmSync(join(stripped, 'table.bin'));
+  rmSync(join(stripped, 'lookup.bin'));
   await rig.fn.kill();
   const { statusCode, body } = await solve();
   expect(statusCode).toBe(500);
-  expect(body).not.toContain('table.bin');
+  expect(body).not.toContain('lookup.bin');
   await expect
     .poll(rig.logLines)
-    .toContainEqual(expect.objectContaining({ error: expect.stringContaining('table.bin') }));
+    .toContainEqual(expect.objectContaining({ error: expect.stringContaining('lookup.bin') }));
 });
 
 test('a stack trace names the source, and the bundle has no client but S3', async () => {

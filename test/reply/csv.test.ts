@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import { CALL_LIMITS } from '../../functions/contract/limits.ts';
-import { sheetWriter } from '../../functions/reply/csv.ts';
-import { ownSheet } from '../../functions/reply/sheet.ts';
+import { layoutWriter } from '../../functions/reply/csv.ts';
+import { ownLayout } from '../../functions/reply/csv-layout.ts';
 import { SolveRequest } from '../../functions/request/index.ts';
 import { solvePuzzle } from '../../functions/solver/solve.ts';
 import { forAll } from '../support/property.ts';
@@ -11,7 +11,7 @@ import { competingTables, isReadable } from '../support/tables.ts';
 function answerTable(file) {
   const request = new SolveRequest(file, { limits: CALL_LIMITS, keepColumns: true });
   const answers = Array.from(request, (item) => ({ ...item, result: solvePuzzle(item.puzzle) }));
-  const { start, each } = sheetWriter(ownSheet(request));
+  const { start, each } = layoutWriter(ownLayout(request));
   return start + answers.map(each).join('');
 }
 

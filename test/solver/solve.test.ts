@@ -1,8 +1,8 @@
 import * as fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { CYCLE_LENGTH, FIXED_POINT, MODULUS, nextToll } from '../../functions/solver/generator.ts';
+import { CHEAP_BELOW, generateLookup, viewLookup } from '../../functions/solver/lookup.ts';
 import { listTolls, SEEDED_HULL_CAPACITY, solvePuzzle } from '../../functions/solver/solve.ts';
-import { CHEAP_BELOW, generateTable, viewTable } from '../../functions/solver/table.ts';
 import { shortestPath, walk } from '../support/brute-force.ts';
 import { FIRST, FIRST_RESULT, LISTED_CASES, SEEDED_CASES } from '../support/cases.ts';
 import { forAll } from '../support/property.ts';
@@ -85,7 +85,7 @@ describe('the fast path against the linear scan', () => {
       if (length > longest.length) longest = { seed, length };
     }
     expect(longest.length).toBeGreaterThan(200);
-    const { nextCheaper, previousCheaper } = viewTable(generateTable());
+    const { nextCheaper, previousCheaper } = viewLookup(generateLookup());
     const chain = (links, entry) => (entry === 0 ? 1 : 1 + chain(links, links[entry]));
     const longestChain = (links) => links.reduce((most, _, entry) => Math.max(most, chain(links, entry)), 0);
     const mostAdded = 2 * (longest.length + 1) + longestChain(nextCheaper) + longestChain(previousCheaper);

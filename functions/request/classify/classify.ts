@@ -5,25 +5,12 @@ import { splitFreeForm, splitPlainNumbers, withoutComment } from '../split/free-
 import { isLastLine, ONE_ON_EACH_LINE, parseJson, restOfText } from '../split/json.ts';
 import { LINE_END, Lines, type LookAhead } from '../split/lines.ts';
 import { halfWidth, normalize } from '../values/characters.ts';
-import type { Pair } from '../values/fields.ts';
 import type { GuessChecker } from './guesses.ts';
-import { type HeaderLines, readHeader } from './header.ts';
+import { readHeader } from './header.ts';
 import { type NamedValues, readNamedValues } from './named-values.ts';
-import { type Header, holdsPuzzle, NO_HEADER, type Row, refuseRowsInsideQuotes } from './row.ts';
+import { isData, type TextRecord } from './record.ts';
+import { type Header, holdsPuzzle, NO_HEADER, refuseRowsInsideQuotes } from './row.ts';
 import { isBlank, isComment, isPlainlySkipped, isTitle } from './skipped-lines.ts';
-
-/** A line, or several that belong together. `length` counts its characters, where they can run past its first line. */
-export type TextRecord = (Data | HeaderLines | { readonly kind: 'blank' | 'title' | 'comment' }) & {
-  readonly length?: number;
-};
-
-/** What holds a puzzle or, as a query or a document, the whole request. Its values are not yet checked. */
-type Data =
-  | Row
-  | NamedValues
-  | { readonly kind: 'query'; readonly pairs: readonly Pair[] }
-  | { readonly kind: 'json line' | 'json document'; readonly value: unknown }
-  | { readonly kind: 'invalid json'; readonly text: string; readonly error: InvalidRequest };
 
 /** A second look ends after as many empty rows and comments as an Excel sheet has rows. Millions could run up a bill. */
 const MAX_SKIPPED_IN_SCAN = 1_048_576;
@@ -75,11 +62,6 @@ export function* scan(input: Uint8Array | string, maxPuzzles: number): Generator
   } catch (error) {
     if (!(error instanceof InvalidRequest)) throw error;
   }
-}
-
-export function isData(record: TextRecord): record is Data {
-  const { kind } = record;
-  return kind !== 'header' && kind !== 'blank' && kind !== 'title' && kind !== 'comment';
 }
 
 function tooManyTitles(): InvalidRequest {

@@ -13,7 +13,7 @@ const LABEL = /^[^,;|\t:]+:\s+(?=\S)/;
 const DELIMITER = /[,;|\t]/;
 /** A line is split at the first of these that it has. */
 const GAPS = [DELIMITER, /\s{2,}/, /\s/];
-/** It ends as a sentence does, or has a number, a dash or an English joining word between spaces. */
+/** `Three small grids.`, `Week 12 tolls` or `Tolls for Monday`: it ends as a sentence, or has a number or a joining word. */
 const PROSE = /^[^.:]*[.:!?]$|(?:^|\s)(?:[\d-]+|and|by|for|from|in|of|on|the|to|with)(?:\s|$)/i;
 
 /** `isFirst` says that `row` is the first puzzle of the text. */
@@ -55,6 +55,7 @@ export function checkColumnOrder(skipped: string, row: Row, isFirst: boolean): F
   return isReordered || isPlaced || isTitleOfNames || (isSplitLikeRow && cells.length >= 3) ? 'warning' : 'harmless';
 }
 
+/** In `a,b,c` or `one  two  three.`, the gaps show columns. */
 function isProse(text: string): boolean {
   return !/[;|\t]|\s\s|,\S/.test(text.trim()) && PROSE.test(text);
 }
@@ -72,6 +73,7 @@ function cellsOf(text: string): string[] {
   const bare = text.replaceAll('"', '').replace(/^ +| +$/g, '');
   const cells = split(bare);
   if (cells.length === 3 && cells.filter(Boolean).length === 2) return cells;
+  // `| a | b | c |` becomes `a | b | c`.
   return split(bare.replace(/^[\s,;|]+|(?<![\s,;|])[\s,;|]+$/g, ''));
 }
 

@@ -4,8 +4,8 @@ import type { LookAhead } from '../split/lines.ts';
 import { normalize } from '../values/characters.ts';
 import { fieldsMentioned, isMisspelt } from '../values/names.ts';
 import type { Warnings } from '../values/warnings.ts';
-import type { TextRecord } from './classify.ts';
 import { checkColumnOrder, orderOf } from './column-order.ts';
+import type { TextRecord } from './record.ts';
 import type { Header, Row } from './row.ts';
 import { mayBeDamagedRow } from './skipped-lines.ts';
 

@@ -3,7 +3,7 @@ import { MAX_TITLES_AND_HEADERS, TITLE_LINE_LENGTH } from '../../contract/limits
 import { quote } from '../../util/text.ts';
 import { hasOddQuotes, readRecord, readRecordAhead } from '../split/csv.ts';
 import { MAX_VALUES, splitFreeForm, startsWithSpreadsheetError, withoutComment } from '../split/free-form.ts';
-import { type LookAhead, linesAfter } from '../split/lines.ts';
+import { type LookAhead, linesAfter, RARE_LINE_ENDS } from '../split/lines.ts';
 import { halfWidth, normalize } from '../values/characters.ts';
 import { fieldNamed } from '../values/fields.ts';
 import { bestNames, exactNameOf, MAY_NAME_SEED, type Name, nameOf, SEEDED_NAMES } from '../values/names.ts';
@@ -25,7 +25,7 @@ const SEPARATORS = /[\s,;|"]+/;
 const LIKE_A_COMMENT = /^\s*#(?![,;\t])/;
 /** How far a header's quoted names may run on past its first line, in characters. */
 const LONGEST_HEADER = 64 * 1024;
-const LINE_ENDS_AT_START = /^[\r\n\v\f\u0085\u2028\u2029]+/;
+const LINE_ENDS_AT_START = new RegExp(`^[\r\n${RARE_LINE_ENDS}]+`);
 const MAX_LINES_TO_FIRST_ROW = 10;
 
 /** The header that starts at the current line, if one does, and its length. */

@@ -21,16 +21,20 @@ export function isBlank(line: string): boolean {
 
 const STARTS_WITH_HASH = /^\s*"?#/;
 const STARTS_WITH_QUOTE = /^\s*"/;
+/** A quote, or three numbers, as in `#2,3,4,5` */
 const MAY_HOLD_NUMBERS = /"|[\d０-９][^\d０-９]+[\d０-９]+[^\d０-９]+[\d０-９]/;
+/** `#oops,10,86` */
 const WORD_THEN_NUMBER = /^\s*"?#[^\s\d,;]{2,12}[,;\t]"?\d/;
+/** `#N/A,10,86` */
 const NEXT_CELL_IS_A_VALUE = /^[^,;\t]*[,;\t]"?[\d#]/;
 
-const MAY_BE_VALUE = /^\s*#(?:[^\s\d,;]{2,12}|DIV\/0!)[,;\t]"?[\d#]|[\v\f\u0085\u2028\u2029]/i;
+/** `#N/A,#N/A,#N/A` or `#DIV/0!;10;86` */
+const MAY_BE_VALUE = /^\s*#(?:[^\s\d,;]{2,12}|DIV\/0!)[,;\t]"?[\d#]/i;
 
 /** An empty row or a comment that could be nothing else. A file may hold any number of these, so the test is quick. */
 export function isPlainlySkipped(line: string, header: Header): boolean {
   if (!line.trimStart().startsWith('#')) return !CONTENT.test(line) && !hasOddQuotes(line);
-  if (MAY_NAME_SEED.test(line) || MAY_BE_VALUE.test(line)) return false;
+  if (MAY_NAME_SEED.test(line) || MAY_BE_VALUE.test(line) || LINE_END.test(line)) return false;
   return header.columns.includes(0) ? !hasOddQuotes(line) : !MAY_HOLD_NUMBERS.test(line);
 }
 
@@ -57,7 +61,7 @@ function isQuotedLabel(line: string, { dialect, columns }: Header): boolean {
   return error !== undefined || columns.some((column) => startsWithDigit(cells[column]));
 }
 
-/** A number between two separators, two numbers in a row, a number after an empty cell, or two after a free-form `#id`. */
+/** `#2,9,x`, `#2, 9, 10`, `#2,,86` or `#2 9 10` */
 const HAS_VALUE_CELLS = /[,;|\t](?:"?\d+"?[,;|\t]| *"?\d+"? *[,;|\t] *"?\d|[,;|\t]"?\d+"?$)|^\s*#\S+ +\d+ +\d+\s*$/;
 
 /** Under `id,W,H,seed`, the comment `#2,9,10,` could be a row whose id starts with `#` and whose seed is missing. */
@@ -65,10 +69,14 @@ export function mayBeDamagedRow(comment: string, { columns }: Header): boolean {
   return !columns.includes(0) && HAS_VALUE_CELLS.test(comment);
 }
 
+/** `2026-03-04`, `4.3.2026` or `10:30` */
 const DATE_OR_TIME = /\b(?:\d{4}[-/.]\d\d[-/.]\d\d|\d\d?[-/.]\d\d?[-/.]\d{4}|\d\d?:\d\d(?::\d\d)?)\b/g;
+/** `(9, ten, 86)` or `NA,NA,86` */
 const STARTS_WITH_VALUE = /^[\s,;|"'(+.-]*(?:\p{N}|(?:nan|null|n\/?a)\b)/iu;
 const TWO_NUMBERS = /\p{N}\P{N}+\p{N}/u;
+/** `seed: 86` */
 const WORD_BEFORE_NUMBER = /\b([a-z]+)\W{1,3}\d/i;
+/** `nine,ten,86` */
 const NUMBER_IN_A_CELL = /[,;|\t]"?\d/;
 
 /** Words with one number at most, not counting dates, and nothing else that a damaged puzzle would have. */

@@ -1,8 +1,9 @@
 import { type InvalidRequest, noPuzzle } from '../../contract/errors.ts';
 import { type Limits, MAX_BYTES } from '../../contract/limits.ts';
 import { countOf, quote } from '../../util/text.ts';
-import { classify, isData, scan } from '../classify/classify.ts';
+import { classify, scan } from '../classify/classify.ts';
 import { GuessChecker } from '../classify/guesses.ts';
+import { isData } from '../classify/record.ts';
 import type { Header } from '../classify/row.ts';
 import { decode, explainLostCharacters, refuseBinary } from '../decode/encodings.ts';
 import { decompress } from '../decode/gzip.ts';

@@ -3,12 +3,12 @@ import { MAX_JSON_BRACKETS, MAX_STRING_BYTES } from '../../contract/limits.ts';
 import { makeRoomFor } from '../../util/garbage.ts';
 import { countOf, printable } from '../../util/text.ts';
 import { normalize } from '../values/characters.ts';
-import { type LookAhead, linesAfter } from './lines.ts';
+import { type LookAhead, linesAfter, RARE_LINE_ENDS } from './lines.ts';
 
 export const ONE_ON_EACH_LINE = 'JSON Lines needs one on each line, as jq -c writes them';
 /** For `{"34":0}`, V8 makes room for 35 values, so 6 MB of such objects take 250 MB. With a space after it, a key is plain text. */
 const INDEX_KEY = /"(?:\d|\\u003\d){2,10}(?="\s*:)/g;
-const RARE_LINE_ENDS = /[\v\f\u0085\u2028\u2029]\s*/g;
+const RARE_LINE_BREAKS = new RegExp(`[${RARE_LINE_ENDS}]\\s*`, 'g');
 const NOT_PADDING = /[^\s`\u0085\u200b-\u200f\u2060\cZ]/;
 const MARKDOWN_FENCES = /^```[a-z]* *$/gm;
 
@@ -38,7 +38,7 @@ export function restOfText(ahead: LookAhead): string {
     length += line.length;
     if (length > MAX_STRING_BYTES) throw tooLarge('the JSON document (JSON Lines may be longer)', MAX_STRING_BYTES);
   }
-  return normalize(ahead.upTo(length)).replace(RARE_LINE_ENDS, '\n').replace(MARKDOWN_FENCES, '');
+  return normalize(ahead.upTo(length)).replace(RARE_LINE_BREAKS, '\n').replace(MARKDOWN_FENCES, '');
 }
 
 /** Only spaces, invisible characters and a closing Markdown fence follow. */

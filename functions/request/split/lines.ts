@@ -2,7 +2,12 @@ import { tooLarge } from '../../contract/errors.ts';
 import { MAX_STRING_BYTES } from '../../contract/limits.ts';
 import { decode } from '../decode/encodings.ts';
 
-export const LINE_END: RegExp = /\r\n|[\r\n\v\f\u0085\u2028\u2029]/;
+/** The line ends besides CR and LF, for a pattern and as codes. A pattern for each line would be much slower. */
+export const RARE_LINE_ENDS = '\v\f\u0085\u2028\u2029';
+const isRareLineEnd = (code: number): boolean =>
+  code === 0x0b || code === 0x0c || code === 0x85 || code === 0x2028 || code === 0x2029;
+
+export const LINE_END: RegExp = new RegExp(`\r\n|[\r\n${RARE_LINE_ENDS}]`);
 const LF = 10;
 const CR = 13;
 
@@ -95,11 +100,8 @@ export class Lines {
     return this.#text.charCodeAt(at) === CR && this.#text.charCodeAt(at + 1) === LF;
   }
 
-  /** The characters of `LINE_END`. Calling a pattern for each line would make a file of short lines much slower. */
   #isLineEnd(code: number): boolean {
-    if (code === LF || code === CR) return true;
-    if (this.endsOnlyAtNewline) return false;
-    return code === 0x0b || code === 0x0c || code === 0x85 || code === 0x2028 || code === 0x2029;
+    return code === LF || code === CR || (!this.endsOnlyAtNewline && isRareLineEnd(code));
   }
 
   /** Reads at least as much as is already held, so that a long record is copied only a few times. False at the end. */

@@ -12,7 +12,7 @@ export interface KeptRow {
   readonly cells: readonly string[];
 }
 
-export interface Layout {
+export interface KeptTable {
   readonly columns: readonly string[];
   /** Where W, H and seed stand among them. */
   readonly puzzleColumns: readonly number[];
@@ -21,9 +21,9 @@ export interface Layout {
 /** Collects the tables of one request that have columns besides W, H and seed. */
 export class KeptColumns {
   /** Each different header, once. */
-  readonly tables: Layout[] = [];
-  /** The layout and the separator of the first row, whether or not it has other columns. */
-  first: Layout | undefined;
+  readonly tables: KeptTable[] = [];
+  /** The table of the first row, and its separator, whether or not it has other columns. */
+  first: KeptTable | undefined;
   separator = ',';
   rowCount = 0;
   cellCount = 0;
@@ -51,17 +51,17 @@ export class KeptColumns {
 
   #startTable({ header, text }: Row): void {
     const columns = withinBorder(header.names, header);
-    const layout = { columns, puzzleColumns: header.columns.map((column) => column - borderWidth(header)) };
+    const table = { columns, puzzleColumns: header.columns.map((column) => column - borderWidth(header)) };
     const hasOtherColumns = columns.length > 3;
     // Free-form lines and Markdown were not saved by a spreadsheet, so they get commas.
     if (!this.first && borderWidth(header) === 0)
       this.separator = header.dialect?.delimiter ?? FIRST_SEPARATOR.exec(text.trim())?.[1] ?? ',';
     if (!this.first || hasOtherColumns) this.isAscii &&= columns.every(isAscii);
-    this.first ??= layout;
+    this.first ??= table;
     const key = JSON.stringify(columns);
     if (hasOtherColumns && !this.#tableOfNames.has(key)) {
       this.#tableOfNames.set(key, this.tables.length);
-      this.tables.push(layout);
+      this.tables.push(table);
     }
     this.#header = header;
     this.#table = this.#tableOfNames.get(key);

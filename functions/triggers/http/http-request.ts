@@ -4,18 +4,12 @@ import { CALL_LIMITS } from '../../contract/limits.ts';
 import type { Format } from '../../reply/writer.ts';
 import { checkFlag, type Fields, fieldsOfPairs, NOT_UTF8, namesPuzzle } from '../../request/index.ts';
 import type { Job } from '../../run/job.ts';
-import { readMultipart } from './multipart.ts';
+import { type Form, readMultipart } from './multipart.ts';
 
-/** What an HTTP request holds, whether it came in the query, the body or the parts of a form. */
-export interface HttpRequest {
+/** Any HTTP request, as if it were a form: the query's keys are among its pairs, and a plain body is its one file. */
+export interface HttpRequest extends Form {
   readonly isPost: boolean;
-  /** The query's keys and the form's, as they were sent. */
-  readonly pairs: readonly (readonly [key: string, value: string])[];
   readonly fields: Fields;
-  /** The body, or each file and text in a form. */
-  readonly bodies: readonly (Uint8Array | string)[];
-  /** The name of a form's file. A browser sends an empty one if no file was chosen. */
-  readonly fileName: string | undefined;
 }
 
 export async function readHttpRequest(event: HttpEvent): Promise<HttpRequest> {

@@ -1,9 +1,15 @@
 import { InvalidRequest } from '../../contract/errors.ts';
 import { CALL_LIMITS } from '../../contract/limits.ts';
 import { decompress, fieldNamed, fieldsOfPairs, namesPuzzle } from '../../request/index.ts';
-import type { HttpRequest } from './http-request.ts';
 
-type Form = Pick<HttpRequest, 'pairs' | 'bodies' | 'fileName'>;
+export interface Form {
+  /** The keys and their values, as they were sent. */
+  readonly pairs: readonly (readonly [key: string, value: string])[];
+  /** Each file, and each text of puzzles. */
+  readonly bodies: readonly (Uint8Array | string)[];
+  /** A browser sends an empty name if no file was chosen. */
+  readonly fileName: string | undefined;
+}
 
 /** The first line gives the boundary, so the content type is not needed, and may be wrong. */
 const FIRST_PART = /^(?:\r\n)?--([^\r\n"]{1,70})\r\n(?:[\w-]+:[^\r\n]*\r\n)*?content-disposition: *form-data/i;

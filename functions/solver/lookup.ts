@@ -7,7 +7,7 @@ export const CHEAP_BELOW = 65_536;
 export const CYCLE_SUM: number = (MODULUS * (MODULUS - 1)) / 2 - FIXED_POINT;
 
 /** One entry for each cheap toll, in the order of the cycle. Entry 0 is toll 0, at place 0. */
-export interface Table {
+export interface Lookup {
   /** The sum of the tolls at all earlier places. */
   readonly sumBefore: Float64Array;
   readonly place: Int32Array;
@@ -19,8 +19,8 @@ export interface Table {
   readonly entryOfToll: Uint16Array;
 }
 
-/** Lays the columns over one buffer, so that a file's bytes are a table with no decoding. */
-export function viewTable({ buffer, byteOffset }: Uint8Array): Table {
+/** Lays the columns over one buffer, so that a file's bytes are a lookup with no decoding. */
+export function viewLookup({ buffer, byteOffset }: Uint8Array): Lookup {
   return {
     sumBefore: new Float64Array(buffer, byteOffset, CHEAP_BELOW),
     place: new Int32Array(buffer, byteOffset + 8 * CHEAP_BELOW, CHEAP_BELOW),
@@ -32,18 +32,18 @@ export function viewTable({ buffer, byteOffset }: Uint8Array): Table {
 }
 
 /** Walks the whole cycle once. O(CYCLE_LENGTH). */
-export function generateTable(): Uint8Array {
+export function generateLookup(): Uint8Array {
   const bytes = new Uint8Array(20 * CHEAP_BELOW);
-  const table = viewTable(bytes);
+  const lookup = viewLookup(bytes);
   const awaitingCheaper: number[] = [];
   for (let place = 0, toll = 0, sum = 0, entry = 0; place < CYCLE_LENGTH; place++, sum += toll, toll = nextToll(toll)) {
     if (toll >= CHEAP_BELOW) continue;
-    table.sumBefore[entry] = sum;
-    table.place[entry] = place;
-    table.toll[entry] = toll;
-    table.entryOfToll[toll] = entry;
-    while (table.toll[awaitingCheaper.at(-1) ?? 0]! > toll) table.nextCheaper[awaitingCheaper.pop()!] = entry;
-    table.previousCheaper[entry] = awaitingCheaper.at(-1) ?? 0;
+    lookup.sumBefore[entry] = sum;
+    lookup.place[entry] = place;
+    lookup.toll[entry] = toll;
+    lookup.entryOfToll[toll] = entry;
+    while (lookup.toll[awaitingCheaper.at(-1) ?? 0]! > toll) lookup.nextCheaper[awaitingCheaper.pop()!] = entry;
+    lookup.previousCheaper[entry] = awaitingCheaper.at(-1) ?? 0;
     awaitingCheaper.push(entry++);
   }
   return bytes;

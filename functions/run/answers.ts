@@ -1,8 +1,8 @@
 import { outOfTime, replyTooLarge } from '../contract/errors.ts';
 import { MAX_REPLY_BYTES } from '../contract/limits.ts';
-import { sheetWriter } from '../reply/csv.ts';
+import { layoutWriter } from '../reply/csv.ts';
+import { ownLayout } from '../reply/csv-layout.ts';
 import { FORMATS } from '../reply/formats.ts';
-import { ownSheet } from '../reply/sheet.ts';
 import { Output } from '../reply/writer.ts';
 import type { Item, SolveRequest } from '../request/index.ts';
 import { solvePuzzle } from '../solver/solve.ts';
@@ -13,15 +13,15 @@ const PUZZLES_PER_DEADLINE_CHECK = 1024;
 
 /** Gives each answer, as it is solved, to each writer that is wanted. Only their output is kept. */
 export function solveAll(items: readonly Item[], request: SolveRequest, isStored: boolean, context: Context): Answers {
-  const { runId, format, storeTable, deadline } = context;
-  const sheet = isStored && storeTable ? ownSheet(request) : undefined;
-  if (sheet?.warning) request.warnings.add(() => `${sheet.warning}; the JSON has them all`);
+  const { runId, format, storeCsv, deadline } = context;
+  const layout = isStored && storeCsv ? ownLayout(request) : undefined;
+  if (layout?.warning) request.warnings.add(() => `${layout.warning}; the JSON has them all`);
 
   const reply = format && new Output(format.writer(request, runId));
   const isReplyJson = format === FORMATS.json;
   const json = isStored && !isReplyJson ? new Output(FORMATS.json.writer(request, runId)) : undefined;
-  const table = sheet && new Output(sheetWriter(sheet));
-  const outputs = [reply, json, table].filter((output) => output !== undefined);
+  const csv = layout && new Output(layoutWriter(layout));
+  const outputs = [reply, json, csv].filter((output) => output !== undefined);
   const withRoute = outputs.some(({ writer }) => writer.needsRoute);
 
   let lastAnswer: number | undefined;
@@ -36,5 +36,5 @@ export function solveAll(items: readonly Item[], request: SolveRequest, isStored
   // A reply that only its kept columns make too large is refused later, so that the run is still stored.
   if (Buffer.byteLength(body) > MAX_REPLY_BYTES && request.kept.tables.length === 0) throw replyTooLarge('the routes');
   const document = isReplyJson ? body : (json?.finish() ?? '');
-  return { request, lastAnswer, reply: body, json: document, table: table?.finish() };
+  return { request, lastAnswer, reply: body, json: document, csv: csv?.finish() };
 }
