@@ -124,11 +124,12 @@ function addRising(
   while (size-- > 0) hull.add(lapStart + place[stack[size]!]!, toll[stack[size]!]!);
 }
 
-/** A binary search, in 16 steps. */
+/** A binary search, in 16 steps. It has no branch, since the processor would guess half of them wrongly. */
 function entryAtOrBefore(lookup: Lookup, place: number): number {
   let entry = 0;
   for (let step = CHEAP_BELOW >> 1; step > 0; step >>= 1) {
-    if (lookup.place[entry + step]! <= place) entry += step;
+    // The shift gives -1 if that entry lies past `place`, and 0 if not.
+    entry += step & ~((place - lookup.place[entry + step]!) >> 31);
   }
   return entry;
 }

@@ -46,7 +46,8 @@ export function solvePuzzle(puzzle: Puzzle, withRoute = true): Result {
     return { W: xTolls.length, H: yTolls.length, answer, route };
   }
   const { W, H, seed } = puzzle;
-  const xAxis = seededAxis(xHull, seed % MODULUS, W);
+  // `| 0` gives the generator an integer, even if the seed was held as a double.
+  const xAxis = seededAxis(xHull, (seed % MODULUS) | 0, W);
   const { answer, route } = cheapestRoute(xAxis, seededAxis(yHull, xAxis.lastToll, H), withRoute);
   return { W, H, seed, answer, route };
 }
