@@ -10,7 +10,7 @@ const env = {
   CDK_DISABLE_VERSION_CHECK: 'true',
 };
 const globalSetup = 'test/support/global-setup.ts';
-const UNIT_FOLDERS = 'reply,request,solver,triggers';
+const UNIT_FOLDERS = 'reply,request,run,solver,triggers';
 const DEPLOYED_SUITE = 'test/e2e/stack.test.ts';
 
 function project(name: string, test: TestProjectInlineConfiguration['test']): TestProjectInlineConfiguration {

@@ -10,11 +10,10 @@ import { readInput } from '../bin/cli/input.ts';
 import { writeAnswers } from '../bin/cli/output.ts';
 import { writeToFile } from '../bin/cli/output-file.ts';
 import { CLI_LIMITS, EVENT_LIMITS } from '../functions/contract/limits.ts';
-import { layoutWriter } from '../functions/reply/csv.ts';
-import { ownLayout } from '../functions/reply/csv-layout.ts';
+import { ownTableWriter } from '../functions/reply/csv.ts';
 import { FORMATS } from '../functions/reply/formats.ts';
 import type { Answer } from '../functions/reply/writer.ts';
-import { countTolls, decompress, type Item, SolveRequest } from '../functions/request/index.ts';
+import { countTolls, decompress, type Item, Reader } from '../functions/request/index.ts';
 import { BUCKET, clientConfig, HOST } from '../local/settings.ts';
 
 const USAGE = `usage: npm run large-file -- INPUT OUTPUT.csv [--bucket NAME] [--rows 50000] [--wait 900]
@@ -106,13 +105,13 @@ async function main(): Promise<void> {
   // The whole file is read here first, so a warning or a refusal names its line in that file.
   const file = await readInput([inputName]);
   const input = decompress(file, CLI_LIMITS);
-  const read = (): SolveRequest => new SolveRequest(input, { limits: CLI_LIMITS, keepColumns: true });
-  const request = read();
-  const parts = split(request, maxRows);
+  const reader = new Reader(input, { limits: CLI_LIMITS, keepColumns: true });
+  const request = reader.read();
+  const parts = split(request.items, maxRows);
   if (request.store === false) throw new Error('the file says store: false, but its parts would be stored');
-  if (holdsInput(outputName, file)) checkReplacingInput(input, request, FORMATS.csv);
-  const layout = ownLayout(request);
-  for (const warning of [...request.warnings.list, layout.warning]) if (warning) console.error(`warning: ${warning}`);
+  if (holdsInput(outputName, file)) checkReplacingInput(input, reader, request, FORMATS.csv);
+  const writer = ownTableWriter(request, 'erehwon --format json --keep-columns gives them all');
+  for (const warning of request.warnings.list) console.error(`warning: ${warning}`);
 
   const Bucket = values.bucket ?? BUCKET;
   const s3 = new S3Client(
@@ -133,7 +132,7 @@ async function main(): Promise<void> {
   console.error(`${rows.length} of ${parts.length} parts answered`);
 
   await writeToFile(outputName, (sink) =>
-    writeAnswers([joined(read(), rows.flat())], layoutWriter(layout), request.count, sink),
+    writeAnswers([joined(request.items, rows.flat())], writer, request.count, sink),
   );
 }
 

@@ -1,6 +1,6 @@
-import { CALL_LIMITS } from '../../../functions/contract/limits.ts';
-import type { Item } from '../../../functions/request/index.ts';
-import { countTolls } from '../../../functions/request/index.ts';
+import { CALL_LIMITS } from '../../functions/contract/limits.ts';
+import type { Item } from '../../functions/request/index.ts';
+import { countTolls } from '../../functions/request/index.ts';
 
 /** The reply to a batch with no more tolls than this, or to a single puzzle, always fits in 6 MB. */
 const MAX_TOLLS_PER_CALL = CALL_LIMITS.listedTolls / 2;

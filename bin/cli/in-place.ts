@@ -7,6 +7,7 @@ import {
   fieldNamed,
   hasTitlesOrComments,
   nameOf,
+  type Reader,
   type SolveRequest,
 } from '../../functions/request/index.ts';
 import { quote } from '../../functions/util/text.ts';
@@ -27,9 +28,14 @@ export function holdsInput(output: string, input: Uint8Array | string): boolean 
 }
 
 /** Refuses to lose the user's data, and warns of anything else that goes. `request` was read with its columns kept. */
-export function checkReplacingInput(input: Uint8Array | string, request: SolveRequest, format: NamedFormat): void {
+export function checkReplacingInput(
+  input: Uint8Array | string,
+  reader: Reader,
+  request: SolveRequest,
+  format: NamedFormat,
+): void {
   const keepsPuzzles = format === FORMATS.csv || format === FORMATS.json;
-  const key = firstOwnKey(request);
+  const key = firstOwnKey(reader);
   const loss = [
     format === FORMATS.csv && ownLayout(request).warning && 'columns, which are too many for CSV,',
     !keepsPuzzles && request.kept.tables.length > 0 && 'other columns',
@@ -45,9 +51,9 @@ export function checkReplacingInput(input: Uint8Array | string, request: SolveRe
 }
 
 /** A key that names no field, or that stands beside a better name for the same one. */
-function firstOwnKey(request: SolveRequest): string | undefined {
+function firstOwnKey(reader: Reader): string | undefined {
   const keys = new Set<string>();
-  for (const [key] of request.pairs()) keys.add(key);
+  for (const [key] of reader.pairs()) keys.add(key);
   const names = [...keys].map(nameOf);
   const best = bestNames(names).flat();
   return [...keys].find((key, at) => !fieldNamed(key) && !best.includes(at));

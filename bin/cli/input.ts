@@ -1,4 +1,4 @@
-import { createReadStream, existsSync } from 'node:fs';
+import { createReadStream, existsSync, readFileSync, statSync } from 'node:fs';
 import { InvalidRequest } from '../../functions/contract/errors.ts';
 import { CLI_LIMITS } from '../../functions/contract/limits.ts';
 import { printable } from '../../functions/util/text.ts';
@@ -13,18 +13,24 @@ export async function readInput(words: readonly string[]): Promise<string | Buff
   if (words.length > 1 && existsSync(path) && !/^\d+$/.test(path)) throw new InvalidRequest('give one file at a time');
   if (words.length > 1 || (LIKE_A_PUZZLE.test(path) && !existsSync(path))) return words.join(' ');
 
-  const chunks: Buffer[] = [];
-  let size = 0;
   try {
-    const stream = path === '-' ? process.stdin : createReadStream(path, { highWaterMark: 1024 * 1024 });
-    for await (const chunk of stream as AsyncIterable<Buffer>) {
-      chunks.push(chunk);
-      size += chunk.length;
-      // Enough for the reader to refuse it.
-      if (size > CLI_LIMITS.bytes) break;
-    }
+    const file = path === '-' ? undefined : statSync(path, { throwIfNoEntry: false });
+    // Joining chunks would need twice the memory.
+    if (file?.isFile() && file.size <= CLI_LIMITS.bytes) return readFileSync(path);
+    return await readStream(path === '-' ? process.stdin : createReadStream(path));
   } catch (error) {
     throw new InvalidRequest(`cannot read ${printable(`${path}: ${(error as Error).message}`)}`);
+  }
+}
+
+async function readStream(stream: AsyncIterable<Buffer>): Promise<Buffer> {
+  const chunks: Buffer[] = [];
+  let size = 0;
+  for await (const chunk of stream) {
+    chunks.push(chunk);
+    size += chunk.length;
+    // Enough for the reader to refuse it.
+    if (size > CLI_LIMITS.bytes) break;
   }
   return Buffer.concat(chunks);
 }

@@ -12,7 +12,7 @@ let isProgressShown = false;
 process.stdout.on('error', () => {});
 
 /** Answers are written in chunks of about this many characters. */
-const CHUNK_LENGTH = 16 * 1024;
+const CHUNK_LENGTH = 64 * 1024;
 
 export type Sink = (text: string) => Promise<void>;
 
@@ -23,7 +23,7 @@ export async function writeAnswers(
   total: number,
   sink: Sink,
 ): Promise<void> {
-  let text = writer.start ?? '';
+  let text = [...(writer.start ?? [])].join('');
   let count = 0;
   const flush = async (): Promise<void> => {
     await sink(text);

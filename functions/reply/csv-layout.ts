@@ -1,6 +1,5 @@
 import { MAX_BYTES, MAX_CSV_COLUMNS } from '../contract/limits.ts';
 import { type KeptColumns, type KeptTable, SEEDED_NAMES, type SolveRequest } from '../request/index.ts';
-import type { Answer } from './writer.ts';
 
 const FREE_PADDING_PER_ROW = 100;
 
@@ -11,8 +10,8 @@ export interface CsvLayout {
   readonly puzzleColumns: readonly number[];
   readonly separator: string;
   readonly isAscii: boolean;
-  /** In the order of `names`. The last cells may be left off. */
-  readonly cellsOf: (answer: Answer) => readonly (string | number)[];
+  /** Where a kept table's columns stand among them. Undefined if the user's own columns are left out. */
+  readonly placesOf?: (table: number) => readonly number[];
   /** Why the user's own columns are left out, if they are. */
   readonly warning?: string;
 }
@@ -22,7 +21,6 @@ export const PLAIN_LAYOUT: CsvLayout = {
   puzzleColumns: [0, 1, 2],
   separator: ',',
   isAscii: true,
-  cellsOf: ({ result: { W, H, seed = '' } }) => [W, H, seed],
 };
 
 /** The user's file as it is given back: its own names and separator, and all its tables under one header. */
@@ -42,25 +40,20 @@ export function layoutOf({ tables, first, separator, isAscii }: KeptColumns): Cs
   const { puzzleColumns } = main;
   const names: string[] = [];
   const placeOfKey = new Map<string, number>();
-  const places = [main, ...tables.slice(1)].map((table) =>
+  const place = (table: KeptTable): number[] =>
     keysOf(table).map((key, column) => {
-      const place = placeOfKey.get(key) ?? names.length;
-      placeOfKey.set(key, place);
-      names[place] ??= table.columns[column] ?? '';
-      return place;
-    }),
-  );
+      if (!placeOfKey.has(key)) placeOfKey.set(key, names.push(table.columns[column] ?? '') - 1);
+      return Number(placeOfKey.get(key));
+    });
+  // Only the latest table's places are held, since each row may have a table of its own.
+  let latest = { table: 0, places: place(main) };
+  for (const table of tables.slice(1)) place(table);
 
-  function cellsOf(answer: Answer): readonly (string | number)[] {
-    const { row } = answer;
-    if (row?.table === 0) return row.cells;
-    const values = row?.cells ?? PLAIN_LAYOUT.cellsOf(answer);
-    const placeOf = row ? places[row.table] : puzzleColumns;
-    const cells = new Array<string | number>(names.length).fill('');
-    for (const [at, value] of values.entries()) cells[placeOf?.[at] as number] = value;
-    return cells;
+  function placesOf(table: number): readonly number[] {
+    if (table !== latest.table) latest = { table, places: place(tables[table] as KeptTable) };
+    return latest.places;
   }
-  return { names, puzzleColumns, separator, isAscii, cellsOf };
+  return { names, puzzleColumns, separator, isAscii, placesOf };
 }
 
 /** W, H and seed match whatever a table calls them. A name that a table has twice gives two columns. */

@@ -1,8 +1,8 @@
 import { InvalidRequest } from '../contract/errors.ts';
 import { CLI_LIMITS, MAX_CSV_COLUMNS } from '../contract/limits.ts';
-import { RARE_LINE_ENDS, SEEDED_NAMES, SolveRequest } from '../request/index.ts';
-import { isAscii } from '../util/text.ts';
-import { type CsvLayout, layoutOf, PLAIN_LAYOUT } from './csv-layout.ts';
+import { cellsOf, RARE_LINE_ENDS, Reader, SEEDED_NAMES, type SolveRequest } from '../request/index.ts';
+import { countOf, isAscii } from '../util/text.ts';
+import { type CsvLayout, layoutOf, ownLayout, PLAIN_LAYOUT } from './csv-layout.ts';
 import type { Answer, Writer } from './writer.ts';
 
 /** Without it, Excel reads a UTF-8 file in the system's code page. */
@@ -14,6 +14,8 @@ const PLAIN_NUMBER = /^[+-]?(?:\d+(?:[.,]\d*)?|[.,]\d+)(?:e[+-]?\d+)?$/i;
  * `#` for a comment, even behind invisible characters.
  */
 const NEEDS_QUOTES = new RegExp(`[",;\t\r\n${RARE_LINE_ENDS}]|^[\\s\\p{Cf}\\cZ]*#`, 'u');
+/** A quick test of a kept row's text. It passes if the patterns above might change any of its cells. */
+const MAY_CHANGE = new RegExp(`["\0;|#\t\r\n${RARE_LINE_ENDS}]|(?:^|,)\\s*[=+\\-@＝＋－＠]`);
 
 /** The CSV reply: commas, and `W,H,seed` unless the table has other columns. */
 export function csvWriter({ kept, count }: SolveRequest): Writer {
@@ -28,15 +30,34 @@ export function csvWriter({ kept, count }: SolveRequest): Writer {
   return layoutWriter({ ...layoutOf(kept), separator: ',' });
 }
 
-/** A layout with an answer column. */
-export function layoutWriter(layout: CsvLayout): Writer {
-  const { names, separator, cellsOf } = layout;
-  function each(answer: Answer): string {
-    const cells = cellsOf(answer);
-    const texts = names.map((_, column) => asText(cells[column] ?? '', separator));
-    return `${texts.join(separator)}${separator}${answer.result.answer}\n`;
+/** The user's table as it is given back. If its columns must be left out, `remedy` ends the warning that says so. */
+export function ownTableWriter(request: SolveRequest, remedy: string): Writer {
+  const layout = ownLayout(request);
+  if (layout.warning) request.warnings.add(() => `${layout.warning}; ${remedy}`);
+  return layoutWriter(layout);
+}
+
+function layoutWriter(layout: CsvLayout): Writer {
+  const { names, separator, puzzleColumns, placesOf } = layout;
+  /** The text of `count` cells, then padding up to the answer's column. */
+  const padded = (text: string, count: number): string => text + separator.repeat(names.length - count + 1);
+
+  function beforeAnswer({ row, result }: Answer): string {
+    const columns = row && placesOf?.(row.table);
+    // Most rows are in the first table, whose columns stay in place, and have no cell that needs a change.
+    if (columns && row.table === 0 && !MAY_CHANGE.test(row.text))
+      return padded(separator === ',' ? row.text : row.text.replaceAll(',', separator), countOf(',', row.text) + 1);
+    const cells = columns
+      ? cellsOf(row).map((cell) => asText(cell, separator))
+      : [result.W, result.H, result.seed ?? ''];
+    const placed: (string | number)[] = [];
+    for (const [at, cell] of cells.entries()) placed[Number((columns ?? puzzleColumns)[at])] = cell;
+    return padded(placed.join(separator), placed.length);
   }
-  return { start: withMark(headerOf(layout), layout.isAscii), each };
+  return {
+    start: [withMark(headerOf(layout), layout.isAscii)],
+    each: (answer) => `${beforeAnswer(answer)}${answer.result.answer}\n`,
+  };
 }
 
 /** What stands in the place of a refused upload's answers. */
@@ -59,7 +80,7 @@ function headerOf(layout: CsvLayout): string {
 function readsBack(header: string, { names, separator, puzzleColumns }: CsvLayout): boolean {
   const row = names.map((_, column) => puzzleColumns.indexOf(column) + 1).join(separator);
   try {
-    const [first] = new SolveRequest(header + row + separator, { limits: CLI_LIMITS });
+    const [first] = new Reader(header + row + separator, { limits: CLI_LIMITS }).read().items;
     return String(Object.values(first?.puzzle ?? {})) === '1,2,3';
   } catch (error) {
     if (error instanceof InvalidRequest) return false;
@@ -84,8 +105,8 @@ function withMark(start: string, isAllAscii: boolean): string {
 }
 
 /** A cell that a spreadsheet shows, and does not run. */
-function asText(cell: string | number, separator: string): string {
-  if (typeof cell === 'number') return String(cell);
+function asText(cell: string, separator: string): string {
+  if (!cell.includes(',') && !MAY_CHANGE.test(cell)) return cell;
   const text = FORMULA.test(cell) && !PLAIN_NUMBER.test(cell) ? `'${cell}` : cell;
   const needsQuotes = NEEDS_QUOTES.test(text) || (separator === '|' && text.includes('|'));
   return needsQuotes ? `"${text.replaceAll('"', '""')}"` : text;

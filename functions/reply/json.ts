@@ -1,28 +1,33 @@
-import type { SolveRequest } from '../request/index.ts';
+import { cellsOf, type SolveRequest } from '../request/index.ts';
 import type { Answer, Writer } from './writer.ts';
 
 const END = '}\n';
 
 /** The JSON reply, which is also what `answer.json` holds. The CLI's has no runId. */
 export function jsonWriter(request: SolveRequest, runId?: string): Writer {
-  const fields = JSON.stringify(headOf(request, runId)).slice(1, -1);
-  const start = fields ? `{${fields},` : '{';
+  const start = startOf(request, runId);
   if (!request.isBatch) return { needsRoute: true, start, each: (answer) => resultOf(answer).slice(1, -1), end: END };
   return {
     needsRoute: true,
-    start: `${start}"results":[`,
+    start,
     each: (answer, index) => (index > 0 ? ',' : '') + resultOf(answer),
     end: `]${END}`,
   };
 }
 
-/** What comes before the results. A field that would be empty is undefined, and so is left out. */
-export function headOf({ warnings, kept }: SolveRequest, runId: string | undefined): object {
-  return {
-    runId,
-    warnings: warnings.count > 0 ? warnings.list : undefined,
-    tables: kept.tables.length > 0 ? kept.tables.map(({ columns }) => ({ columns })) : undefined,
-  };
+/** The first fields of a reply. One that would be empty is undefined, and so is left out. */
+export function headOf({ warnings }: SolveRequest, runId: string | undefined): object {
+  return { runId, warnings: warnings.count > 0 ? warnings.list : undefined };
+}
+
+/** A table at a time, since each row may have one of its own. */
+function* startOf(request: SolveRequest, runId: string | undefined): Generator<string, void> {
+  const fields = JSON.stringify(headOf(request, runId)).slice(1, -1);
+  yield fields ? `{${fields},` : '{';
+  const { tables } = request.kept;
+  for (const [at, { columns }] of tables.entries()) yield (at > 0 ? ',' : '"tables":[') + JSON.stringify({ columns });
+  if (tables.length > 0) yield '],';
+  if (request.isBatch) yield '"results":[';
 }
 
 /** The same JSON with `stored` at its end, which is known only after the rest has been stored. */
@@ -32,5 +37,5 @@ export function withStored(json: string, stored: object): string {
 
 function resultOf({ result, row }: Answer): string {
   const json = JSON.stringify(result);
-  return row ? `${json.slice(0, -1)},"table":${row.table},"cells":${JSON.stringify(row.cells)}}` : json;
+  return row ? `${json.slice(0, -1)},"table":${row.table},"cells":${JSON.stringify(cellsOf(row))}}` : json;
 }

@@ -10,13 +10,15 @@ export interface Answer extends Item {
 export interface Writer {
   /** Without it, each result's route is left empty. */
   readonly needsRoute?: boolean;
-  readonly start?: string;
+  readonly start?: Iterable<string>;
   readonly each: (answer: Answer, index: number) => string;
   readonly end?: string;
+  /** What it has collected, if its caller wants values and not text. */
+  readonly results?: readonly Result[];
 }
 
 export interface Format {
-  /** For a request that has been read to its end. Throws `InvalidRequest` if the format cannot hold its answers. */
+  /** Throws `InvalidRequest` if the format cannot hold its answers. */
   readonly writer: (request: SolveRequest, runId?: string) => Writer;
 }
 
@@ -29,21 +31,25 @@ const MAX_OUTPUT_BYTES = 256 * 1024 * 1024;
 export class Output {
   readonly writer: Writer;
   #bytes: ArrayBuffer | undefined;
-  #text: string;
+  #text = '';
 
   constructor(writer: Writer) {
     this.writer = writer;
-    this.#text = writer.start ?? '';
+    for (const text of writer.start ?? []) this.#append(text);
   }
 
   add(answer: Answer, index: number): void {
-    this.#text += this.writer.each(answer, index);
-    if (this.#text.length >= CHUNK_LENGTH) this.#flush();
+    this.#append(this.writer.each(answer, index));
   }
 
   finish(): Buffer | string {
     this.#text += this.writer.end ?? '';
     return this.#bytes ? Buffer.from(this.#flush()) : this.#text;
+  }
+
+  #append(text: string): void {
+    this.#text += text;
+    if (this.#text.length >= CHUNK_LENGTH) this.#flush();
   }
 
   #flush(): ArrayBuffer {

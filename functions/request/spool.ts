@@ -1,37 +1,83 @@
-import type { Item } from '../../functions/request/index.ts';
+import type { Puzzle } from '../solver/solve.ts';
+import type { KeptRow } from './table/kept-row.ts';
 
-/** Puzzles in one block. */
-const BLOCK_SIZE = 64 * 1024;
+/** One checked puzzle and, if columns are kept, the row that it came from. */
+export interface Item {
+  readonly puzzle: Puzzle;
+  readonly row: KeptRow | undefined;
+}
 
-/**
- * Remembers seeded puzzles as three numbers each, so that the input need not be read again to solve them. That saves a
- * quarter of the CLI's time. As objects, ten million puzzles would fill the heap.
- */
+/** A block is full at this many items, which is more than a call may hold, or at this many characters and tolls. */
+const BLOCK_ITEMS = 1024;
+const BLOCK_SIZE = 1024 * 1024;
+/** In the place of a table's index. An item's text is then empty, or its listed tolls as JSON. */
+const NO_ROW = -1;
+const LISTED = -2;
+
+/** Items packed outside the heap, in 24 bytes each and their text. */
+interface Block {
+  /** For each item: W, H, its table, and the length of its text. */
+  readonly integers: Int32Array;
+  readonly seeds: Float64Array;
+  readonly texts: Buffer;
+  readonly encoding: BufferEncoding;
+}
+
+/** Holds checked items until they are solved, so that the input is read once. As objects, millions would fill the heap. */
 export class Spool implements Iterable<Item> {
-  /** False once an item has listed tolls or kept cells, which the spool cannot hold. */
-  isComplete = true;
-  readonly #blocks: Float64Array[] = [];
-  #count = 0;
+  readonly #blocks: Block[] = [];
+  /** The latest items, not yet packed. */
+  #items: Item[] = [];
+  #size = 0;
 
-  add({ puzzle, row }: Item): void {
-    if (row || 'xTolls' in puzzle) this.isComplete = false;
-    if (!this.isComplete || 'xTolls' in puzzle) return;
-    const at = this.#count++ % BLOCK_SIZE;
-    if (at === 0) this.#blocks.push(new Float64Array(3 * BLOCK_SIZE));
-    const block = this.#blocks.at(-1) as Float64Array;
-    block[3 * at] = puzzle.W;
-    block[3 * at + 1] = puzzle.H;
-    block[3 * at + 2] = puzzle.seed;
+  add(item: Item): void {
+    if (this.#items.length === BLOCK_ITEMS || this.#size > BLOCK_SIZE) {
+      this.#blocks.push(pack(this.#items));
+      this.#items = [];
+      this.#size = 0;
+    }
+    const { puzzle, row } = item;
+    this.#items.push(item);
+    this.#size += 'xTolls' in puzzle ? puzzle.xTolls.length + puzzle.yTolls.length : (row?.text.length ?? 0);
   }
 
   *[Symbol.iterator](): Generator<Item, void> {
-    let left = this.#count;
-    for (const block of this.#blocks) {
-      for (let at = 0; at < block.length && left > 0; at += 3, left--) {
-        // `| 0` gives the solver small integers, not doubles. W and H are at most 10^9.
-        const puzzle = { W: Number(block[at]) | 0, H: Number(block[at + 1]) | 0, seed: Number(block[at + 2]) };
-        yield { puzzle, row: undefined };
-      }
-    }
+    for (const block of this.#blocks) yield* unpack(block);
+    yield* this.#items;
   }
+}
+
+function pack(items: readonly Item[]): Block {
+  const integers = new Int32Array(4 * items.length);
+  const seeds = new Float64Array(items.length);
+  let texts = '';
+  items.forEach(({ puzzle, row }, at) => {
+    const isListed = 'xTolls' in puzzle;
+    const text = isListed ? JSON.stringify(puzzle) : (row?.text ?? '');
+    texts += text;
+    integers[4 * at + 2] = isListed ? LISTED : (row?.table ?? NO_ROW);
+    integers[4 * at + 3] = text.length;
+    if (isListed) return;
+    integers[4 * at] = puzzle.W;
+    integers[4 * at + 1] = puzzle.H;
+    seeds[at] = puzzle.seed;
+  });
+  // UTF-8 cannot hold half of a surrogate pair.
+  const encoding = texts.isWellFormed() ? 'utf8' : 'utf16le';
+  return { integers, seeds, texts: Buffer.from(texts, encoding), encoding };
+}
+
+function unpack({ integers, seeds, texts, encoding }: Block): Item[] {
+  const all = texts.toString(encoding);
+  const items: Item[] = [];
+  for (let at = 0, end = 0; at < seeds.length; at++) {
+    const start = end;
+    end += Number(integers[4 * at + 3]);
+    const table = Number(integers[4 * at + 2]);
+    const text = all.slice(start, end);
+    const puzzle =
+      table === LISTED ? JSON.parse(text) : { W: integers[4 * at], H: integers[4 * at + 1], seed: seeds[at] };
+    items.push({ puzzle, row: table < 0 ? undefined : { table, text } });
+  }
+  return items;
 }

@@ -1,20 +1,39 @@
-import { LEAST_MEMORY_MB } from '../contract/sizing.ts';
+import { EVENT_LIMITS } from '../contract/limits.ts';
+import { NEW_ACCOUNT_MB } from '../contract/sizing.ts';
+import { decompress } from '../request/index.ts';
 
 const MB = 1024 * 1024;
-/** A little below the least memory that the function is said to need. */
-const CEILING = (LEAST_MEMORY_MB - 24) * MB;
+/** What an input can become, at worst, for each of its bytes: routes, cells or JSON objects. */
+const MEMORY_PER_BYTE = 50;
+/** A smaller input always fits, and is spared the look at the memory. */
+const SMALL_BYTES = 64 * 1024;
+/** The rest of the function's memory is margin. */
+const USABLE_SHARE = 0.7;
 
 /**
- * Frees memory, unless the worst input of this many bytes fits as it is. V8 collects only when its heap is nearly full, so
- * it would keep what the last large request left, and the two together would pass a small function's memory.
+ * Frees memory, unless the input fits as it is. V8 collects only when its heap is nearly full, so it would keep the JSON
+ * objects of the last large request, and the two together would pass a small function's memory.
  */
-export function makeRoomFor(inputBytes: number): void {
-  // The routes of 50,000 puzzles, and the cells or JSON objects that each byte can become.
-  const needed = 60 * MB + 35 * inputBytes;
-  if (process.memoryUsage.rss() + needed < CEILING) return;
-  // Lambda starts Node without this flag. Once it is set, each new context has `gc`.
-  process.getBuiltinModule('node:v8').setFlagsFromString('--expose-gc');
-  const gc: NodeJS.GCFunction = process.getBuiltinModule('node:vm').runInNewContext('gc');
+export function makeRoomFor(input: unknown): void {
+  const bytes = unpackedSize(input);
+  if (bytes < SMALL_BYTES) return;
+  const memoryMb = Number(process.env.AWS_LAMBDA_FUNCTION_MEMORY_SIZE ?? NEW_ACCOUNT_MB);
+  if (process.memoryUsage.rss() + MEMORY_PER_BYTE * bytes < USABLE_SHARE * memoryMb * MB) return;
   // A plain collection would keep the freed pages.
-  gc({ type: 'major', execution: 'sync', flavor: 'last-resort' });
+  (globalThis.gc ?? exposeGc())({ type: 'major', execution: 'sync', flavor: 'last-resort' });
+}
+
+/** 0 for a value that is already parsed, and for what the reader will refuse to unpack. */
+function unpackedSize(input: unknown): number {
+  try {
+    return typeof input === 'string' || input instanceof Uint8Array ? decompress(input, EVENT_LIMITS).length : 0;
+  } catch {
+    return 0;
+  }
+}
+
+/** Once the flag is set, each new context has `gc`. */
+function exposeGc(): NodeJS.GCFunction {
+  process.getBuiltinModule('node:v8').setFlagsFromString('--expose-gc');
+  return process.getBuiltinModule('node:vm').runInNewContext('gc');
 }

@@ -1,6 +1,7 @@
 import type { InvalidRequest } from '../contract/errors.ts';
 import type { Format } from '../reply/writer.ts';
 import type { ReadOptions, SolveRequest } from '../request/index.ts';
+import type { Result } from '../solver/solve.ts';
 import type { Written } from '../storage/storage.ts';
 
 // What a trigger gives to `run`, and what it gets back.
@@ -57,6 +58,8 @@ export interface Answers {
   readonly lastAnswer: number | undefined;
   /** In the job's format, if it has one. */
   readonly reply: Buffer | string;
+  /** As values, if that format collects them. */
+  readonly results: readonly Result[] | undefined;
   /** As JSON, if that is the reply's format or the run is stored. */
   readonly json: Buffer | string;
   /** As `answer.csv`, if that is stored. */

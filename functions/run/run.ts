@@ -1,9 +1,9 @@
 import { InvalidRequest, outOfTime, StorageUnavailable, tooLarge } from '../contract/errors.ts';
-import { isGzip, SolveRequest } from '../request/index.ts';
+import { Reader } from '../request/index.ts';
 import { runIdOf } from '../storage/keys.ts';
 import { isReplaced, readUpload } from '../storage/storage.ts';
-import { makeRoomFor } from '../util/garbage.ts';
 import { solveAll } from './answers.ts';
+import { makeRoomFor } from './garbage.ts';
 import type { Context, Input, Invocation, Job, Outcome, Upload } from './job.ts';
 import { logOutcome } from './log.ts';
 import { shouldStore, shouldStoreRefusal, store } from './store.ts';
@@ -25,22 +25,19 @@ export async function run(job: Job, invocation: Invocation): Promise<Outcome> {
 }
 
 async function answer({ input, sent, refusal }: Input, context: Context): Promise<Outcome> {
-  const { runId, format, limits } = context;
-  const size = typeof sent === 'string' || sent instanceof Uint8Array ? sent.length : 0;
-  // An event may hold far more puzzles than a call, and nobody waits for its reply.
-  if (!format) makeRoomFor(sent instanceof Uint8Array && isGzip(sent) ? limits.bytes : size);
-  const request = new SolveRequest(input, context);
+  const { runId } = context;
+  makeRoomFor(input);
+  const reader = new Reader(input, context);
   try {
     if (refusal) throw refusal;
-    // One bad puzzle refuses them all, so all are read before any is solved.
-    const items = [...request];
+    const request = reader.read();
     const isStored = shouldStore(request, context);
-    const solved: Outcome = { status: 'solved', runId, answers: solveAll(items, request, isStored, context) };
+    const solved: Outcome = { status: 'solved', runId, answers: solveAll(request, isStored, context) };
     return isStored ? store(solved, sent, context) : solved;
   } catch (error) {
     if (!(error instanceof InvalidRequest)) throw error;
     const refused: Outcome = { status: 'refused', runId, error };
-    return shouldStoreRefusal(request, context) ? store(refused, sent, context) : refused;
+    return shouldStoreRefusal(reader, context) ? store(refused, sent, context) : refused;
   }
 }
 

@@ -1,6 +1,6 @@
 import { InvalidRequest, StorageUnavailable, toProblem } from '../contract/errors.ts';
 import { refusalCsv } from '../reply/csv.ts';
-import { mergeStore, type SolveRequest } from '../request/index.ts';
+import { mergeStore, type Reader, type SolveRequest } from '../request/index.ts';
 import { bucketName, writeRun } from '../storage/storage.ts';
 import type { Context, Outcome } from './job.ts';
 import { logDocument } from './log.ts';
@@ -14,8 +14,8 @@ export function shouldStore(request: SolveRequest, context: Context): boolean {
   return (asked ?? context.storeByDefault ?? false) && bucketName() !== '';
 }
 
-export function shouldStoreRefusal(request: SolveRequest, { storeByDefault = false }: Context): boolean {
-  return storeByDefault && bucketName() !== '' && !request.forbidsStoring();
+export function shouldStoreRefusal(reader: Reader, { storeByDefault = false }: Context): boolean {
+  return storeByDefault && bucketName() !== '' && !reader.forbidsStoring();
 }
 
 /** Stores the answers or the refusal. The outcome is a failure if that does not succeed. */

@@ -1,7 +1,7 @@
 import { StorageUnavailable } from '../contract/errors.ts';
 import { CALL_LIMITS } from '../contract/limits.ts';
 import { headOf, jsonWriter } from '../reply/json.ts';
-import type { Answer, Format, Writer } from '../reply/writer.ts';
+import type { Answer, Writer } from '../reply/writer.ts';
 import type { SolveRequest } from '../request/index.ts';
 import type { Invocation, Job } from '../run/job.ts';
 import { run } from '../run/run.ts';
@@ -25,25 +25,22 @@ export async function serveInvoke(payload: unknown, invocation: Invocation): Pro
 }
 
 async function serveRequest(job: Job, invocation: Invocation): Promise<object> {
-  const results: Result[] = [];
-  const call = { ...job, limits: CALL_LIMITS, format: collecting(results), storeByDefault: false };
+  const call = { ...job, limits: CALL_LIMITS, format: { writer: resultsWriter }, storeByDefault: false };
   const { runId, answers, written, error } = await run(call, invocation);
   if (!answers) throw error;
+  const { request, results = [] } = answers;
   // Lambda passes on only an error's name and message, so that is where the answers go.
   if (error) throw new StorageUnavailable(`${error.message}. Solved: ${results.map(({ answer }) => answer).join(' ')}`);
-  const { request } = answers;
   return { ...headOf(request, runId), ...(request.isBatch ? { results } : results[0]), stored: written?.stored };
 }
 
 /** Lambda's runtime takes a value, and writes its JSON itself. So it is written here only if it could be too large. */
-function collecting(results: Result[]): Format {
-  function writer(request: SolveRequest, runId?: string): Writer {
-    const json = request.listedTolls > 0 ? jsonWriter(request, runId) : undefined;
-    function each(answer: Answer, index: number): string {
-      results.push(answer.result);
-      return json?.each(answer, index) ?? '';
-    }
-    return { ...json, needsRoute: true, each };
+function resultsWriter(request: SolveRequest, runId?: string): Writer {
+  const results: Result[] = [];
+  const json = request.listedTolls > 0 ? jsonWriter(request, runId) : undefined;
+  function each(answer: Answer, index: number): string {
+    results.push(answer.result);
+    return json?.each(answer, index) ?? '';
   }
-  return { writer };
+  return { ...json, needsRoute: true, each, results };
 }

@@ -1,18 +1,15 @@
 import { expect, test } from 'vitest';
-import { CALL_LIMITS } from '../../functions/contract/limits.ts';
-import { layoutWriter } from '../../functions/reply/csv.ts';
-import { ownLayout } from '../../functions/reply/csv-layout.ts';
-import { SolveRequest } from '../../functions/request/index.ts';
+import { ownTableWriter } from '../../functions/reply/csv.ts';
 import { solvePuzzle } from '../../functions/solver/solve.ts';
 import { forAll } from '../support/property.ts';
-import { read } from '../support/read.ts';
+import { read, requestOf } from '../support/read.ts';
 import { competingTables, isReadable } from '../support/tables.ts';
 
 function answerTable(file) {
-  const request = new SolveRequest(file, { limits: CALL_LIMITS, keepColumns: true });
-  const answers = Array.from(request, (item) => ({ ...item, result: solvePuzzle(item.puzzle) }));
-  const { start, each } = layoutWriter(ownLayout(request));
-  return start + answers.map(each).join('');
+  const request = requestOf(file, { keepColumns: true });
+  const answers = Array.from(request.items, (item) => ({ ...item, result: solvePuzzle(item.puzzle) }));
+  const { start, each } = ownTableWriter(request, '');
+  return [...start].join('') + answers.map(each).join('');
 }
 
 test("where one table's note would outrank another's name, the puzzle's columns get the plain names", () => {

@@ -1,11 +1,11 @@
 import { expect, test } from 'vitest';
 import { EVENT_LIMITS } from '../../functions/contract/limits.ts';
-import { SolveRequest } from '../../functions/request/index.ts';
+import { Reader } from '../../functions/request/index.ts';
 
 function forbidsStoring(text) {
-  const request = new SolveRequest(Buffer.from(text), { limits: EVENT_LIMITS });
-  expect(() => [...request]).toThrow(expect.objectContaining({ name: 'InvalidRequest' }));
-  return request.forbidsStoring();
+  const reader = new Reader(Buffer.from(text), { limits: EVENT_LIMITS });
+  expect(() => reader.read()).toThrow(expect.objectContaining({ name: 'InvalidRequest' }));
+  return reader.forbidsStoring();
 }
 
 test.each([

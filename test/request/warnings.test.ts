@@ -1,7 +1,7 @@
 import * as fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { InvalidRequest } from '../../functions/contract/errors.ts';
-import { wordsOf } from '../../functions/request/values/names.ts';
+import { FIELD_OF_WORD, MAY_NAME_SEED, nameOf, wordsOf } from '../../functions/request/values/names.ts';
 import { FIRST } from '../support/cases.ts';
 import { forAll } from '../support/property.ts';
 import { readWithWarnings as read } from '../support/read.ts';
@@ -15,6 +15,13 @@ test.each([
   ['X(0)', ['x0']],
   ['Höhe', ['höhe']],
 ])('the words of %s', (cell, words) => expect(wordsOf(cell)).toEqual(words));
+
+test.each([...FIELD_OF_WORD])('the quick tests let %s through, in capitals and at full width too', (word, field) => {
+  const wide = word.replace(/./g, (char) => String.fromCharCode(char.charCodeAt(0) + 0xfee0));
+  for (const name of [word, word.toUpperCase(), wide, wide.toUpperCase()]) {
+    expect([nameOf(name)?.field, MAY_NAME_SEED.test(name)]).toEqual([field, field === 'seed']);
+  }
+});
 
 describe('is read with no warning', () => {
   test.each(

@@ -1,17 +1,23 @@
 import { CALL_LIMITS } from '../../functions/contract/limits.ts';
-import { SolveRequest } from '../../functions/request/index.ts';
+import { Reader } from '../../functions/request/index.ts';
 
-const puzzlesOf = (request) => Array.from(request, ({ puzzle }) => puzzle);
+const puzzlesOf = ({ items }) => Array.from(items, ({ puzzle }) => puzzle);
+
+export const requestOf = (input, options) => new Reader(input, { limits: CALL_LIMITS, ...options }).read();
 
 /** The puzzles and warnings that a text gives. */
-export function readWithWarnings(input) {
-  const request = new SolveRequest(input, { limits: CALL_LIMITS });
+export function readWithWarnings(input, options) {
+  const request = requestOf(input, options);
   return { puzzles: puzzlesOf(request), warnings: request.warnings.list };
 }
 
 /** The request, with its puzzles as a plain list. */
 export function read(input, limits = CALL_LIMITS) {
-  const request = new SolveRequest(input, { limits });
-  const puzzles = puzzlesOf(request);
-  return { puzzles, isBatch: request.isBatch, listedTolls: request.listedTolls, store: request.store };
+  const request = requestOf(input, { limits });
+  return {
+    puzzles: puzzlesOf(request),
+    isBatch: request.isBatch,
+    listedTolls: request.listedTolls,
+    store: request.store,
+  };
 }

@@ -5,18 +5,17 @@ import { parseJson } from '../../../functions/request/index.ts';
 import type { Result } from '../../../functions/solver/solve.ts';
 import { asObject, type JsonObject } from '../../../functions/util/json-object.ts';
 import { grouped, printable } from '../../../functions/util/text.ts';
+import { batchesOf } from '../batches.ts';
 import { Failure } from '../failure.ts';
 import type { ApiOptions } from '../options.ts';
 import { say } from '../output.ts';
 import { solveUrl } from './address.ts';
-import { batchesOf } from './batches.ts';
 import { connect } from './client.ts';
 import type { Response } from './post.ts';
 
 /** Asks an API for the answers, with one call for each batch. A local run never loads this folder. */
 export async function* solveRemotely(
-  items: Iterable<Item>,
-  { isBatch, count }: SolveRequest,
+  { items, isBatch, count }: SolveRequest,
   api: ApiOptions,
   store: boolean,
   isPrinting: boolean,

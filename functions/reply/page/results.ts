@@ -1,4 +1,4 @@
-import type { SolveRequest } from '../../request/index.ts';
+import { cellsOf, type SolveRequest } from '../../request/index.ts';
 import type { Point } from '../../solver/route.ts';
 import type { Result } from '../../solver/solve.ts';
 import { grouped } from '../../util/text.ts';
@@ -43,7 +43,9 @@ export function tableWriter(request: SolveRequest): Writer {
     return `${index > 0 ? TABLE_END : ''}${TABLE_START}<thead><tr>${head}<tbody>${row}`;
   }
   return {
-    start: `<section id="answers" aria-label="The answers"><h2>${tableTitle(request)}</h2>${renderWarnings(request)}\n`,
+    start: [
+      `<section id="answers" aria-label="The answers"><h2>${tableTitle(request)}</h2>${renderWarnings(request)}\n`,
+    ],
     each,
     end: `${request.count > 0 ? TABLE_END : ''}</section>`,
   };
@@ -60,7 +62,7 @@ function renderWarnings({ warnings }: SolveRequest): string {
 
 function renderRow({ result, row }: Answer, width = 3): string {
   const { W, H, seed, answer } = result;
-  const cells = row?.cells.map(escapeHtml) ?? [W, H, seed ?? ''];
+  const cells = row ? cellsOf(row).map(escapeHtml) : [W, H, seed ?? ''];
   const padding = cells.length < width ? `<td colspan="${width - cells.length}">` : '';
   const linked = seed === undefined ? answer : `<a href="${addressOf(result)}">${answer}</a>`;
   return `<tr><td>${cells.join('<td>')}${padding}<td>${linked}`;

@@ -18,11 +18,25 @@ const STARTS_AS_JSON = /^\s*[{[]/;
 /** One `key=value`, or several joined by `&`. */
 const QUERY = /^\s*[\w%.+-]+=(?:[^=]*$|.*&)/;
 
+/** Records by the number of their first line. Headers and JSON are slow to classify, so a second look reuses them. */
+export type KnownRecords = Map<number, TextRecord>;
+
+interface Options {
+  readonly guesses?: GuessChecker;
+  /** It is given all but the rows of the first 6 MB, which is the whole of any input to the function. */
+  readonly known?: KnownRecords;
+  readonly maxSkipped?: number;
+}
+
 /**
  * Decides what each record is. This is the one loop that moves the cursor, which is on each record as it is yielded.
  * Empty rows and plain comments are not yielded, since a file may hold millions. It stops after `maxSkipped` of them.
  */
-export function* classify(lines: Lines, guesses?: GuessChecker, maxSkipped = Infinity): Generator<TextRecord, void> {
+export function* classify(
+  lines: Lines,
+  { guesses, known, maxSkipped = Infinity }: Options = {},
+): Generator<TextRecord, void> {
+  let charactersRead = 0;
   let header = NO_HEADER;
   let puzzles = 0;
   let titlesAndHeaders = 0;
@@ -34,8 +48,10 @@ export function* classify(lines: Lines, guesses?: GuessChecker, maxSkipped = Inf
       skipped++;
       continue;
     }
-    const record = classifyLine(lines, header, puzzles === 0);
+    const record = known?.get(lines.number) ?? classifyLine(lines, header, puzzles === 0);
     length = record.length ?? length;
+    charactersRead += length;
+    if (record.kind !== 'row' && charactersRead <= MAX_BYTES) known?.set(lines.number, record);
     if (!isData(record)) titlesAndHeaders += Math.ceil(length / TITLE_LINE_LENGTH);
     if (titlesAndHeaders > MAX_TITLES_AND_HEADERS + puzzles) throw tooManyTitles();
     guesses?.check(record, lines, header, puzzles === 0);
@@ -51,10 +67,14 @@ export function* classify(lines: Lines, guesses?: GuessChecker, maxSkipped = Inf
 }
 
 /** A second look at a text, as far as `maxPuzzles`. It ends quietly at a line that cannot be split: reading refuses that. */
-export function* scan(input: Uint8Array | string, maxPuzzles: number): Generator<TextRecord, void> {
+export function* scan(
+  input: Uint8Array | string,
+  maxPuzzles: number,
+  known: KnownRecords,
+): Generator<TextRecord, void> {
   let puzzles = 0;
   try {
-    for (const record of classify(new Lines(input), undefined, MAX_SKIPPED_IN_SCAN)) {
+    for (const record of classify(new Lines(input), { known, maxSkipped: MAX_SKIPPED_IN_SCAN })) {
       if (isData(record)) puzzles++;
       if (puzzles > maxPuzzles) return;
       yield record;
@@ -73,11 +93,11 @@ function tooManyTitles(): InvalidRequest {
 function classifyLine(ahead: LookAhead, header: Header, isFirst: boolean): TextRecord {
   const numbers = header.names.length === 3 && splitPlainNumbers(ahead.line);
   if (numbers) return { kind: 'row', header, text: ahead.line, cells: numbers, isFreeForm: true };
-  const line = normalize(ahead.line);
   // A header's first name may start with `#`.
-  if (isComment(line, header)) return readHeader(ahead, header) ?? { kind: 'comment' };
+  if (ahead.line.includes('#') && isComment(normalize(ahead.line), header))
+    return readHeader(ahead, header) ?? { kind: 'comment' };
   if (header.dialect) return classifyCsvRecord(ahead, header.dialect, header, isFirst);
-  return classifyFreeForm(line, ahead, header, isFirst);
+  return classifyFreeForm(normalize(ahead.line), ahead, header, isFirst);
 }
 
 /** Under a header with a delimiter, the record is split first. What is inside its quotes is data. */
@@ -131,11 +151,11 @@ function readJson(line: string, ahead: LookAhead, isFirst: boolean): TextRecord 
   if (header) return header;
   if (!isFirst) {
     const isIndented = /^\s*[{[]\s*$/.test(line);
-    const error = isIndented ? new InvalidRequest(`the JSON is indented; ${ONE_ON_EACH_LINE}`) : json.error;
-    return { kind: 'invalid json', text: line, error };
+    const indented = (): InvalidRequest => new InvalidRequest(`the JSON is indented; ${ONE_ON_EACH_LINE}`);
+    return { kind: 'invalid json', text: line, refusal: isIndented ? indented : json.refusal };
   }
   const text = restOfText(ahead);
   const whole = parseJson(text);
-  if ('error' in whole) return { kind: 'invalid json', text, error: whole.error };
+  if ('refusal' in whole) return { kind: 'invalid json', text, refusal: whole.refusal };
   return { kind: 'json document', value: whole.document };
 }

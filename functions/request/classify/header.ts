@@ -1,7 +1,7 @@
 import { InvalidRequest } from '../../contract/errors.ts';
 import { MAX_TITLES_AND_HEADERS, TITLE_LINE_LENGTH } from '../../contract/limits.ts';
 import { quote } from '../../util/text.ts';
-import { hasOddQuotes, readRecord, readRecordAhead } from '../split/csv.ts';
+import { type Dialect, hasOddQuotes, readRecord, readRecordAhead } from '../split/csv.ts';
 import { MAX_VALUES, splitFreeForm, startsWithSpreadsheetError, withoutComment } from '../split/free-form.ts';
 import { type LookAhead, linesAfter, RARE_LINE_ENDS } from '../split/lines.ts';
 import { halfWidth, normalize } from '../values/characters.ts';
@@ -65,16 +65,20 @@ function readCsvHeader(text: string, ahead: LookAhead, naming: Naming): HeaderLi
     cells[0] &&= cells[0].replace(BYTE_ORDER_MARKS, '');
     const columns = error ? undefined : columnsIn(cells, naming);
     if (!columns) continue;
-    // In a column of the user's own text, a `#` is part of that text.
-    const hasComment = (cell: string, column: number): boolean =>
-      (column >= cells.length || columns.includes(column)) && !startsWithSpreadsheetError(cell);
     const isPadded = columns.some((column) => cells[column] !== cells[column]?.trim());
-    const names = isPadded ? cells.map((name) => name.trim()) : cells;
+    // A copy has no spare room, which counts when every row has a header of its own.
+    const names = cells.map((name) => (isPadded ? name.trim() : name));
+    const hasComment = commentTest(columns, names.length);
     const header = { line: ahead.number, names, columns, dialect: { delimiter, isPadded, hasComment } };
     refuseRowsInsideQuotes(cells, header);
     return { kind: 'header', header, length };
   }
   return undefined;
+}
+
+/** In a column of the user's own text, a `#` is part of that text. */
+function commentTest(columns: Columns, width: number): Dialect['hasComment'] {
+  return (cell, column) => (column >= width || columns.includes(column)) && !startsWithSpreadsheetError(cell);
 }
 
 function readFreeFormHeader(line: string, ahead: LookAhead, naming: Naming): HeaderLines | undefined {

@@ -15,7 +15,7 @@ type Data =
   | NamedValues
   | { readonly kind: 'query'; readonly pairs: readonly Pair[] }
   | { readonly kind: 'json line' | 'json document'; readonly value: unknown }
-  | { readonly kind: 'invalid json'; readonly text: string; readonly error: InvalidRequest };
+  | { readonly kind: 'invalid json'; readonly text: string; readonly refusal: () => InvalidRequest };
 
 export function isData(record: TextRecord): record is Data {
   const { kind } = record;

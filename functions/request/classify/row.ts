@@ -1,6 +1,6 @@
 import { InvalidRequest } from '../../contract/errors.ts';
 import { type Dialect, readRecord } from '../split/csv.ts';
-import { splitFreeForm, withoutComment } from '../split/free-form.ts';
+import { isDigit, splitFreeForm, withoutComment } from '../split/free-form.ts';
 import { LINE_END } from '../split/lines.ts';
 import { normalize } from '../values/characters.ts';
 
@@ -37,7 +37,7 @@ export interface Row {
 const STARTS_WITH_DIGIT = /^\s*\+?[\d０-９]/;
 
 export function startsWithDigit(cell = ''): boolean {
-  return STARTS_WITH_DIGIT.test(cell) || STARTS_WITH_DIGIT.test(normalize(cell));
+  return isDigit(cell[0]) || STARTS_WITH_DIGIT.test(normalize(cell));
 }
 
 /** W, H and seed each look like a number. They are checked later. */

@@ -1,9 +1,9 @@
 import { type InvalidRequest, noPuzzle } from '../../contract/errors.ts';
 import { type Limits, MAX_BYTES } from '../../contract/limits.ts';
 import { countOf, quote } from '../../util/text.ts';
-import { classify, scan } from '../classify/classify.ts';
+import { classify, type KnownRecords, scan } from '../classify/classify.ts';
 import { GuessChecker } from '../classify/guesses.ts';
-import { isData } from '../classify/record.ts';
+import { isData, type TextRecord } from '../classify/record.ts';
 import type { Header } from '../classify/row.ts';
 import { decode, explainLostCharacters, refuseBinary } from '../decode/encodings.ts';
 import { decompress } from '../decode/gzip.ts';
@@ -29,6 +29,7 @@ export class TextEntries implements Entries {
   readonly #warnings: Warnings;
   /** Undefined unless lines are being read. */
   #lines: Lines | undefined;
+  readonly #known: KnownRecords = new Map();
   #decimalMarks: DecimalMarks | undefined;
 
   constructor(input: Uint8Array | string, limits: Limits, warnings: Warnings) {
@@ -50,7 +51,7 @@ export class TextEntries implements Entries {
     this.#lines = new Lines(this.#input);
     let totals = new TotalsCheck();
     let isEmpty = true;
-    for (const record of classify(this.#lines, new GuessChecker(this.#warnings))) {
+    for (const record of classify(this.#lines, { guesses: new GuessChecker(this.#warnings), known: this.#known })) {
       if (record.kind === 'header') totals = new TotalsCheck();
       else if (record.kind === 'row')
         yield { fields: fieldsOfRow(record, totals, () => this.#decimalMark(record.header)), row: record };
@@ -58,12 +59,13 @@ export class TextEntries implements Entries {
       else if (record.kind === 'json line') yield { fields: fieldsOfItem(record.value) };
       else if (record.kind === 'json document') this.document = record.value;
       else if (record.kind === 'query') this.document = fieldsOfPairs(record.pairs);
-      else if (record.kind === 'invalid json') throw record.error;
+      else if (record.kind === 'invalid json') throw record.refusal();
       if (this.document !== undefined) return;
       if (isData(record)) isEmpty = false;
     }
     this.#lines = undefined;
     if (isEmpty) throw noPuzzle(describeStart(this.#input));
+    this.#known.clear();
   }
 
   locate(error: InvalidRequest): InvalidRequest {
@@ -74,7 +76,7 @@ export class TextEntries implements Entries {
   }
 
   *pairs(): Generator<Pair, void> {
-    for (const record of scan(this.#input, this.#limits.puzzles)) {
+    for (const record of this.#secondLook()) {
       // From the first header on there are only cells.
       if (record.kind === 'header') return;
       if ('pairs' in record) yield* record.pairs;
@@ -83,8 +85,12 @@ export class TextEntries implements Entries {
     }
   }
 
+  #secondLook(): Iterable<TextRecord> {
+    return scan(this.#input, this.#limits.puzzles, this.#known);
+  }
+
   #decimalMark({ line }: Header): DecimalMark | undefined {
-    this.#decimalMarks ??= findDecimalMarks(this.#input, this.#limits.puzzles);
+    this.#decimalMarks ??= findDecimalMarks(this.#secondLook());
     return this.#decimalMarks.get(line);
   }
 }

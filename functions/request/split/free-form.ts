@@ -48,7 +48,7 @@ export function splitFreeForm(line: string): string[] {
   return values;
 }
 
-function isDigit(char = ''): boolean {
+export function isDigit(char = ''): boolean {
   return char >= '0' && char <= '9';
 }
 

@@ -1,8 +1,8 @@
 import { InvalidRequest, tooLarge } from '../../contract/errors.ts';
 import { MAX_JSON_BRACKETS, MAX_STRING_BYTES } from '../../contract/limits.ts';
-import { makeRoomFor } from '../../util/garbage.ts';
 import { countOf, printable } from '../../util/text.ts';
 import { normalize } from '../values/characters.ts';
+import { isJson } from './json-syntax.ts';
 import { type LookAhead, linesAfter, RARE_LINE_ENDS } from './lines.ts';
 
 export const ONE_ON_EACH_LINE = 'JSON Lines needs one on each line, as jq -c writes them';
@@ -11,24 +11,42 @@ const INDEX_KEY = /"(?:\d|\\u003\d){2,10}(?="\s*:)/g;
 const RARE_LINE_BREAKS = new RegExp(`[${RARE_LINE_ENDS}]\\s*`, 'g');
 const NOT_PADDING = /[^\s`\u0085\u200b-\u200f\u2060\cZ]/;
 const MARKDOWN_FENCES = /^```[a-z]* *$/gm;
+/** With more keys than this, a text is checked before it is parsed. V8 makes a class for each new key, which is slow. */
+const MANY_KEYS = 10_000;
 
-export function parseJson(text: string): { document: unknown } | { error: InvalidRequest } {
-  const count = (char: string): number => (text.length > MAX_JSON_BRACKETS ? countOf(char, text) : 0);
+/** Only `JSON.parse` can say what is wrong, so the refusal is made when it is asked for. */
+export type ParsedJson = { readonly document: unknown } | { readonly refusal: () => InvalidRequest };
+
+export function parseJson(text: string): ParsedJson {
+  const count = (char: string): number => (text.length > MANY_KEYS ? countOf(char, text) : 0);
   const brackets = count('[') + count('{');
   if (brackets > MAX_JSON_BRACKETS) {
-    return { error: new InvalidRequest(`the JSON has too many lists and objects; the limit is ${MAX_JSON_BRACKETS}`) };
+    return {
+      refusal: () => new InvalidRequest(`the JSON has too many lists and objects; the limit is ${MAX_JSON_BRACKETS}`),
+    };
   }
-  const needsMuchMemory = brackets + count(':') > MAX_JSON_BRACKETS / 2;
-  if (needsMuchMemory) makeRoomFor(text.length);
+  const keys = count(':');
+  const needsMuchMemory = brackets + keys > MAX_JSON_BRACKETS / 2;
+  const parse = (): unknown => JSON.parse(needsMuchMemory ? text.replace(INDEX_KEY, '$& ') : text);
+  if (keys > MANY_KEYS && !isJson(text)) return { refusal: () => syntaxError(text, attempt(parse).error) };
+  const { document, error } = attempt(parse);
+  return error ? { refusal: () => syntaxError(text, error) } : { document };
+}
+
+function attempt(parse: () => unknown): { document?: unknown; error?: Error } {
   try {
-    return { document: JSON.parse(needsMuchMemory ? text.replace(INDEX_KEY, '$& ') : text) };
+    return { document: parse() };
   } catch (error) {
-    const { message } = error as Error;
-    const end = Number(/after JSON at position (\d+)/.exec(message)?.[1]);
-    const hasSeveral = text[end] === '{' || text[end] === '[';
-    const cause = hasSeveral ? `several documents follow one another; ${ONE_ON_EACH_LINE}` : printable(message);
-    return { error: new InvalidRequest(`the JSON is not valid: ${cause}`) };
+    return { error: error as Error };
   }
+}
+
+function syntaxError(text: string, error: Error | undefined): InvalidRequest {
+  const message = String(error?.message);
+  const end = Number(/after JSON at position (\d+)/.exec(message)?.[1]);
+  const hasSeveral = text[end] === '{' || text[end] === '[';
+  const cause = hasSeveral ? `several documents follow one another; ${ONE_ON_EACH_LINE}` : printable(message);
+  return new InvalidRequest(`the JSON is not valid: ${cause}`);
 }
 
 /** The current line and all that follow it, normalized, to be parsed as one document. */

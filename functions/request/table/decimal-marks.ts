@@ -1,4 +1,4 @@
-import { scan } from '../classify/classify.ts';
+import type { TextRecord } from '../classify/record.ts';
 import { type Header, holdsPuzzle } from '../classify/row.ts';
 import { normalize } from '../values/characters.ts';
 import { type DecimalMark, decimalMarkOf } from '../values/number.ts';
@@ -8,10 +8,10 @@ const QUOTED_BETWEEN_COMMAS = /(?:^|,)\s?"[^"]*"\s?(?:,|$)/;
 /** Each table's decimal mark, by the line of its header. A table whose puzzles show both marks, or neither, has none. */
 export type DecimalMarks = Map<Header['line'], DecimalMark | undefined>;
 
-/** The mark settles whether `1.000` is a thousand or one. Any row may show it, so this reads the input again. */
-export function findDecimalMarks(input: Uint8Array | string, maxPuzzles: number): DecimalMarks {
+/** The mark settles whether `1.000` is a thousand or one. Any row may show it, so this needs a second look. */
+export function findDecimalMarks(records: Iterable<TextRecord>): DecimalMarks {
   const marks: DecimalMarks = new Map();
-  for (const record of scan(input, maxPuzzles)) {
+  for (const record of records) {
     if (record.kind === 'invalid json') break;
     if (record.kind !== 'row') continue;
     const { header, cells, text } = record;

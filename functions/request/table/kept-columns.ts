@@ -1,16 +1,9 @@
 import { isAscii } from '../../util/text.ts';
 import type { Header, Row } from '../classify/row.ts';
 import type { Fields } from '../values/fields.ts';
+import { type KeptRow, keptRow } from './kept-row.ts';
 
 const FIRST_SEPARATOR = /^[^#]*?([;\t])/;
-
-/** A row of the user's table, to be given back beside its answer. */
-export interface KeptRow {
-  /** Its index in `KeptColumns.tables`. */
-  readonly table: number;
-  /** In the order of that table's columns. A short row is not padded, so that the output stays linear in the input. */
-  readonly cells: readonly string[];
-}
 
 export interface KeptTable {
   readonly columns: readonly string[];
@@ -38,19 +31,20 @@ export class KeptColumns {
     const { header } = row;
     if (header !== this.#header) this.#startTable(row);
     if (this.#table === undefined) return undefined;
-    const plain = [...row.cells];
-    plain[header.columns[0]] = String(W);
-    plain[header.columns[1]] = String(H);
-    plain[header.columns[2]] = String(seed);
-    const cells = withinBorder(plain, header);
+    const border = borderWidth(header);
+    const cells = withinBorder(row.cells, header);
+    cells[header.columns[0] - border] = String(W);
+    cells[header.columns[1] - border] = String(H);
+    cells[header.columns[2] - border] = String(seed);
+    const kept = keptRow(this.#table, cells);
     this.rowCount++;
     this.cellCount += cells.length;
-    this.isAscii &&= cells.every(isAscii);
-    return { table: this.#table, cells };
+    this.isAscii &&= isAscii(kept.text);
+    return kept;
   }
 
   #startTable({ header, text }: Row): void {
-    const columns = withinBorder(header.names, header);
+    const columns = borderWidth(header) > 0 ? withinBorder(header.names, header) : header.names;
     const table = { columns, puzzleColumns: header.columns.map((column) => column - borderWidth(header)) };
     const hasOtherColumns = columns.length > 3;
     // Free-form lines and Markdown were not saved by a spreadsheet, so they get commas.
@@ -58,7 +52,7 @@ export class KeptColumns {
       this.separator = header.dialect?.delimiter ?? FIRST_SEPARATOR.exec(text.trim())?.[1] ?? ',';
     if (!this.first || hasOtherColumns) this.isAscii &&= columns.every(isAscii);
     this.first ??= table;
-    const key = JSON.stringify(columns);
+    const key = columns.join('\0');
     if (hasOtherColumns && !this.#tableOfNames.has(key)) {
       this.#tableOfNames.set(key, this.tables.length);
       this.tables.push(table);

@@ -3,7 +3,7 @@ import { quote } from '../../util/text.ts';
 import { NO_HEADER, type Row } from '../classify/row.ts';
 import { normalize } from '../values/characters.ts';
 import type { Fields } from '../values/fields.ts';
-import { type DecimalMark, toNumber } from '../values/number.ts';
+import { type DecimalMark, plainNumber, toNumber } from '../values/number.ts';
 import type { TotalsCheck } from './totals.ts';
 
 const WORD = /^(?!\s*#)[^\p{N}\p{L}]*\p{L}/u;
@@ -16,15 +16,19 @@ const COLUMN_NUMBERS =
 /** The fields of a row's puzzle, or the reason why it has none. `totals` has seen the rows above, in the same table. */
 export function fieldsOfRow(row: Row, totals: TotalsCheck, decimalMark: () => DecimalMark | undefined): Fields {
   const { cells, header } = row;
-  const W = toNumber(visible(cells[header.columns[0]]), decimalMark);
-  const H = toNumber(visible(cells[header.columns[1]]), decimalMark);
-  const seed = toNumber(visible(cells[header.columns[2]]), decimalMark);
+  const W = numberIn(cells[header.columns[0]], decimalMark);
+  const H = numberIn(cells[header.columns[1]], decimalMark);
+  const seed = numberIn(cells[header.columns[2]], decimalMark);
   if (cells.length > 3 || header.names.length > 3) totals.check([W, H, seed], cells, visible(cells.find(isWord)));
   if (typeof W !== 'number' || typeof H !== 'number' || typeof seed !== 'number') refuseProse(row);
   if (W === 0 && H === 1 && seed === 2) throw new InvalidRequest(COLUMN_NUMBERS, { field: 'W' });
   refuseWrongCount(row);
   refuseAlignedDigits(row);
   return { W, H, seed };
+}
+
+function numberIn(cell: string | undefined, decimalMark: () => DecimalMark | undefined): unknown {
+  return plainNumber(cell ?? '') ?? toNumber(visible(cell), decimalMark);
 }
 
 function isWord(cell: string): boolean {

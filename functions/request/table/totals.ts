@@ -28,7 +28,8 @@ export class TotalsCheck {
   check(values: readonly unknown[], cells: readonly string[], label: string | undefined): void {
     if (label && IS_TOTAL.test(label)) throw totalsRow(`is labelled ${quote(label)}`);
     const filledAbove = this.#alwaysFilled ?? [...cells.keys()];
-    this.#alwaysFilled = filledAbove.filter((column) => cells[column]?.trim());
+    const isFilled = (column: number): boolean => Boolean(cells[column]?.trim());
+    this.#alwaysFilled = filledAbove.every(isFilled) ? filledAbove : filledAbove.filter(isFilled);
     if (this.#rows > 0 && values.every((value, at) => value === this.#sums[at])) {
       const lacksLabel = this.#rows > 1 && this.#alwaysFilled.length < filledAbove.length;
       if (lacksLabel) throw totalsRow('holds the sums of the rows above, and lacks their label');

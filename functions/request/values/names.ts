@@ -7,7 +7,7 @@ export const SEEDED_NAMES = ['W', 'H', 'seed'] as const;
 export type SeededName = (typeof SEEDED_NAMES)[number];
 
 /** The words for each field. Where a table has several of them, the earlier word wins. */
-const FIELD_OF_WORD = new Map<string, SeededName>([
+export const FIELD_OF_WORD: ReadonlyMap<string, SeededName> = new Map<string, SeededName>([
   ['w', 'W'],
   ['width', 'W'],
   ['h', 'H'],
@@ -18,7 +18,8 @@ const FIELD_OF_WORD = new Map<string, SeededName>([
 ]);
 const WORDS = [...FIELD_OF_WORD.keys()];
 
-/** A quick test that spares most lines the splitting. Every header, and so every way to name the seed, passes it. */
+// Quick tests that spare most text the splitting. A test checks that each of the words above passes them.
+const MAY_NAME_FIELD = /[hswxｈｓｗｘ]/i;
 export const MAY_NAME_SEED: RegExp = /[sｓ][eｅ]{2}[dｄ]|[xｘ][(（_]?[0０]/i;
 
 const CASE_CHANGE = /(?<=[a-z])(?=[A-Z])|(?<=[A-Z])(?=[A-Z][a-z])/g;
@@ -28,7 +29,11 @@ const LONGEST_NAME = 60;
 
 /** The words of a cell or a line, in lower case. `gridWidth`, `grid_width` and `**Grid width**` give the same two. */
 export function wordsOf(text: string): string[] {
-  const spaced = plain(text).replace(SUBSCRIPT, '').replace(CASE_CHANGE, ' ');
+  return splitWords(plain(text));
+}
+
+function splitWords(plainText: string): string[] {
+  const spaced = plainText.replace(SUBSCRIPT, '').replace(CASE_CHANGE, ' ');
   // U+FFFD stands for a letter that was lost on the way, as in `H\ufffdhe`.
   return spaced.toLowerCase().match(/[\p{L}\p{M}\p{N}\ufffd]+/gu) ?? [];
 }
@@ -40,27 +45,34 @@ export function fieldsMentioned(text: string): SeededName[] {
 
 export interface Name {
   readonly field: SeededName;
-  /** It is one of the table's words, with nothing around it. */
+  /** It is one of the words above, with nothing around it. */
   readonly isExact: boolean;
   /** Of two names for one field, the lower rank wins: `W`, then `width`, `**W**`, `grid_width` and `grid_w`. */
   readonly rank: number;
 }
 
-/** What a cell names by being one of the table's words. This needs no splitting, so it is quick. */
+/** What a cell names by being one of the words above. This needs no splitting, so it is quick. */
 export function exactNameOf(cell: string): Name | undefined {
-  const word = plain(cell).trim().toLowerCase();
+  return lookUp(plain(cell));
+}
+
+function lookUp(plainText: string): Name | undefined {
+  const word = plainText.trim().toLowerCase();
   const field = FIELD_OF_WORD.get(word);
   return field && { field, isExact: true, rank: WORDS.indexOf(word) };
 }
 
 /** What a cell or a key names. One that holds a number, or mentions two fields, names nothing. */
 export function nameOf(cell: string): Name | undefined {
-  const exact = exactNameOf(cell);
+  if (!MAY_NAME_FIELD.test(cell)) return undefined;
+  const text = plain(cell);
+  const exact = lookUp(text);
   if (exact || cell.length > LONGEST_NAME || PER_HOUR.test(cell)) return exact;
-  const words = wordsOf(cell);
+  const words = splitWords(text);
   const known = words.filter((word) => FIELD_OF_WORD.has(word));
-  const [field, another] = new Set(known.map((word) => FIELD_OF_WORD.get(word)));
-  if (!field || another || words.some((other) => /^\d+$/.test(other))) return undefined;
+  const field = FIELD_OF_WORD.get(known[0] ?? '');
+  if (!field || known.some((word) => FIELD_OF_WORD.get(word) !== field)) return undefined;
+  if (words.some((word) => /^\d+$/.test(word))) return undefined;
   // Inside a longer name, a single letter may well be a unit, as in `time_h`.
   const looseness = words.length === 1 ? 0 : known.some(({ length }) => length > 1) ? 1 : 2;
   return { field, isExact: false, rank: WORDS.length + looseness };
@@ -69,9 +81,13 @@ export function nameOf(cell: string): Name | undefined {
 /** For each of W, H and seed, the positions of its best names. More than one is a tie. */
 export function bestNames(names: readonly (Name | undefined)[]): number[][] {
   return SEEDED_NAMES.map((field) => {
-    const ranks = names.map((name) => (name?.field === field ? name.rank : Number.POSITIVE_INFINITY));
-    const best = ranks.reduce((a, b) => Math.min(a, b), Number.MAX_VALUE);
-    return [...ranks.keys()].filter((at) => ranks[at] === best);
+    let best = { rank: Infinity, positions: [] as number[] };
+    names.forEach((name, at) => {
+      if (name?.field !== field || name.rank > best.rank) return;
+      if (name.rank < best.rank) best = { rank: name.rank, positions: [] };
+      best.positions.push(at);
+    });
+    return best.positions;
   });
 }
 

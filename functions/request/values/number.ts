@@ -31,7 +31,7 @@ export function toNumber(value: unknown, fileMark?: () => DecimalMark | undefine
 }
 
 /** Up to 15 digits and nothing else, as nearly every cell is. A pattern and `Number()` take three times as long. */
-function plainNumber(text: string): number | undefined {
+export function plainNumber(text: string): number | undefined {
   let number = 0;
   for (let at = 0; at < text.length; at++) {
     const digit = text.charCodeAt(at) - 48;
