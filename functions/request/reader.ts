@@ -8,17 +8,20 @@ import type { SolveRequest } from './request.ts';
 import { Spool } from './spool.ts';
 import { KeptColumns } from './table/kept-columns.ts';
 import { checkPuzzle, countTolls, mergeStore, toBoolean } from './values/check.ts';
-import { fieldNamed, type Pair } from './values/fields.ts';
+import { doubtOfSeedKey, type Fields, fieldNamed, firstOwnKey } from './values/fields.ts';
 import { looksRounded } from './values/number.ts';
 import { Warnings } from './values/warnings.ts';
 
 const MAY_BE_ROUNDED = 'may have been rounded when it was saved, and was read as it stands; write every digit';
+const IS_NOT_KEPT = 'is not kept, nor is any other key of your own; as a column of a CSV file, it would be';
 const PUZZLES_PER_PROGRESS = 10_000;
 
 export interface ReadOptions {
   readonly limits: Limits;
   /** Keep the cells of tables that have columns besides W, H and seed. */
   readonly keepColumns?: boolean;
+  /** The sender asked for that, and so is warned of keys of their own, which are not kept. */
+  readonly warnOfOwnKeys?: boolean;
   /** Called now and then, with the number of puzzles read so far. */
   readonly onProgress?: (count: number) => void;
 }
@@ -37,14 +40,29 @@ export class Reader {
 
   /** One bad puzzle refuses them all, so this checks every one, or throws `InvalidRequest`. */
   read(): SolveRequest {
-    const { limits, keepColumns, onProgress } = this.#options;
+    const { limits, keepColumns, warnOfOwnKeys, onProgress } = this.#options;
     const [items, kept, warnings] = [new Spool(), new KeptColumns(), new Warnings()];
     let count = 0;
     let listedTolls = 0;
     let store: boolean | undefined;
+    let ownKey: string | undefined;
+    let seedDoubt: string | undefined;
     let entries = this.#open(this.#input, warnings);
+    const warn = (guess: string): void => warnings.add(() => `${entries.place}: ${guess}`);
 
-    function add({ fields, row }: Entry): void {
+    /** The objects of a batch tend to have the same keys, so each of these warnings is given once. */
+    function checkKeys(keys: readonly string[], fields: Fields): void {
+      if (seedDoubt === undefined) {
+        seedDoubt = doubtOfSeedKey(keys, fields);
+        if (seedDoubt) warn(seedDoubt);
+      }
+      if (keepColumns && ownKey === undefined) {
+        ownKey = firstOwnKey(keys, fields);
+        if (ownKey !== undefined && warnOfOwnKeys) warn(`the key ${quote(ownKey)} ${IS_NOT_KEPT}`);
+      }
+    }
+
+    function add({ fields, row, keys }: Entry): void {
       count++;
       if (count > limits.puzzles) throw tooMany('puzzles', limits.puzzles, limits);
       if (fields.puzzles !== undefined) throw new InvalidRequest('a batch cannot hold another batch');
@@ -52,6 +70,7 @@ export class Reader {
       listedTolls += countTolls(fields);
       if (listedTolls > limits.listedTolls) throw tooMany('listed tolls', limits.listedTolls, limits);
       items.add({ puzzle: checkPuzzle(fields), row: keepColumns && row ? kept.keep(row, fields) : undefined });
+      if (keys) checkKeys(keys, fields);
       const written = row ? row.header.columns.map((column) => row.cells[column]) : [fields.W, fields.H, fields.seed];
       for (const value of written) {
         if (looksRounded(value)) warnings.add(() => `${entries.place}: ${quote(value)} ${MAY_BE_ROUNDED}`);
@@ -66,20 +85,22 @@ export class Reader {
         if (entries.document === undefined) break;
         entries = this.#open(entries.document, warnings);
       }
-      store = mergeStore(store, entries.batch?.store);
+      store = mergeStore(store, entries.batch?.fields.store);
     } catch (error) {
       throw error instanceof InvalidRequest ? entries.locate(error) : error;
     }
-    return { items, count, isBatch: entries.batch !== undefined || count > 1, listedTolls, store, kept, warnings };
-  }
-
-  pairs(): Iterable<Pair> {
-    return (this.#entries ?? this.#open(this.#input, new Warnings())).pairs();
+    const { batch } = entries;
+    if (keepColumns && batch?.keys) ownKey ??= firstOwnKey(batch.keys, batch.fields);
+    const doubt = kept.tables.length > 0 ? entries.doubtOfCells?.() : undefined;
+    if (doubt) warnings.addFirst(doubt);
+    return { items, count, isBatch: batch !== undefined || count > 1, listedTolls, store, kept, ownKey, warnings };
   }
 
   /** Whether an input that was refused says `store: false`, before or after the fault. */
   forbidsStoring(): boolean {
-    for (const [key, value] of this.pairs()) if (toBoolean(value) === false && fieldNamed(key) === 'store') return true;
+    const entries = this.#entries ?? this.#open(this.#input, new Warnings());
+    for (const [key, value] of entries.pairs())
+      if (toBoolean(value) === false && fieldNamed(key) === 'store') return true;
     return false;
   }
 

@@ -13,5 +13,7 @@ export interface SolveRequest {
   /** Undefined when the sender did not say. */
   readonly store: boolean | undefined;
   readonly kept: KeptColumns;
+  /** If columns were to be kept: the first key of the sender's own. Unlike a column, no output holds it. */
+  readonly ownKey: string | undefined;
   readonly warnings: Warnings;
 }

@@ -2,6 +2,7 @@
 export function quote(value: unknown): string {
   if (Array.isArray(value)) return value.length === 0 ? 'an empty list' : 'a list';
   if (typeof value === 'object' && value !== null) return 'an object';
+  if (typeof value === 'bigint') return `${value}n`;
   if (typeof value !== 'string') return String(value);
   return `"${printable(value.length > 40 ? `${value.slice(0, 40)}…` : value)}"`;
 }

@@ -44,8 +44,14 @@ export function checkColumnOrder(skipped: string, row: Row, isFirst: boolean): F
   const isReordered = String(mentioned) !== String(order.filter((field) => mentioned.includes(field)));
   const misplacedToRefuse = isSplitLikeRow && known.some(({ isExact }) => isExact) ? 1 : 2;
   const isPlaced = cells.length === 3 && (isReordered || misplaced >= misplacedToRefuse);
-  if (!isComment && (isPlaced || isPartOfHeader(cells)))
-    return { refusal: 'looks like a header, and a header must name all of W, H and seed' };
+  const missing = SEEDED_NAMES.filter((field) => !known.some((name) => name.field === field));
+  // A row of more than three values is refused in any case, but the fault is then in its header.
+  const isAsWideAsRow = row.cells.length > 3 && (isSplitLikeRow ? cells.length > 3 : cells.length === row.cells.length);
+  const isWideHeader = isAsWideAsRow && missing.length > 0 && (known.length > 0 || !isProse(text));
+  if (!isComment && (isPlaced || isPartOfHeader(cells) || isWideHeader))
+    return {
+      refusal: `looks like a header, and a header must name all of W, H and seed; it does not name ${missing.join(' or ')}`,
+    };
 
   // It may name them in words that are not known.
   if (mentioned.length === 3 && !isReordered && !isSplitLikeRow) return 'harmless';

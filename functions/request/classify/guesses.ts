@@ -2,7 +2,7 @@ import { InvalidRequest } from '../../contract/errors.ts';
 import { quote } from '../../util/text.ts';
 import type { LookAhead } from '../split/lines.ts';
 import { normalize } from '../values/characters.ts';
-import { fieldsMentioned, isMisspelt } from '../values/names.ts';
+import { doubtOfSeed, fieldsMentioned, isMisspelt } from '../values/names.ts';
 import type { Warnings } from '../values/warnings.ts';
 import { checkColumnOrder, orderOf } from './column-order.ts';
 import type { TextRecord } from './record.ts';
@@ -45,6 +45,7 @@ export class GuessChecker {
       this.#skipped = [];
     }
     if (kind === 'row' && record.cells.length > record.header.names.length) this.#warn(start, IS_TOO_WIDE);
+    if (kind === 'header') this.#checkSeedName(record.header);
     if (kind === 'named' && !record.isComplete && this.#misspelt) {
       throw refusal(
         this.#misspelt,
@@ -76,6 +77,11 @@ export class GuessChecker {
     // Notes such as `Version: 2` are usual above a header, so there it takes both signs.
     const signs = [namesTwoFields, values.length >= 3];
     if (next === 'header' ? signs.every(Boolean) : signs.some(Boolean)) this.#warn(first, MAY_BE_PUZZLE);
+  }
+
+  #checkSeedName({ line, names, columns }: Header): void {
+    const doubt = doubtOfSeed(names[columns[2]] ?? '', names);
+    if (doubt) this.#warnings.add(() => `line ${line}: ${doubt}`);
   }
 
   #checkOrder(skipped: Line, row: Row, isFirst: boolean): void {

@@ -1,11 +1,12 @@
 import { InvalidRequest } from '../../contract/errors.ts';
+import { decodeLines, findMixedLines, lineEnd } from './windows-1252.ts';
+
+const { isUtf8 } = process.getBuiltinModule('node:buffer');
 
 /** A large file is never one string: V8 allows none past 512 MB. */
 const CHUNK_BYTES = 64 * 1024;
 /** API Gateway reads a body with a text content type as UTF-8. Of UTF-16, that spoils only the mark and accents. */
 const UTF16_READ_AS_UTF8 = /^(\ufffd\ufffd)?.?\0/s;
-/** The characters for the bytes 0x80 to 0x9f. Every other byte is its own code point. */
-const WINDOWS_1252 = '€\x81‚ƒ„…†‡ˆ‰Š‹Œ\x8dŽ\x8f\x90‘’“”•–—˜™š›œ\x9džŸ';
 
 export const NOT_UTF8: string =
   'the text is not UTF-8, so some of its characters were lost on the way; ' +
@@ -30,15 +31,31 @@ export function* decode(input: Uint8Array | string): Generator<string, void> {
     const start = UTF16_READ_AS_UTF8.exec(input);
     return yield* start ? decode(Buffer.from(input.slice(start[1] ? 2 : 0).replaceAll('\ufffd', '?'))) : [input];
   }
-  const bytes = Buffer.from(input.buffer, input.byteOffset, input.byteLength);
+  const bytes = asBuffer(input);
   const order = utf16Order(bytes);
   if (order && bytes.length % 2 !== 0) throw new InvalidRequest('the input is binary, or UTF-16 that is cut short');
+  const chunkEnd = !order && isUtf8(bytes) ? characterEnd : lineEnd;
   for (let start = 0, end = 0; start < bytes.length; start = end) {
-    end = order ? start + CHUNK_BYTES : characterEnd(bytes, start + CHUNK_BYTES);
+    end = order ? start + CHUNK_BYTES : chunkEnd(bytes, start + CHUNK_BYTES);
     const chunk = bytes.subarray(start, end);
-    if (order === undefined) yield decodeChunk(chunk);
+    if (order === undefined) yield decodeLines(chunk);
     else yield (order === 'little' ? chunk : Buffer.from(chunk).swap16()).toString('utf16le');
   }
+}
+
+/** The warning for a file that is partly UTF-8 and partly not. */
+export function mixedEncodingsIn(input: Uint8Array | string): string | undefined {
+  const lines =
+    typeof input === 'string' || utf16Order(input) || isUtf8(input) ? undefined : findMixedLines(asBuffer(input));
+  return (
+    lines &&
+    `line ${lines.other}: it is not UTF-8, though line ${lines.utf8} is, so it and any like it were read as Windows-1252; ` +
+      'check their cells, or save the whole file as UTF-8'
+  );
+}
+
+function asBuffer({ buffer, byteOffset, byteLength }: Uint8Array): Buffer {
+  return Buffer.from(buffer, byteOffset, byteLength);
 }
 
 /** Without a mark, the zero half of the first ASCII character gives the order. */
@@ -53,15 +70,4 @@ function characterEnd(bytes: Buffer, from: number): number {
   let end = from;
   while (end < from + 3 && ((bytes[end] ?? 0) & 0xc0) === 0x80) end++;
   return end;
-}
-
-/** Bytes that are not UTF-8 are read as Windows-1252. Digits and separators are the same in the other code pages. */
-function decodeChunk(bytes: Buffer): string {
-  const text = bytes.toString();
-  if (!text.includes('\ufffd') || bytes.equals(Buffer.from(text))) return text;
-  // Some versions of Node have a TextDecoder that reads Windows-1252 as Latin-1.
-  const codes = new Uint16Array(bytes).map((byte) =>
-    byte >= 0x80 && byte < 0xa0 ? WINDOWS_1252.charCodeAt(byte - 0x80) : byte,
-  );
-  return Buffer.from(codes.buffer).toString('utf16le');
 }

@@ -5,17 +5,21 @@ import type { Fields, Pair } from '../values/fields.ts';
 /** One puzzle, not yet checked. */
 export interface Entry {
   readonly fields: Fields;
+  /** The row that they came from, or else the keys, if there were any. */
   readonly row?: Row;
+  readonly keys?: readonly string[];
 }
 
 /** Text or a JSON value, as entries. */
 export interface Entries extends Iterable<Entry> {
   /** Where the latest entry stands, as in `line 3` or `puzzles[2]`. */
   readonly place: string;
-  /** Set at the end, if the entries were a JSON list: the fields that stand beside that list. */
-  readonly batch?: Fields;
+  /** Set at the end, if the entries were a JSON list: what stands beside that list. */
+  readonly batch?: Entry;
   /** Set at the end, if the text turned out to be one JSON document or one query. That is then read in turn. */
   readonly document?: unknown;
+  /** A warning that matters only if the text of cells is kept. */
+  doubtOfCells?(): string | undefined;
   /** The same refusal, led by the place of the latest entry. */
   locate(error: InvalidRequest): InvalidRequest;
   /** Each key that stands where a field is looked for, with its value. Unlike reading, this goes on past a bad entry. */

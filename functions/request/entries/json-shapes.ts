@@ -1,3 +1,4 @@
+import { INPUTS_PREFIX } from '../../contract/constants.ts';
 import { asObject, isObject } from '../../util/json-object.ts';
 import { quote } from '../../util/text.ts';
 import { type Fields, fieldNamed, namesPuzzle, PUZZLE_FIELDS } from '../values/fields.ts';
@@ -6,6 +7,17 @@ import { nameOf, SEEDED_NAMES } from '../values/names.ts';
 // JSON that is not a request: puzzles in a shape that is not read, or something else altogether.
 
 const WRITE_RECORDS = 'write a list with one object for each puzzle (in pandas, export with orient="records")';
+
+/** The first item of a message from Amazon's extended clients, in their present and their older form. */
+const S3_POINTERS: unknown[] = [
+  'software.amazon.payloadoffloading.PayloadS3Pointer',
+  'com.amazon.sqs.javamessaging.MessageS3Pointer',
+];
+
+export function pointerError(document: unknown): string | undefined {
+  if (!Array.isArray(document) || !S3_POINTERS.includes(document[0])) return undefined;
+  return `this is a pointer to S3 from Amazon's extended SQS client, which is not followed; upload a large request under ${INPUTS_PREFIX} instead`;
+}
 
 /** Names the real cause when JSON holds puzzles, but not in a shape that is read. */
 export function shapeError(document: unknown, fields: Fields): string | undefined {

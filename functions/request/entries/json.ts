@@ -2,25 +2,17 @@ import { InvalidRequest, noPuzzle } from '../../contract/errors.ts';
 import { asObject, isObject } from '../../util/json-object.ts';
 import { quote } from '../../util/text.ts';
 import { checkFlag, mergeStore } from '../values/check.ts';
-import {
-  type Fields,
-  fieldNamed,
-  fieldsOfItem,
-  fieldsOfObject,
-  namesPuzzle,
-  type Pair,
-  pairsOf,
-} from '../values/fields.ts';
+import { fieldNamed, fieldsOfItem, fieldsOfObject, namesPuzzle, type Pair, pairsOf } from '../values/fields.ts';
 import { toNumber } from '../values/number.ts';
 import type { Entries, Entry } from './entries.ts';
-import { shapeError } from './json-shapes.ts';
+import { pointerError, shapeError } from './json-shapes.ts';
 
 /** A key, with an opening bracket or `false` after it if there is one; any other string; or a bracket. */
 const JSON_TOKEN = /"([^"]*)"\s*:\s*(?:[[{]|(false\b|"false"))?|"[^"]*"?|[[\]{}]/gi;
 
 /** The entries of a JSON value: one puzzle, or each item of a batch. */
 export class JsonEntries implements Entries {
-  batch: Fields | undefined;
+  batch: Entry | undefined;
   readonly #value: unknown;
   /** The key that holds the list, while its items are being read. */
   #list: string | undefined;
@@ -36,24 +28,29 @@ export class JsonEntries implements Entries {
 
   *[Symbol.iterator](): Generator<Entry, void> {
     const value = this.#value;
+    const pointer = pointerError(value);
+    if (pointer) throw new InvalidRequest(pointer);
     // A list that starts with a number is one puzzle.
-    if (Array.isArray(value) && typeof toNumber(value[0]) !== 'number') return yield* this.#items('puzzles', value, {});
-    const fields = fieldsOfItem(value);
+    if (Array.isArray(value) && typeof toNumber(value[0]) !== 'number')
+      return yield* this.#items('puzzles', value, { fields: {} });
+    const entry = entryOf(value);
+    const { fields, keys = [] } = entry;
     const { puzzles } = fields;
     if (puzzles !== undefined) {
       if (namesPuzzle(fields)) throw new InvalidRequest('a puzzle stands beside puzzles; move it into the list');
-      if (Array.isArray(puzzles)) return yield* this.#items('puzzles', puzzles, fields);
+      if (Array.isArray(puzzles)) return yield* this.#items('puzzles', puzzles, entry);
       throw new InvalidRequest(`puzzles is ${quote(puzzles)}; it must be a JSON list`, { field: 'puzzles' });
     }
     // A Step Functions Distributed Map sends a batch in this shape.
     const { Items, BatchInput } = asObject(value);
     if (Array.isArray(Items) && !namesPuzzle(fields)) {
       const store = mergeStore(checkFlag('store', fields.store), fieldsOfObject(BatchInput ?? {}).store);
-      return yield* this.#items('Items', Items, { store });
+      const beside = [...keys.filter((key) => !holdsFields(key)), ...Object.keys(asObject(BatchInput))];
+      return yield* this.#items('Items', Items, { fields: { store }, keys: beside });
     }
     const cause = shapeError(value, fields);
     if (cause) throw new InvalidRequest(cause, { field: 'W' });
-    yield { fields };
+    yield entry;
   }
 
   locate(error: InvalidRequest): InvalidRequest {
@@ -69,16 +66,21 @@ export class JsonEntries implements Entries {
     }
   }
 
-  *#items(list: 'puzzles' | 'Items', items: readonly unknown[], fields: Fields): Generator<Entry, void> {
+  *#items(list: 'puzzles' | 'Items', items: readonly unknown[], batch: Entry): Generator<Entry, void> {
     if (items.length === 0) throw noPuzzle('the list is empty');
     this.#list = list;
     for (; this.#index < items.length; this.#index++) {
       const item = items[this.#index];
-      if (list === 'puzzles' || !isEmptyRow(item)) yield { fields: fieldsOfItem(item) };
+      if (list === 'puzzles' || !isEmptyRow(item)) yield entryOf(item);
     }
     this.#list = undefined;
-    this.batch = fields;
+    this.batch = batch;
   }
+}
+
+/** For a JSON value that stands for one puzzle. */
+export function entryOf(item: unknown): Entry {
+  return { fields: fieldsOfItem(item), keys: isObject(item) ? Object.keys(item) : undefined };
 }
 
 /** JSON that does not parse still shows its keys, and which of them are `false`. This skips those inside the sender's own. */

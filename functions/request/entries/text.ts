@@ -5,7 +5,7 @@ import { classify, type KnownRecords, scan } from '../classify/classify.ts';
 import { GuessChecker } from '../classify/guesses.ts';
 import { isData, type TextRecord } from '../classify/record.ts';
 import type { Header } from '../classify/row.ts';
-import { decode, explainLostCharacters, refuseBinary } from '../decode/encodings.ts';
+import { decode, explainLostCharacters, mixedEncodingsIn, refuseBinary } from '../decode/encodings.ts';
 import { decompress } from '../decode/gzip.ts';
 import { parseJson } from '../split/json.ts';
 import { Lines } from '../split/lines.ts';
@@ -13,11 +13,11 @@ import { type DecimalMarks, findDecimalMarks } from '../table/decimal-marks.ts';
 import { fieldsOfRow } from '../table/row-fields.ts';
 import { TotalsCheck } from '../table/totals.ts';
 import { normalize } from '../values/characters.ts';
-import { fieldsOfItem, fieldsOfPairs, type Pair } from '../values/fields.ts';
+import { fieldsOfPairs, objectOfPairs, type Pair } from '../values/fields.ts';
 import type { DecimalMark } from '../values/number.ts';
 import type { Warnings } from '../values/warnings.ts';
 import type { Entries, Entry } from './entries.ts';
-import { JsonEntries, pairsInInvalidJson } from './json.ts';
+import { entryOf, JsonEntries, pairsInInvalidJson } from './json.ts';
 
 const MAY_BE_JSON = /^\s*["[{]/;
 
@@ -49,16 +49,18 @@ export class TextEntries implements Entries {
     refuseBinary(this.#input);
 
     this.#lines = new Lines(this.#input);
-    let totals = new TotalsCheck();
+    const warn = (guess: string): void => this.#warnings.add(() => `${this.place}: ${guess}`);
+    let totals = new TotalsCheck(warn);
     let isEmpty = true;
     for (const record of classify(this.#lines, { guesses: new GuessChecker(this.#warnings), known: this.#known })) {
-      if (record.kind === 'header') totals = new TotalsCheck();
+      if (record.kind === 'header') totals = new TotalsCheck(warn);
       else if (record.kind === 'row')
         yield { fields: fieldsOfRow(record, totals, () => this.#decimalMark(record.header)), row: record };
-      else if (record.kind === 'named') yield { fields: fieldsOfPairs(record.pairs) };
-      else if (record.kind === 'json line') yield { fields: fieldsOfItem(record.value) };
+      else if (record.kind === 'named')
+        yield { fields: fieldsOfPairs(record.pairs), keys: record.pairs.map(([key]) => key) };
+      else if (record.kind === 'json line') yield entryOf(record.value);
       else if (record.kind === 'json document') this.document = record.value;
-      else if (record.kind === 'query') this.document = fieldsOfPairs(record.pairs);
+      else if (record.kind === 'query') this.document = objectOfPairs(record.pairs);
       else if (record.kind === 'invalid json') throw record.refusal();
       if (this.document !== undefined) return;
       if (isData(record)) isEmpty = false;
@@ -66,6 +68,10 @@ export class TextEntries implements Entries {
     this.#lines = undefined;
     if (isEmpty) throw noPuzzle(describeStart(this.#input));
     this.#known.clear();
+  }
+
+  doubtOfCells(): string | undefined {
+    return mixedEncodingsIn(this.#input);
   }
 
   locate(error: InvalidRequest): InvalidRequest {

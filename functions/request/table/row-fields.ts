@@ -19,7 +19,7 @@ export function fieldsOfRow(row: Row, totals: TotalsCheck, decimalMark: () => De
   const W = numberIn(cells[header.columns[0]], decimalMark);
   const H = numberIn(cells[header.columns[1]], decimalMark);
   const seed = numberIn(cells[header.columns[2]], decimalMark);
-  if (cells.length > 3 || header.names.length > 3) totals.check([W, H, seed], cells, visible(cells.find(isWord)));
+  if (cells.length > 3 || header.names.length > 3) totals.check([W, H, seed], row, visible(cells.find(isWord)));
   if (typeof W !== 'number' || typeof H !== 'number' || typeof seed !== 'number') refuseProse(row);
   if (W === 0 && H === 1 && seed === 2) throw new InvalidRequest(COLUMN_NUMBERS, { field: 'W' });
   refuseWrongCount(row);

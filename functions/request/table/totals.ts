@@ -1,5 +1,7 @@
 import { InvalidRequest } from '../../contract/errors.ts';
 import { quote } from '../../util/text.ts';
+import type { Row } from '../classify/row.ts';
+import { normalize } from '../values/characters.ts';
 
 // A spreadsheet's totals row has the shape of a puzzle, so it is told by its label or by its sums.
 
@@ -17,26 +19,59 @@ const TOTAL = [
 const IS_TOTAL = new RegExp(`^[*_(]{0,3}(?:${TOTAL})[*_):：. ]{0,5}$`, 'i');
 const SAYS_TOTAL = new RegExp(`(?:^| )(?:${TOTAL})(?:[ :]|$)`, 'i');
 
+const MAY_BE_TOTAL = 'but has an id of its own and holds no sums, so it was solved; if it is a total, remove it';
+
 /** Refuses a totals row. Give it each row of one table, in order. */
 export class TotalsCheck {
+  readonly #warn: (guess: string) => void;
   readonly #sums = [0, 0, 0];
   #rows = 0;
   /** The columns that no row so far has left empty. */
   #alwaysFilled: number[] | undefined;
+  /** The values of a first row that is labelled as a total. Only the rows below can show that it is one. */
+  #top: readonly unknown[] | undefined;
+
+  constructor(warn: (guess: string) => void) {
+    this.#warn = warn;
+  }
 
   /** A row that holds the sums, but is labelled like the rest, is a sum by chance. */
-  check(values: readonly unknown[], cells: readonly string[], label: string | undefined): void {
-    if (label && IS_TOTAL.test(label)) throw totalsRow(`is labelled ${quote(label)}`);
-    const filledAbove = this.#alwaysFilled ?? [...cells.keys()];
-    const isFilled = (column: number): boolean => Boolean(cells[column]?.trim());
+  check(values: readonly unknown[], row: Row, label: string | undefined): void {
+    const filledAbove = this.#alwaysFilled ?? [...row.cells.keys()];
+    const isFilled = (column: number): boolean => Boolean(row.cells[column]?.trim());
     this.#alwaysFilled = filledAbove.every(isFilled) ? filledAbove : filledAbove.filter(isFilled);
-    if (this.#rows > 0 && values.every((value, at) => value === this.#sums[at])) {
+    const holdsSums = this.#rows > 0 && values.every((value, at) => value === this.#sums[at]);
+
+    if (label && IS_TOTAL.test(label)) {
+      // Total is also a company, and Somme a place.
+      if (holdsSums || this.#hasOtherSign(values) || !this.#hasOwnId(row))
+        throw totalsRow(`is labelled ${quote(label)}`);
+      this.#warn(`this row is labelled ${quote(label)}, ${MAY_BE_TOTAL}`);
+      if (this.#rows === 0) this.#top = values;
+    } else if (holdsSums) {
       const lacksLabel = this.#rows > 1 && this.#alwaysFilled.length < filledAbove.length;
       if (lacksLabel) throw totalsRow('holds the sums of the rows above, and lacks their label');
       if (label && SAYS_TOTAL.test(label)) throw totalsRow('holds the sums of the rows above, and says so');
     }
     for (let at = 0; at < 3; at++) this.#sums[at] = Number(this.#sums[at]) + Number(values[at]);
     this.#rows++;
+    if (this.#top?.every((value, at) => 2 * Number(value) === this.#sums[at])) {
+      throw new InvalidRequest(
+        "the rows down to this one add up to the table's first row, which is labelled as a total; remove that row",
+      );
+    }
+  }
+
+  /** A total may sum only some of the columns, and leave the others empty. */
+  #hasOtherSign(values: readonly unknown[]): boolean {
+    return values.some(
+      (value, at) => typeof value !== 'number' || (this.#rows > 1 && value > 0 && value === this.#sums[at]),
+    );
+  }
+
+  #hasOwnId({ cells, header }: Row): boolean {
+    const isId = (cell: string): boolean => /[\p{L}\p{N}]/u.test(cell) && !IS_TOTAL.test(normalize(cell).trim());
+    return (this.#alwaysFilled ?? []).some((column) => !header.columns.includes(column) && isId(cells[column] ?? ''));
   }
 }
 

@@ -1,4 +1,4 @@
-import { isAscii } from '../../util/text.ts';
+import { isAscii, quote } from '../../util/text.ts';
 import { halfWidth, normalize } from './characters.ts';
 
 // Which names mean W, H and seed. Whatever asks that of a header, a key or a skipped line asks here.
@@ -89,6 +89,13 @@ export function bestNames(names: readonly (Name | undefined)[]): number[][] {
     });
     return best.positions;
   });
+}
+
+/** The warning, if `x0` was chosen over a name such as `random_seed`. It is a common name for other things too. */
+export function doubtOfSeed(chosen: string, names: readonly string[]): string | undefined {
+  const saysSeed = (name: string): boolean => /[sｓ][eｅ]{2}/i.test(name) && wordsOf(name).includes('seed');
+  const other = saysSeed(chosen) ? undefined : names.find(saysSeed);
+  return other && `${quote(chosen)} was read as the seed, and not ${quote(other)}; to be sure, call the right one seed`;
 }
 
 /** `Widht` or `Seeed`: no name, but a field's word with its letters swapped, or with one added, dropped or changed. */

@@ -13,6 +13,13 @@ export class Warnings {
     if (this.count <= MAX_WARNINGS) this.#first.push(message());
   }
 
+  /** For one about the whole input, which is shown however many others there are. */
+  addFirst(message: string): void {
+    this.count++;
+    this.#first.unshift(message);
+    this.#first.splice(MAX_WARNINGS);
+  }
+
   /** The first warnings, and then one that counts the rest. */
   get list(): string[] {
     const rest = this.count - this.#first.length;

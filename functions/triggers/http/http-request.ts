@@ -26,7 +26,7 @@ export async function readHttpRequest(event: HttpEvent): Promise<HttpRequest> {
   return { isPost, pairs, fields, bodies, fileName: form?.fileName };
 }
 
-export function jobOf({ isPost, fields, bodies }: HttpRequest, format: Format, runId: string): Job {
+export function jobOf({ isPost, pairs, fields, bodies }: HttpRequest, format: Format, runId: string): Job {
   if (bodies.length > 1) throw new InvalidRequest('the form holds several files or texts; give one');
   if (bodies.length > 0 && namesPuzzle(fields)) {
     throw new InvalidRequest('the query and the body both hold a puzzle, or a form does twice; give one or the other');
@@ -34,6 +34,8 @@ export function jobOf({ isPost, fields, bodies }: HttpRequest, format: Format, r
   const store = checkFlag('store', fields.store);
   if (store && !isPost) throw new InvalidRequest('store is true, but a GET never stores; use POST', { field: 'store' });
   const keepColumns = checkFlag('keepColumns', fields.keepColumns);
-  const input = !isPost || namesPuzzle(fields) ? fields : (bodies[0] ?? '');
-  return { runId, trigger: 'http', source: { input, sent: input }, limits: CALL_LIMITS, format, store, keepColumns };
+  const job = { runId, trigger: 'http', limits: CALL_LIMITS, format, store, keepColumns } as const;
+  if (!isPost || namesPuzzle(fields)) return { ...job, source: { input: Object.fromEntries(pairs), sent: fields } };
+  const [body = ''] = bodies;
+  return { ...job, source: { input: body, sent: body }, warnOfOwnKeys: keepColumns };
 }
