@@ -66,8 +66,8 @@ export interface Answers {
   readonly csv: Buffer | string | undefined;
 }
 
-/** `written` says what was stored. A run that failed has `answers` if only the storing did. */
-export type Outcome = { readonly runId: string; readonly written?: Written } & (
+/** `written` says what was stored, or `notStored` why it was held back. A run that failed has `answers` if only the storing did. */
+export type Outcome = { readonly runId: string; readonly written?: Written; readonly notStored?: string } & (
   | { readonly status: 'solved'; readonly answers: Answers; readonly error?: undefined }
   | { readonly status: 'refused' | 'failed'; readonly answers?: Answers; readonly error: Error }
 );

@@ -37,7 +37,7 @@ function asText(sent: unknown): string | undefined {
 
 /** Writes the run's one line in the function's log. */
 export function logOutcome(outcome: Outcome, { trigger, startedAt }: Pick<Context, 'trigger' | 'startedAt'>): void {
-  const { runId, status, answers, written, error } = outcome;
+  const { runId, status, answers, written, notStored, error } = outcome;
   const entry = {
     runId,
     trigger,
@@ -49,6 +49,7 @@ export function logOutcome(outcome: Outcome, { trigger, startedAt }: Pick<Contex
       // Their text quotes the input, which is not for this log.
       warnings: answers.request.warnings.count || undefined,
     }),
+    notStored,
     error: status === 'failed' ? error?.stack : error?.message,
     cause: error?.cause === undefined ? undefined : String(error.cause),
   };

@@ -1,7 +1,7 @@
 import { InvalidRequest, outOfTime, StorageUnavailable, tooLarge } from '../contract/errors.ts';
 import { Reader } from '../request/index.ts';
 import { runIdOf } from '../storage/keys.ts';
-import { isReplaced, readUpload } from '../storage/storage.ts';
+import { readUpload, stateOf, type Written } from '../storage/storage.ts';
 import { solveAll } from './answers.ts';
 import { makeRoomFor } from './garbage.ts';
 import type { Context, Input, Invocation, Job, Outcome, Upload } from './job.ts';
@@ -15,7 +15,7 @@ export async function run(job: Job, invocation: Invocation): Promise<Outcome> {
   let outcome: Outcome;
   try {
     if (startedAt > deadline) throw outOfTime();
-    outcome = await ('keys' in source ? answerNewest(source, context) : answer(source, context));
+    outcome = await ('keys' in source ? answerNewest(source, context) : answerInput(source, context));
   } catch (error) {
     // A failure is not stored, since a retry may still bring the answer.
     outcome = { status: 'failed', runId, error: error as Error };
@@ -24,43 +24,56 @@ export async function run(job: Job, invocation: Invocation): Promise<Outcome> {
   return outcome;
 }
 
-async function answer({ input, sent, refusal }: Input, context: Context): Promise<Outcome> {
+function answerInput(input: Input, context: Context): Outcome | Promise<Outcome> {
+  const { outcome, isToBeStored } = readAndSolve(input, context);
+  return isToBeStored ? store(outcome, input.sent, context) : outcome;
+}
+
+function readAndSolve({ input, refusal }: Input, context: Context): { outcome: Outcome; isToBeStored: boolean } {
   const { runId } = context;
   makeRoomFor(input);
   const reader = new Reader(input, context);
   try {
     if (refusal) throw refusal;
     const request = reader.read();
-    const isStored = shouldStore(request, context);
-    const solved: Outcome = { status: 'solved', runId, answers: solveAll(request, isStored, context) };
-    return isStored ? store(solved, sent, context) : solved;
+    const isToBeStored = shouldStore(request, context);
+    return { outcome: { status: 'solved', runId, answers: solveAll(request, isToBeStored, context) }, isToBeStored };
   } catch (error) {
     if (!(error instanceof InvalidRequest)) throw error;
-    const refused: Outcome = { status: 'refused', runId, error };
-    return shouldStoreRefusal(reader, context) ? store(refused, sent, context) : refused;
+    return { outcome: { status: 'refused', runId, error }, isToBeStored: shouldStoreRefusal(reader, context) };
   }
 }
 
 /**
- * Downloads an upload and answers it. If a newer upload has replaced it by then, this run may have overwritten the newer
- * answer, so it starts again. A run that dies before this check is redelivered, and reads the newest upload then.
+ * Answers an upload, and starts again whenever a newer one has replaced it. A run that dies before it has looked is
+ * redelivered, and reads the newest upload then.
  */
-async function answerNewest({ bucket, keys }: Upload, context: Context): Promise<Outcome> {
-  const { deadline, limits } = context;
+async function answerNewest(upload: Upload, context: Context): Promise<Outcome> {
   let lateWriteMayLand = false;
   for (;;) {
-    const upload = await readUpload(bucket, keys, deadline);
-    const refusal = upload.bytes ? undefined : tooLarge('the input', limits.bytes, limits.remedy);
-    const input = { input: upload.bytes, sent: upload.bytes, refusal };
-    const outcome = await answer(input, { ...context, runId: runIdOf(upload.key) });
-    if (outcome.status === 'failed') return outcome;
-    if (!(await isReplaced(upload, deadline))) {
+    const attempt = await answerUpload(upload, context);
+    if ('status' in attempt) {
+      if (attempt.status === 'failed' || !lateWriteMayLand) return attempt;
       // Fail, so that SQS redelivers the event once any late write has landed.
-      if (lateWriteMayLand)
-        throw new StorageUnavailable('a write for an older upload may still land; it will be redone');
-      return outcome;
+      throw new StorageUnavailable('a write for an older upload may still land; it will be redone');
     }
-    // That answer is stale. If a write of it was retried, the attempt that was given up could still overwrite the next one.
-    lateWriteMayLand ||= outcome.written?.wasRetried ?? false;
+    // If a write of the stale answer was retried, the attempt that was given up could still overwrite the next one.
+    lateWriteMayLand ||= attempt.stale?.wasRetried ?? false;
   }
+}
+
+/** If the upload was replaced meanwhile, it gives no outcome, but only what it had written by then. */
+async function answerUpload({ bucket, keys }: Upload, jobContext: Context): Promise<Outcome | { stale?: Written }> {
+  const { deadline, limits } = jobContext;
+  const upload = await readUpload(bucket, keys, deadline);
+  const context = { ...jobContext, runId: runIdOf(upload.key) };
+  const refusal = upload.bytes ? undefined : tooLarge('the input', limits.bytes, limits.remedy);
+  const { outcome, isToBeStored } = readAndSolve({ input: upload.bytes, sent: upload.bytes, refusal }, context);
+  const state = await stateOf(upload, deadline);
+  if (state === 'replaced') return {};
+  if (!isToBeStored) return outcome;
+  // A sender may tidy up as soon as a newer upload is answered, so a missing one may have been replaced too.
+  const stored = await store(outcome, upload.bytes, context, state !== 'gone');
+  const isStale = stored.status !== 'failed' && (await stateOf(upload, deadline)) === 'replaced';
+  return isStale ? { stale: stored.written } : stored;
 }

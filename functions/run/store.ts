@@ -19,7 +19,7 @@ export function shouldStoreRefusal(reader: Reader, { storeByDefault = false }: C
 }
 
 /** Stores the answers or the refusal. The outcome is a failure if that does not succeed. */
-export async function store(outcome: Outcome, sent: unknown, context: Context): Promise<Outcome> {
+export async function store(outcome: Outcome, sent: unknown, context: Context, mayOverwrite = true): Promise<Outcome> {
   const { runId, answers, error: refusal } = outcome;
   const objects = {
     log: logDocument(sent, context, refusal),
@@ -29,7 +29,10 @@ export async function store(outcome: Outcome, sent: unknown, context: Context): 
     answer: answers ? answers.json.slice(0, -1) : JSON.stringify(toProblem(refusal, runId)),
   };
   try {
-    return { ...outcome, written: await writeRun(runId, objects, context.deadline) };
+    const written = await writeRun(runId, objects, mayOverwrite, context.deadline);
+    return written
+      ? { ...outcome, written }
+      : { ...outcome, notStored: 'the upload is gone, and the answer that was there may be to a newer one' };
   } catch (failure) {
     if (!refusal) return { status: 'failed', runId, answers, error: failure as Error };
     const { cause = failure } = failure as Error;

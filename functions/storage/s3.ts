@@ -30,19 +30,31 @@ const largeBodyClient = clientWithIdleTimeout(4000);
 
 const UNSUPPORTED_CHECKSUM = /^x-amz-checksum-(?!(?:crc32c?|crc64nvme|sha1|sha256|md5|type)$)/;
 
-/** Returns the number of attempts that it took. */
+export interface Put {
+  readonly key: string;
+  readonly body: Buffer | string;
+  readonly type: string;
+  readonly mayOverwrite: boolean;
+}
+
+/** Returns the number of attempts that it took, or undefined if it may not overwrite and the key is taken. */
 export async function putObject(
   Bucket: string,
-  Key: string,
-  body: Buffer | string,
-  ContentType: string,
+  { key, body, type, mayOverwrite }: Put,
   abortSignal: AbortSignal,
-): Promise<number> {
+): Promise<number | undefined> {
   // Given text, the SDK would encode it again for each checksum, and once more to send it.
   const Body = typeof body === 'string' ? Buffer.from(body) : body;
   const sender = Body.length > LARGE_BODY ? largeBodyClient : client;
-  const command = new PutObjectCommand({ Bucket, Key, Body, ContentType });
-  return (await sender.send(command, { abortSignal })).$metadata.attempts ?? 1;
+  const IfNoneMatch = mayOverwrite ? undefined : '*';
+  const command = new PutObjectCommand({ Bucket, Key: key, Body, ContentType: type, IfNoneMatch });
+  try {
+    return (await sender.send(command, { abortSignal })).$metadata.attempts ?? 1;
+  } catch (error) {
+    // 409 means that another write to the key is under way.
+    if (!mayOverwrite && hasStatus(error, 409, 412)) return undefined;
+    throw error;
+  }
 }
 
 export async function getObject(
@@ -85,5 +97,9 @@ export async function getEtag(Bucket: string, Key: string, abortSignal: AbortSig
 
 /** Without s3:ListBucket, S3 answers 403 for a missing key. */
 export function mayBeMissing(error: unknown): boolean {
-  return error instanceof S3ServiceException && [403, 404].includes(error.$metadata.httpStatusCode ?? 0);
+  return hasStatus(error, 403, 404);
+}
+
+function hasStatus(error: unknown, ...statuses: number[]): boolean {
+  return error instanceof S3ServiceException && statuses.includes(error.$metadata.httpStatusCode ?? 0);
 }

@@ -47,31 +47,40 @@ export function readUpload(bucket: string, keys: readonly string[], deadline: nu
   });
 }
 
-/** An upload that is gone has not been replaced: its sender may well tidy up as soon as the answer appears. */
-export function isReplaced({ bucket, key, etag }: S3Object, deadline: number): Promise<boolean> {
+/** What has become of an upload since it was read. */
+export function stateOf({ bucket, key, etag }: S3Object, deadline: number): Promise<'same' | 'replaced' | 'gone'> {
   return step(`the upload ${quote(key)} was not checked for a newer one`, deadline, async (s3, signal) => {
     try {
-      return (await s3.getEtag(bucket, key, signal)) !== etag;
+      return (await s3.getEtag(bucket, key, signal)) === etag ? 'same' : 'replaced';
     } catch (error) {
-      if (s3.mayBeMissing(error)) return false;
+      if (s3.mayBeMissing(error)) return 'gone';
       throw error;
     }
   });
 }
 
-/** Writes `answer.json` last, so whoever sees it appear can count on the others. */
-export function writeRun(runId: string, { log, csv, answer }: RunObjects, deadline: number): Promise<Written> {
+/** Writes `answer.json` last, so whoever sees it appear can count on the others. Undefined if that was left as it was. */
+export function writeRun(
+  runId: string,
+  { log, csv, answer }: RunObjects,
+  mayOverwrite: boolean,
+  deadline: number,
+): Promise<Written | undefined> {
   return step('the result was not stored', deadline, async (s3, signal) => {
     let wasRetried = false;
-    const put = async (key: string, body: Buffer | string, type: string): Promise<string> => {
-      const attempts = await s3.putObject(bucketName(), key, body, type, signal);
-      wasRetried ||= attempts > 1;
-      return `s3://${bucketName()}/${key}`;
+    const put = async (key: string, body: Buffer | string, type: string): Promise<boolean> => {
+      const attempts = await s3.putObject(bucketName(), { key, body, type, mayOverwrite }, signal);
+      wasRetried ||= (attempts ?? 0) > 1;
+      return attempts !== undefined;
     };
-    const logUrl = await put(keyOf(runId, 'log.json'), log, 'application/json');
+    const [logKey, answerKey] = [keyOf(runId, 'log.json'), keyOf(runId, 'answer.json')];
+    await put(logKey, log, 'application/json');
     if (csv) await put(keyOf(runId, 'answer.csv'), csv, 'text/csv; charset=utf-8');
-    const answerUrl = await put(keyOf(runId, 'answer.json'), answer, 'application/json');
-    return { stored: { answer: answerUrl, log: logUrl }, wasRetried };
+    if (!(await put(answerKey, answer, 'application/json'))) return undefined;
+    return {
+      stored: { answer: `s3://${bucketName()}/${answerKey}`, log: `s3://${bucketName()}/${logKey}` },
+      wasRetried,
+    };
   });
 }
 
