@@ -104,6 +104,7 @@ describe('several puzzles', () => {
       expect(Number.parseFloat(await styleOf('td:nth-child(3)', 'paddingRight'))).toBeGreaterThan(4);
       // Nothing is hidden under the answers.
       expect(await page.locator('.table').evaluate((frame) => frame.scrollWidth - frame.clientWidth)).toBe(0);
+      expect(await page.locator('#answers').textContent()).toContain('Click an answer to see its route');
       await page.getByRole('link', { name: '28207999' }).click();
       expect(await page.getByLabel('Least total toll').textContent()).toBe('28207999');
     },
@@ -123,7 +124,7 @@ describe('several puzzles', () => {
 
   describe.each([
     ['desktop', SCREENS.desktop],
-    ['phone', { ...SCREENS.phone, viewport: { width: 375, height: 667 } }],
+    ['phone', { ...SCREENS.phone, viewport: { width: 375, height: 560 } }],
   ])('from a file, on a %s with no script', (name, screen) => {
     const choose = (page, fileName, buffer) =>
       page.getByLabel('Or a file').setInputFiles({ name: fileName, mimeType: 'text/csv', buffer });
@@ -138,7 +139,9 @@ describe('several puzzles', () => {
       await choose(page, '<b>first.csv', Buffer.from('id;W;H;seed;note\r\n007;9;10;86;"caf\xe9\nnoir"\r\n', 'latin1'));
       await show(page);
       await show(page);
-      expect(await page.locator('.shown').textContent()).toContain('use <b>first.csv until');
+      expect(await page.locator('.shown').textContent()).toMatch(
+        /a copy of <b>first.csv until .* If you change that file, choose it again/,
+      );
       expect(await save(page)).toBe('\ufeffid,W,H,seed,note,answer\n007,9,10,86,"café\nnoir",28207999\n');
 
       await choose(page, 'second.csv.gz', gzipSync('name,W,H,seed\nb,3,4,5'));
@@ -166,7 +169,7 @@ describe('several puzzles', () => {
       await show(page);
       await page.getByLabel('Several puzzles').fill('9 10 x');
       await show(page);
-      expect(await page.locator('.shown').textContent()).toBe('Clear the text to use first.csv.');
+      expect(await page.locator('.shown').textContent()).toMatch(/^Clear the text to use a copy of first.csv\./);
       await page.getByLabel('Several puzzles').fill('');
       expect(await save(page)).toBe('W,H,seed,answer\n9,10,86,28207999\n');
     });
@@ -180,6 +183,50 @@ describe('several puzzles', () => {
       expect(await page.locator('table').count()).toBe(0);
       expect(await page.getByRole('alert').textContent()).toContain('the input is empty');
     });
+
+    test.each([
+      ['id,W,H,seed\nnorth,9,10,86'],
+      ['customer,region,W,H,seed\nAcme-Industries,south-west,9,10,86\nb,c,173838,165316,1734334'],
+      ['W,H,seed\n1e9,1e9,9007199254740991'],
+      [
+        'ID,W,H,seed,note\nWWWWWWWWWWWW,9,10,86,see https://example.com/a/very/long/address/with/no/space/in/it\nb,3,4,5',
+      ],
+      [`W,H,seed${',year'.repeat(30)}\n9,10,86${',2026'.repeat(30)}`],
+    ])('show every number whole, on one line and uncovered (%#)', async (table) => {
+      const page = await open('/', screen);
+      await choose(page, 'table.csv', Buffer.from(table));
+      await show(page);
+      await screenshot(page, `${name}-width-${table.length}`);
+      const spoilt = await page.locator('td').evaluateAll((cells) =>
+        cells.flatMap((cell) => {
+          if (!/^\d+$/.test(cell.textContent)) return [];
+          cell.scrollIntoView({ block: 'center', inline: 'nearest' });
+          const range = document.createRange();
+          range.selectNodeContents(cell.firstChild.firstChild ?? cell.firstChild);
+          const [box, secondLine] = range.getClientRects();
+          const frame = cell.closest('.table');
+          const isOnTop = [box.left + 1, box.right - 1].every((x) =>
+            cell.contains(document.elementFromPoint(x, box.top + 5)),
+          );
+          return isOnTop && !secondLine && frame.scrollWidth <= frame.clientWidth ? [] : [cell.textContent];
+        }),
+      );
+      expect(spoilt).toEqual([]);
+    });
+
+    test.each(['Show a table', 'Save as CSV'])(
+      'have their error in sight after %s, with their name',
+      async (button) => {
+        const page = await open('/', screen);
+        await choose(page, '<b>bad.csv', Buffer.from('W,H,seed\n9,x,86'));
+        await Promise.all([page.waitForEvent('load'), press(page, button)]);
+        expect(await page.getByRole('alert').textContent()).toMatch(/^<b>bad.csv: line 2: H is "x"/);
+        expect(await page.locator('[aria-invalid]').getAttribute('name')).toBe('file');
+        await page.screenshot({ path: join(ROOT, 'screenshots', `${name}-file-error.png`) });
+        const { y, height } = await page.getByRole('alert').boundingBox();
+        expect([y >= 0, y + height <= screen.viewport.height]).toEqual([true, true]);
+      },
+    );
 
     test('show each whole answer without scrolling sideways', async () => {
       const page = await open('/', { ...screen, javaScriptEnabled: false });

@@ -17,7 +17,11 @@ export interface RememberedFile {
   readonly content: string | undefined;
 }
 
-type FormError = Problem & { readonly line: string | undefined };
+interface FormError extends Problem {
+  readonly line: string | undefined;
+  /** The file at fault, if it is not the text. */
+  readonly fileName: string | undefined;
+}
 
 interface Content {
   readonly title?: string;
@@ -69,19 +73,22 @@ function formForOne(query?: URLSearchParams, error?: FormError): string {
     return `<label>${label} <small>${hint}</small>
 <input name="${name}" value="${escapeHtml(value)}" inputmode="numeric" autocomplete="off" required${state}></label>`;
   });
-  return `<form class="one">${inputs.join('\n')}\n<button>Solve</button>${alert(error)}</form>`;
+  return `<form class="one">${alert(error)}${inputs.join('\n')}\n<button>Solve</button></form>`;
 }
 
 function formForSeveral(text: string, keepColumns: boolean, error?: FormError, file?: RememberedFile): string {
   const kept = text.length <= LONGEST_TEXT_KEPT ? escapeHtml(text) : '';
+  const [textState, fileState] = error?.fileName ? ['', INVALID] : [error ? INVALID : '', ''];
+  // The browser scrolls to #answers, so an error takes that place.
+  const id = error ? ' id="answers"' : '';
   // A browser drops the first line end in a text area, so one is there to be dropped.
-  return `<form class="several" method="post" enctype="multipart/form-data" action="?#answers">
+  return `<form class="several"${id} method="post" enctype="multipart/form-data" action="?#answers">${alert(error)}
 <label>Several puzzles <small>up to ${grouped(CALL_LIMITS.puzzles)} lines</small>
-<textarea name="puzzles" rows="5" spellcheck="false" placeholder="9 10 86&#10;173838 165316 1734334"${error ? INVALID : ''}>
-${kept}</textarea></label>${alert(error)}
+<textarea name="puzzles" rows="5" spellcheck="false" placeholder="9 10 86&#10;173838 165316 1734334"${textState}>
+${kept}</textarea></label>
 <label class="option"><input type="checkbox" name="keepColumns" value="true"${keepColumns ? ' checked' : ''}>
 Keep my other columns <small>such as ids and notes</small></label>
-<label>Or a file <small>text, CSV or JSON</small><input type="file" name="file"></label>
+<label>Or a file <small>text, CSV or JSON</small><input type="file" name="file"${fileState}></label>
 <button>Show a table</button>
 <button name="as" value="csv">Save as CSV</button>${file ? hiddenFields(file, text) : ''}
 </form>`;
@@ -91,8 +98,11 @@ function hiddenFields({ name, content }: RememberedFile, text: string): string {
   const shown = escapeHtml(printable(name));
   if (content === undefined)
     return `\n<p class="shown">${shown} is too large for this page to remember. Choose it again to save it.</p>`;
+  const use = text
+    ? `Clear the text to use a copy of ${shown}`
+    : `The buttons use a copy of ${shown} until you choose another file or type puzzles`;
   return `
-<p class="shown">${text ? `Clear the text to use ${shown}` : `The buttons use ${shown} until you choose another file or type puzzles`}.</p>
+<p class="shown">${use}. If you change that file, choose it again.</p>
 <input type="hidden" name="shownName" value="${shown}"><input type="hidden" name="shownFile" value="${content}">`;
 }
 
@@ -101,5 +111,6 @@ function alert(error: FormError | undefined): string {
   const line = error.line
     ? `<code>${escapeHtml(printable(error.line.slice(0, 200).replaceAll('\t', ' ')))}</code>`
     : '';
-  return `<p id="error" role="alert">${escapeHtml(error.detail)}${line}</p>`;
+  const place = error.fileName ? `${printable(error.fileName)}: ` : '';
+  return `<p id="error" role="alert">${escapeHtml(place + error.detail)}${line}</p>`;
 }

@@ -5,12 +5,9 @@ import { grouped } from '../../util/text.ts';
 import { escapeHtml } from '../markup.ts';
 import { hasBooths, renderSvg } from '../svg/svg.ts';
 import type { Answer, Writer } from '../writer.ts';
+import { renderTable, type TableRow } from './table.ts';
 
 // Answers as a part of the page.
-
-/** A wide table scrolls sideways inside this, by keyboard too, while its answers stay in view. */
-const TABLE_START = '<div class="table" tabindex="0"><table>';
-const TABLE_END = '</table></div>';
 
 /** One seeded puzzle, with its route. */
 export function solutionWriter(request: SolveRequest): Writer {
@@ -30,25 +27,23 @@ export function solutionWriter(request: SolveRequest): Writer {
   return { needsRoute: true, each };
 }
 
-/** One table for each run of rows that share a header. */
+/** One table for each run of rows that share a header. A table's width depends on all its rows, so they are written last. */
 export function tableWriter(request: SolveRequest): Writer {
-  let previousTable: number | undefined;
-  function each(answer: Answer, index: number): string {
-    const table = answer.row?.table;
-    const columns = table === undefined ? undefined : request.kept.tables[table]?.columns;
-    const row = renderRow(answer, columns?.length);
-    if (index > 0 && table === previousTable) return row;
-    previousTable = table;
-    const head = [...(columns ?? ['W', 'H', 'Seed']), 'Answer'].map((name) => `<th>${escapeHtml(name)}`).join('');
-    return `${index > 0 ? TABLE_END : ''}${TABLE_START}<thead><tr>${head}<tbody>${row}`;
+  const tables: { table: number | undefined; rows: TableRow[] }[] = [];
+  function each({ result, row }: Answer, index: number): string {
+    const { W, H, seed, answer } = result;
+    if (index === 0 || tables.at(-1)?.table !== row?.table) tables.push({ table: row?.table, rows: [] });
+    const cells = row ? cellsOf(row) : [W, H, seed ?? ''].map(String);
+    tables.at(-1)?.rows.push({ cells, answer, link: seed === undefined ? undefined : addressOf(result) });
+    if (index < request.count - 1) return '';
+
+    const hasLinks = tables.some(({ rows }) => rows.some(({ link }) => link));
+    const namesOf = (table = -1): readonly string[] => request.kept.tables[table]?.columns ?? ['W', 'H', 'Seed'];
+    const hint = hasLinks ? '<p><small>Click an answer to see its route.</small></p>' : '';
+    return hint + tables.map(({ table, rows }) => renderTable(namesOf(table), rows)).join('');
   }
-  return {
-    start: [
-      `<section id="answers" aria-label="The answers"><h2>${tableTitle(request)}</h2>${renderWarnings(request)}\n`,
-    ],
-    each,
-    end: `${request.count > 0 ? TABLE_END : ''}</section>`,
-  };
+  const start = `<section id="answers" aria-label="The answers"><h2>${tableTitle(request)}</h2>${renderWarnings(request)}\n`;
+  return { start: [start], each, end: '</section>' };
 }
 
 export function tableTitle({ count }: SolveRequest): string {
@@ -58,14 +53,6 @@ export function tableTitle({ count }: SolveRequest): string {
 function renderWarnings({ warnings }: SolveRequest): string {
   const items = warnings.list.map((warning) => `<li>${escapeHtml(warning)}`).join('');
   return items && `<ul class="warnings" aria-label="Warnings">${items}</ul>`;
-}
-
-function renderRow({ result, row }: Answer, width = 3): string {
-  const { W, H, seed, answer } = result;
-  const cells = row ? cellsOf(row).map(escapeHtml) : [W, H, seed ?? ''];
-  const padding = cells.length < width ? `<td colspan="${width - cells.length}">` : '';
-  const linked = seed === undefined ? answer : `<a href="${addressOf(result)}">${answer}</a>`;
-  return `<tr><td>${cells.join('<td>')}${padding}<td>${linked}`;
 }
 
 function addressOf({ W, H, seed }: Result): string {

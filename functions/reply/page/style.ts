@@ -1,3 +1,8 @@
+import { TABLE_WIDTHS } from './table.ts';
+
+/** A row that is a grid puts its cells on as many lines as they need. */
+const WRAP_ROWS = TABLE_WIDTHS.map((width) => `@container(width<${width}ch){.w-${width} tr{display:grid}}`).join('');
+
 export const PAGE_STYLE: string = `
 :root{color-scheme:light dark;--back:#f3f5f8;--card:#fff;--ink:#1c2430;--soft:#566173;--line:#d9dee6;--edge:#7c8799;
 --accent:#1857c9;--bad:#b3261e;--warn:#8a5a00}
@@ -29,19 +34,22 @@ textarea,code{font:1rem/1.5 ui-monospace,Menlo,Consolas,monospace}
 input[type=file]{padding:.5rem}
 .several{grid-template-columns:minmax(0,1fr) auto auto}
 .option input{width:1.125rem;height:1.125rem;margin:0 .25rem 0 0;vertical-align:-.1875rem}
-.several label:first-child,.option,.shown,#error{grid-column:1/-1}
+.several label:first-of-type,.option,.shown,#error{grid-column:1/-1}
 button[name]{border:1px solid var(--accent);background:none;color:var(--accent)}
 .shown{margin:0;color:var(--soft);overflow-wrap:anywhere}
 #error{margin:0;color:var(--bad);overflow-wrap:anywhere}
 code{display:block;margin-top:.25rem;padding-left:.75rem;border-left:3px solid;white-space:pre-wrap}
 .warnings{margin:.5rem 0;padding-left:.75rem;border-left:3px solid;list-style:none;color:var(--warn);overflow-wrap:anywhere}
-.table{margin-top:.5rem;overflow-x:auto}
+.table{margin-top:.5rem;container-type:inline-size}
 table{width:100%;border-collapse:collapse;font-variant-numeric:tabular-nums}
-th,td{padding:.375rem;text-align:right}
-td{border-top:1px solid var(--line);white-space:pre-line;vertical-align:top}
+tr{grid-template-columns:repeat(auto-fill,minmax(17.5ch,1fr))}
+${WRAP_ROWS}.w-wide tr{display:grid}
+tbody tr{border-top:1px solid var(--line)}
+th,td{padding:.375rem .625ch;text-align:right;overflow-wrap:break-word}
+td{white-space:pre-line;vertical-align:top}
+.long{min-width:16ch;overflow-wrap:anywhere}
 .table+.table{margin-top:1rem}
-tr>:last-child{position:sticky;right:0;background:var(--back);box-shadow:inset 1px 0 var(--edge)}
-tr>:first-child{padding-left:0}
+tr>:last-child{grid-column-end:-1;background:var(--back)}
 output{display:block;font-size:clamp(1.5rem,7vw,2.75rem);font-weight:700;line-height:1.25;user-select:all}
 svg{display:block;max-width:100%;height:auto;margin:auto}
 svg+svg{display:none}
@@ -50,5 +58,5 @@ li{padding:.125rem 0;break-inside:avoid}
 li::marker{color:var(--soft);font-size:.875rem}
 footer{font-size:.875rem}
 @media(max-width:44rem){body{padding-top:1.5rem}form,.several{grid-template-columns:1fr 1fr}button{padding:0}
-.several label{grid-column:1/-1}table{font-size:.8125rem}#answers{padding:1.25rem .5rem}th,td{padding:.375rem .3125rem}
+.several label{grid-column:1/-1}.table{font-size:.8125rem}#answers{padding:1.25rem .5rem}
 svg:not(:last-child){display:none}svg+svg{display:block}}`;

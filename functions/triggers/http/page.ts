@@ -11,7 +11,7 @@ import { type HttpRequest, jobOf, readHttpRequest } from './http-request.ts';
 import { fileToRemember, withRememberedFile } from './remembered-file.ts';
 import { answersReply, type HttpReply, httpReply, openApiReply } from './replies.ts';
 
-/** The rest of the page takes about 10 KB. */
+/** The rest of the page takes about 12 KB. */
 const ROOM_FOR_ANSWERS = MAX_BYTES - 64 * 1024;
 
 /**
@@ -38,6 +38,7 @@ export async function servePage(event: HttpEvent, invocation: Invocation): Promi
     const error = {
       ...toProblem(cause, invocation.requestId),
       line: cause instanceof InvalidRequest ? cause.line : undefined,
+      fileName: request?.bodies.some((body) => typeof body === 'string') ? undefined : request?.fileName?.slice(0, 200),
     };
     return httpReply(error.status, 'text/html', renderPage(formValues(), { title: 'Error', error }));
   }
