@@ -1,26 +1,56 @@
-import { readFileSync, statSync } from 'node:fs';
+import { type BigIntStats, closeSync, openSync, readSync } from 'node:fs';
 import { InvalidRequest } from '../../functions/contract/errors.ts';
 import { ownLayout } from '../../functions/reply/csv-layout.ts';
 import { FORMATS, type NamedFormat } from '../../functions/reply/formats.ts';
-import {
-  bestNames,
-  fieldNamed,
-  hasTitlesOrComments,
-  nameOf,
-  type Reader,
-  type SolveRequest,
-} from '../../functions/request/index.ts';
-import { quote } from '../../functions/util/text.ts';
+import { hasTitlesOrComments, type SolveRequest } from '../../functions/request/index.ts';
+import { printable, quote } from '../../functions/util/text.ts';
+import { Failure } from './failure.ts';
+import { type Input, plainFileAt } from './input.ts';
 
 // The answers may replace the input, but not at the cost of the user's own data.
 
-/** It compares the bytes, so it sees through links, redirections and `cat t.csv |` alike. */
-export function holdsInput(output: string, input: Uint8Array | string): boolean {
-  try {
-    const file = statSync(output);
-    return (
-      typeof input !== 'string' && file.isFile() && file.size === input.length && readFileSync(output).equals(input)
+const COMPARE_CHUNK_BYTES = 1024 * 1024;
+
+/**
+ * Undefined unless `output` is the input. Then it returns a check, which throws once that file is no longer what was read.
+ * `before` is the output file as it was before the input was read.
+ */
+export function guardInput(
+  output: string,
+  before: BigIntStats | undefined,
+  { content, file }: Input,
+): (() => void) | undefined {
+  const seen = plainFileAt(output);
+  if (!seen || typeof content === 'string' || content.length === 0) return undefined;
+  const isSameFile = file !== undefined && file.dev === before?.dev && file.ino === before.ino;
+  const size = BigInt(content.length);
+  // Only the bytes show where a pipe came from, and the file may have grown since.
+  const holdsContent = (file ? seen.size === size : seen.size >= size) && startsWith(output, content);
+  if (!isSameFile && !holdsContent) return undefined;
+
+  function checkUnchanged(): void {
+    const now = plainFileAt(output);
+    if (holdsContent && now?.size === size && now.ino === seen?.ino && now.mtimeNs === seen.mtimeNs) return;
+    throw new Failure(
+      `${printable(output)} is the input, but has changed since it was read, or was not read whole`,
+      'It was not replaced. Try again, or write to another file.',
     );
+  }
+  checkUnchanged();
+  return checkUnchanged;
+}
+
+function startsWith(path: string, start: Buffer): boolean {
+  try {
+    const file = openSync(path, 'r');
+    const chunk = Buffer.alloc(COMPARE_CHUNK_BYTES);
+    let isSame = true;
+    for (let at = 0; isSame && at < start.length; at += chunk.length) {
+      const expected = start.subarray(at, at + chunk.length);
+      isSame = expected.equals(chunk.subarray(0, readSync(file, chunk, 0, expected.length, at)));
+    }
+    closeSync(file);
+    return isSame;
   } catch {
     // What cannot be read was not the input.
     return false;
@@ -28,33 +58,19 @@ export function holdsInput(output: string, input: Uint8Array | string): boolean 
 }
 
 /** Refuses to lose the user's data, and warns of anything else that goes. `request` was read with its columns kept. */
-export function checkReplacingInput(
-  input: Uint8Array | string,
-  reader: Reader,
-  request: SolveRequest,
-  format: NamedFormat,
-): void {
+export function checkReplacingInput(input: Uint8Array | string, request: SolveRequest, format: NamedFormat): void {
   const keepsPuzzles = format === FORMATS.csv || format === FORMATS.json;
-  const key = firstOwnKey(reader);
   const loss = [
     format === FORMATS.csv && ownLayout(request).warning && 'columns, which are too many for CSV,',
     !keepsPuzzles && request.kept.tables.length > 0 && 'other columns',
     request.listedTolls > 0 && 'listed tolls',
-    key !== undefined && `key ${quote(key)}`,
+    request.ownKey !== undefined && `key ${quote(request.ownKey)}`,
   ].find(Boolean);
   if (loss)
-    throw new InvalidRequest(`the output file holds the input, whose ${loss} would be lost; choose another --output`);
+    throw new InvalidRequest(`the output file holds the input, whose ${loss} would be lost; write to another file`);
 
   const warn = (what: string): void => request.warnings.add(() => `the answers replace the input, without its ${what}`);
   if (!keepsPuzzles) warn('puzzles');
   else if (hasTitlesOrComments(input)) warn('titles and comments');
-}
-
-/** A key that names no field, or that stands beside a better name for the same one. */
-function firstOwnKey(reader: Reader): string | undefined {
-  const keys = new Set<string>();
-  for (const [key] of reader.pairs()) keys.add(key);
-  const names = [...keys].map(nameOf);
-  const best = bestNames(names).flat();
-  return [...keys].find((key, at) => !fieldNamed(key) && !best.includes(at));
+  if (request.store !== undefined) warn('key "store"');
 }

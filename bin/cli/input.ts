@@ -1,4 +1,4 @@
-import { createReadStream, existsSync, readFileSync, statSync } from 'node:fs';
+import { type BigIntStats, createReadStream, existsSync, fstatSync, readFileSync, statSync } from 'node:fs';
 import { InvalidRequest } from '../../functions/contract/errors.ts';
 import { CLI_LIMITS } from '../../functions/contract/limits.ts';
 import { printable } from '../../functions/util/text.ts';
@@ -6,20 +6,37 @@ import { printable } from '../../functions/util/text.ts';
 /** One quoted argument may be a whole puzzle: JSON, numbers alone, or named values. */
 const LIKE_A_PUZZLE = /^[{[]|^[\p{N}\s,;.，-]*\p{N}$|&|[=:]\s*\p{N}/u;
 
-/** The puzzle in the arguments, or the bytes of the file that they name. */
-export async function readInput(words: readonly string[]): Promise<string | Buffer> {
+export interface Input {
+  /** The puzzle in the arguments, or the bytes of the file that they name. */
+  readonly content: string | Buffer;
+  /** The plain file that it came from, if it did. */
+  readonly file?: BigIntStats;
+}
+
+export async function readInput(words: readonly string[]): Promise<Input> {
   const [path = '-'] = words;
   if (words.length === 0 && process.stdin.isTTY) throw new InvalidRequest('no puzzle; try erehwon 9 10 86, or --help');
   if (words.length > 1 && existsSync(path) && !/^\d+$/.test(path)) throw new InvalidRequest('give one file at a time');
-  if (words.length > 1 || (LIKE_A_PUZZLE.test(path) && !existsSync(path))) return words.join(' ');
+  if (words.length > 1 || (LIKE_A_PUZZLE.test(path) && !existsSync(path))) return { content: words.join(' ') };
 
+  const file = plainFileAt(path);
   try {
-    const file = path === '-' ? undefined : statSync(path, { throwIfNoEntry: false });
-    // Joining chunks would need twice the memory.
-    if (file?.isFile() && file.size <= CLI_LIMITS.bytes) return readFileSync(path);
-    return await readStream(path === '-' ? process.stdin : createReadStream(path));
+    if (path === '-') return { content: await readStream(process.stdin), file };
+    // Joining a stream's chunks needs twice the memory.
+    const isWithinLimit = file !== undefined && file.size <= CLI_LIMITS.bytes;
+    return { content: isWithinLimit ? readFileSync(path) : await readStream(createReadStream(path)), file };
   } catch (error) {
     throw new InvalidRequest(`cannot read ${printable(`${path}: ${(error as Error).message}`)}`);
+  }
+}
+
+/** `-` is standard input. Any error is left for the reading or the writing to report. */
+export function plainFileAt(path: string): BigIntStats | undefined {
+  try {
+    const stats = path === '-' ? fstatSync(0, { bigint: true }) : statSync(path, { bigint: true });
+    return stats.isFile() ? stats : undefined;
+  } catch {
+    return undefined;
   }
 }
 

@@ -1,20 +1,25 @@
-import { randomUUID } from 'node:crypto';
 import * as fs from 'node:fs';
 import { dirname, isAbsolute, sep } from 'node:path';
 import { setImmediate as yieldToEventLoop } from 'node:timers/promises';
 import { printable } from '../../functions/util/text.ts';
+import { Draft } from './draft.ts';
 import { Failure } from './failure.ts';
 import type { Sink } from './output.ts';
 
-const SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP', 'SIGQUIT'];
+const CHOOSE_ANOTHER = 'Choose another file for the answers.';
 /** Such a name stands for a file that is already open, which a rename would not reach. */
 const DESCRIPTOR = /^\/(?:dev|proc\/[^/]+)\/fd\//;
 
 /**
  * Runs `work`, and sends what it writes where the shell's `>` would. A plain file is replaced only at the end, so it stays
- * as it was if the work fails or is interrupted.
+ * as it was if the work fails or is interrupted, or if `beforeReplacing` throws.
  */
-export async function writeToFile(name: string, work: (write: Sink) => Promise<void>): Promise<void> {
+export async function writeToFile(
+  name: string,
+  work: (write: Sink) => Promise<void>,
+  beforeReplacing?: () => void,
+): Promise<void> {
+  let draft: Draft | undefined;
   function attempt<T>(step: () => T): T {
     try {
       return step();
@@ -22,33 +27,36 @@ export async function writeToFile(name: string, work: (write: Sink) => Promise<v
       const { code, message } = error as NodeJS.ErrnoException;
       // As on standard output, a reader that has had enough is no failure.
       if (code === 'EPIPE') process.exit(0);
-      throw new Failure(`cannot write ${printable(`${name}: ${message.split(',')[0]}`)}`, 'Choose another --output.');
+      const hint = draft?.isNeeded
+        ? `It is cut short. All the answers are in ${printable(draft.path)}.`
+        : CHOOSE_ANOTHER;
+      throw new Failure(`cannot write ${printable(`${name}: ${message.split(',')[0]}`)}`, hint);
     }
   }
 
   const old = attempt(() => fs.statSync(name, { throwIfNoEntry: false }));
-  if (old?.isDirectory())
-    throw new Failure(`${printable(name)} is a folder, not a plain file`, 'Choose another --output.');
+  if (old?.isDirectory()) throw new Failure(`${printable(name)} is a folder, not a plain file`, CHOOSE_ANOTHER);
   const target = attempt(() => followLinks(name));
-  const isStream = old !== undefined && (!old.isFile() || DESCRIPTOR.test(target));
   if (old && isNodesOwnPipe(target, old)) {
     const hint = 'npx does not pass it on. Send standard output there instead, with --format.';
     throw new Failure(`${printable(name)} was not opened for this command`, hint);
   }
   // A rename asks only for the folder's permission, so it would replace a read-only file.
   if (old) attempt(() => fs.accessSync(name, fs.constants.W_OK));
-  const path = isStream ? name : temporaryBeside(target);
-  const file = attempt(() => fs.openSync(path, isStream ? 'w' : 'wx'));
-  if (old && !isStream) attempt(() => fs.fchmodSync(file, old.mode));
+  if (!old || old.isFile()) draft = attempt(() => new Draft(target, old !== undefined));
+  const file = draft?.file ?? attempt(() => fs.openSync(name, 'w'));
 
   await work(async (text) => {
     attempt(() => fs.writeFileSync(file, text));
     // A signal is heard only by the event loop.
     await yieldToEventLoop();
   });
-  if (!isStream) attempt(() => fs.fsyncSync(file));
+  if (draft) {
+    attempt(() => fs.fsyncSync(file));
+    beforeReplacing?.();
+    attempt(() => draft.replaceTarget());
+  }
   attempt(() => fs.closeSync(file));
-  if (!isStream) attempt(() => fs.renameSync(path, target));
 }
 
 /** Through npx, the number that zsh gives `>(…)` belongs to a pipe inside Node, which holds both ends. It would swallow the answers. */
@@ -68,20 +76,4 @@ function followLinks(path: string): string {
   const next = fs.readlinkSync(path);
   // path.join would drop a `..` together with the folder before it, which may be a link too.
   return followLinks(isAbsolute(next) ? next : dirname(path) + sep + next);
-}
-
-/** A name on the same file system, as a rename needs. Whatever has that name is removed when the process ends. */
-function temporaryBeside(target: string): string {
-  const path = `${dirname(target)}${sep}.erehwon-${randomUUID()}.tmp`;
-  const remove = (): void => {
-    if (fs.existsSync(path)) fs.rmSync(path);
-  };
-  process.once('exit', remove);
-  for (const signal of SIGNALS) {
-    process.once(signal, () => {
-      remove();
-      process.kill(process.pid, signal);
-    });
-  }
-  return path;
 }

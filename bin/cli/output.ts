@@ -1,3 +1,5 @@
+import { writeFileSync } from 'node:fs';
+import { Socket } from 'node:net';
 import type { Answer, Writer } from '../../functions/reply/writer.ts';
 import { grouped } from '../../functions/util/text.ts';
 import { Failure } from './failure.ts';
@@ -14,15 +16,11 @@ process.stdout.on('error', () => {});
 /** Answers are written in chunks of about this many characters. */
 const CHUNK_LENGTH = 64 * 1024;
 
+export type Batches = AsyncIterable<Iterable<Answer>>;
 export type Sink = (text: string) => Promise<void>;
 
 /** Writes each batch before it asks for the next, so that a failed call loses none of the earlier answers. */
-export async function writeAnswers(
-  batches: AsyncIterable<Iterable<Answer>> | Iterable<Iterable<Answer>>,
-  writer: Writer,
-  total: number,
-  sink: Sink,
-): Promise<void> {
+export async function writeAnswers(batches: Batches, writer: Writer, total: number, sink: Sink): Promise<void> {
   let text = [...(writer.start ?? [])].join('');
   let count = 0;
   const flush = async (): Promise<void> => {
@@ -43,12 +41,19 @@ export async function writeAnswers(
 /** Resolves once the text is taken, so a slow reader holds the solving back instead of filling the memory. */
 export async function print(text: string): Promise<void> {
   if (process.stdout.isTTY) clearProgress();
-  const error = await new Promise<NodeJS.ErrnoException | null | undefined>((done) => process.stdout.write(text, done));
-  if (!error) return;
-  if (error.code !== 'EPIPE') throw new Failure(`cannot write the answers: ${error.message}`, 'Send them elsewhere.');
-  // `erehwon big.txt | head` closes the pipe early, and that is no fault.
-  clearProgress();
-  process.exit(0);
+  try {
+    // To anything but a pipe or a terminal, Node's stream takes a short write for a whole one.
+    if (!(process.stdout instanceof Socket)) return writeFileSync(1, text);
+    await new Promise<void>((resolve, reject) =>
+      process.stdout.write(text, (error) => (error ? reject(error) : resolve())),
+    );
+  } catch (error) {
+    const { code, message } = error as NodeJS.ErrnoException;
+    if (code !== 'EPIPE') throw new Failure(`cannot write the answers: ${message}`, 'Send them elsewhere.');
+    // `erehwon big.txt | head` closes the pipe early, and that is no fault.
+    clearProgress();
+    process.exit(0);
+  }
 }
 
 export function say(remark: string): void {

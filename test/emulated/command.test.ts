@@ -39,11 +39,11 @@ test('the default stack has 512 MB, and an upload of 50,000 rows comes back as a
   expect((await bucket.table('full.csv')) === stdout).toBe(true);
 });
 
-test("the example for a large file works against the stack's bucket", async () => {
+test("npm run large-file works against the stack's bucket", async () => {
   const cwd = dirname(process.env.OUTPUTS_FILE);
   writeFileSync(join(cwd, 'large.csv'), 'id,W,H,seed\na,9,10,86\nb,3,4,5');
   const args = ['large.csv', 'answers.csv', '--bucket', outputs.BucketName, '--rows', '1'];
-  const { status, stderr } = await runCommand(args, { command: join(ROOT, 'examples/large-file.ts'), cwd });
+  const { status, stderr } = await runCommand(args, { command: join(ROOT, 'bin/large-file.ts'), cwd });
   expect(status, stderr).toBe(0);
   expect(readFileSync(join(cwd, 'answers.csv'), 'utf8')).toBe(
     'id,W,H,seed,answer\na,9,10,86,28207999\nb,3,4,5,8035310\n',

@@ -18,7 +18,7 @@ function newFolder() {
   const cwd = mkdtempSync(join(work, 'clone-'));
   mkdirSync(join(cwd, 'node_modules/.bin'), { recursive: true });
   symlinkSync(COMMAND, join(cwd, 'node_modules/.bin/erehwon'));
-  symlinkSync(join(ROOT, 'examples'), join(cwd, 'examples'));
+  symlinkSync(join(ROOT, 'bin'), join(cwd, 'bin'));
   writeFileSync(join(cwd, 'package.json'), JSON.stringify({ scripts }));
   return cwd;
 }

@@ -6,12 +6,11 @@ import { ROOT } from '../support/folders.ts';
 const STAGES = ['values', 'decode', 'split', 'classify', 'table', 'entries', '.'];
 const READER = 'functions/request/';
 
-const importsOfReader = globSync('{bench,bin,build,examples,functions,lib,local}/**/*.ts', { cwd: ROOT }).flatMap(
-  (file) =>
-    Array.from(readFileSync(join(ROOT, file), 'utf8').matchAll(/from '(\.[^']+)'/g), ([, path]) => [
-      file,
-      join(dirname(file), path),
-    ]).filter(([, target]) => target.startsWith(READER)),
+const importsOfReader = globSync('{bench,bin,build,functions,lib,local}/**/*.ts', { cwd: ROOT }).flatMap((file) =>
+  Array.from(readFileSync(join(ROOT, file), 'utf8').matchAll(/from '(\.[^']+)'/g), ([, path]) => [
+    file,
+    join(dirname(file), path),
+  ]).filter(([, target]) => target.startsWith(READER)),
 );
 
 test('a stage imports only those before it', () => {

@@ -16,17 +16,17 @@ import { competingTables, isReadable } from '../support/tables.ts';
 const work = temporaryFolder();
 const { emulator } = await startLocalStack();
 
-async function runExample(file, flags = [], endpoint = emulator.endpoint) {
+async function runTool(file, flags = [], endpoint = emulator.endpoint) {
   const cwd = mkdtempSync(join(work, 'run-'));
   writeFileSync(join(cwd, 'large.csv'), file);
   const env = { ...functionEnvironment(endpoint, BUCKET), LOCAL_AWS_PORT: new URL(endpoint).port };
-  const command = join(ROOT, 'examples/large-file.ts');
+  const command = join(ROOT, 'bin/large-file.ts');
   const { status, stderr } = await runCommand(['large.csv', 'answers.csv', ...flags], { command, cwd, env });
   return { cwd, status, stderr, isWritten: existsSync(join(cwd, 'answers.csv')) };
 }
 
 async function expectSameAsCli(file, ...flags) {
-  const { cwd, status, stderr } = await runExample(file, flags);
+  const { cwd, status, stderr } = await runTool(file, flags);
   expect(status, stderr).toBe(0);
   await runCommand(['large.csv', '-o', 'expected.csv'], { cwd });
   const [found, expected] = ['answers.csv', 'expected.csv'].map((name) => readFileSync(join(cwd, name), 'latin1'));
@@ -65,7 +65,7 @@ test.each([
 ])('%s stops it before any upload', async (_, file, cause) => {
   const bucket = openBucket(clientConfig(emulator.endpoint), BUCKET);
   const before = await bucket.keys();
-  expect(await runExample(file)).toMatchObject({ status: 1, stderr: expect.stringMatching(cause), isWritten: false });
+  expect(await runTool(file)).toMatchObject({ status: 1, stderr: expect.stringMatching(cause), isWritten: false });
   expect(await bucket.keys()).toEqual(before);
 });
 
@@ -80,7 +80,7 @@ test.each([
       : response.end(method === 'GET' ? 'W,H,seed,answer\n9,10,86,1\n' : ''),
   );
   const stderr = expect.stringMatching(`part 2 \\(puzzles 2 to 2, .*\\) ${cause}`);
-  expect(await runExample('9 10 86\n9 10 86', ['--rows', '1', '--wait', '0'], url)).toMatchObject({
+  expect(await runTool('9 10 86\n9 10 86', ['--rows', '1', '--wait', '0'], url)).toMatchObject({
     status: 1,
     stderr,
     isWritten: false,

@@ -1,0 +1,47 @@
+import { CLI_LIMITS } from '../../functions/contract/limits.ts';
+import { ownTableWriter } from '../../functions/reply/csv.ts';
+import { FORMATS } from '../../functions/reply/formats.ts';
+import { decompress, Reader, type SolveRequest } from '../../functions/request/index.ts';
+import { checkReplacingInput, guardInput } from './in-place.ts';
+import { plainFileAt, readInput } from './input.ts';
+import type { Options } from './options.ts';
+import { type Batches, print, showProgress, writeAnswers } from './output.ts';
+import { writeToFile } from './output-file.ts';
+
+/** An input that has been read and checked, and the way to write its answers. */
+export interface Task {
+  readonly request: SolveRequest;
+  readonly needsRoute: boolean;
+  /** It opens the output before it asks for the first batch, so no work is done for a file that cannot be written. */
+  write(batches: Batches): Promise<void>;
+}
+
+/** All of the input is checked first, so that a bad row stops the run before any output. */
+export async function readTask({
+  words,
+  output,
+  format,
+  keepColumns,
+}: Pick<Options, 'words' | 'output' | 'format' | 'keepColumns'>): Promise<Task> {
+  const before = output === undefined ? undefined : plainFileAt(output);
+  const sent = await readInput(words);
+  const checkUnchanged = output === undefined ? undefined : guardInput(output, before, sent);
+  const input = decompress(sent.content, CLI_LIMITS);
+  const isOwnTable = output !== undefined && format === FORMATS.csv;
+  const request = new Reader(input, {
+    limits: CLI_LIMITS,
+    keepColumns: keepColumns || isOwnTable || checkUnchanged !== undefined,
+    warnOfOwnKeys: keepColumns,
+    onProgress: (count) => showProgress('Read', count),
+  }).read();
+
+  if (checkUnchanged) checkReplacingInput(input, request, format);
+  const writer = isOwnTable
+    ? ownTableWriter(request, 'erehwon --format json --keep-columns gives them all')
+    : format.writer(request);
+  function write(batches: Batches): Promise<void> {
+    if (output === undefined) return writeAnswers(batches, writer, request.count, print);
+    return writeToFile(output, (sink) => writeAnswers(batches, writer, request.count, sink), checkUnchanged);
+  }
+  return { request, needsRoute: writer.needsRoute ?? false, write };
+}
