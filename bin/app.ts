@@ -1,8 +1,33 @@
+import { globSync } from 'node:fs';
 import { App } from 'aws-cdk-lib';
+import { DEFAULT_STACK_NAME } from '../functions/contract/constants.ts';
+import { printable } from '../functions/util/text.ts';
 import { ErehwonStack } from '../lib/stack.ts';
+import { apisIn } from './cli/outputs-file.ts';
+
+/** `cdk destroy` says "destroyed" of a stack that never existed, and shows no annotations. So this goes to standard error. */
+function warnOfOtherStacks(): void {
+  const deployed = globSync('cdk-outputs*.json').flatMap(stacksIn);
+  if (deployed.length === 0 || deployed.includes(DEFAULT_STACK_NAME)) return;
+  const names = printable(deployed.join(', '));
+  console.error(
+    `This command is for ${DEFAULT_STACK_NAME}, but the outputs here are of ${names}. To name a stack, pass -c stackName=NAME.`,
+  );
+}
+
+function stacksIn(outputsFile: string): string[] {
+  try {
+    return apisIn(outputsFile).map(({ stack }) => stack);
+  } catch {
+    // A deploy that failed can leave the file empty.
+    return [];
+  }
+}
 
 try {
-  new ErehwonStack(new App());
+  const app = new App();
+  new ErehwonStack(app);
+  if (app.node.tryGetContext('stackName') === undefined) warnOfOtherStacks();
 } catch (error) {
   // A bad context key needs its message, not a stack trace.
   console.error(`Cannot build the stack: ${(error as Error).message}`);

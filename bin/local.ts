@@ -1,6 +1,4 @@
-import { buildFunction, sourceChange } from '../local/rebuild.ts';
-import { startLocal } from '../local/start.ts';
-import { welcome } from '../local/welcome.ts';
+import { endWithNpm } from '../local/npm.ts';
 
 const HELP = `Runs the whole stack on this machine, with no AWS account. Ctrl-C stops it.
 
@@ -30,6 +28,12 @@ if (args.length > 0) fail(`Unknown argument ${JSON.stringify(args[0])}.\n\n${HEL
 
 // The data lives in this process and in memory, so exiting is the whole clean-up.
 for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP']) process.on(signal, () => process.exit(0));
+endWithNpm('start');
+
+// These take a second to load, and npm may be ended meanwhile.
+const { buildFunction, sourceChange } = await import('../local/rebuild.ts');
+const { startLocal } = await import('../local/start.ts');
+const { welcome } = await import('../local/welcome.ts');
 
 const port = portFrom('PORT', 3000);
 let change = sourceChange();

@@ -1,6 +1,10 @@
-import { existsSync } from 'node:fs';
+import { chmodSync, existsSync, readdirSync, statSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { dirname, join } from 'node:path';
+import { AssetStaging } from 'aws-cdk-lib';
+import type { Construct } from 'constructs';
+
+const READABLE_TO_ALL = 0o444;
 
 /** The folder of the function's prebuilt code. If a user's app is bundled, this module is no longer beside it. */
 export function findFunctionCode(): string {
@@ -24,4 +28,17 @@ export function findFunctionCode(): string {
     "the code of erehwon-tolls' function was not found. If your app is bundled, run it where the package is installed, " +
       'or mark the package as external (esbuild --external:erehwon-tolls). In a clone, run npm run build.',
   );
+}
+
+/**
+ * Lambda runs the function as another user, and CDK zips each file with the mode that the umask left it. So this opens up
+ * CDK's own copy of the code. The asset's hash ignores modes, so it stays the same.
+ */
+export function makeCodeReadable(fn: Construct): void {
+  const staging = fn.node.findAll().find((child) => child instanceof AssetStaging) as AssetStaging;
+  for (const name of readdirSync(staging.absoluteStagedPath)) {
+    const path = join(staging.absoluteStagedPath, name);
+    const { mode } = statSync(path);
+    if ((mode & READABLE_TO_ALL) !== READABLE_TO_ALL) chmodSync(path, mode | READABLE_TO_ALL);
+  }
 }

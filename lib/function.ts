@@ -12,7 +12,7 @@ import {
 import type { IQueue } from 'aws-cdk-lib/aws-sqs';
 import { Construct } from 'constructs';
 import { HANDLER } from '../functions/contract/constants.ts';
-import { findFunctionCode } from './asset.ts';
+import { findFunctionCode, makeCodeReadable } from './asset.ts';
 import { acknowledge, grantWithWildcards } from './findings.ts';
 import { createLogGroup } from './logs.ts';
 import type { FunctionOverrides } from './props.ts';
@@ -52,6 +52,7 @@ export class SolverFunction extends Construct {
       // Unlike a failure destination, this keeps the event bare, so it can be sent to the queue again as it is.
       deadLetterQueue,
     });
+    makeCodeReadable(this.function);
     acknowledge(this.function, 'L1', 'The bundle is built and tested for this runtime.');
     const resource = this.function.node.defaultChild as CfnFunction;
     // CDK makes every function depend on its role, which it also refers to. cfn-lint calls that redundant.

@@ -23,16 +23,21 @@ export interface SolverMonitoringProps {
   readonly alarmTopic: ITopic | undefined;
 }
 
-/** Lambda's JSON log format puts the object that a run logs under `message`. */
+/**
+ * Lambda's JSON log format puts the object that a run logs under `message`. A run that Lambda ends for time or memory logs
+ * nothing, and only the `record` of Lambda's own report tells of it.
+ */
 const LATEST_ERRORS = [
-  'filter message.status in ["refused", "failed"]',
+  'filter message.status in ["refused", "failed"] or (type = "platform.report" and record.status in ["timeout", "error", "failure"])',
+  'fields coalesce(message.status, record.status) as status, coalesce(message.error, record.errorType) as error',
   'sort @timestamp desc',
   'limit 50',
-  'display @timestamp, message.runId, message.status, message.trigger, message.error, message.cause',
+  'display @timestamp, message.runId, status, message.trigger, error, message.cause, record.requestId',
 ];
 
 export class SolverMonitoring extends Construct {
   readonly topic: ITopic;
+  readonly dashboard: Dashboard;
 
   constructor(scope: Construct, id: string, { fn, stage, events, alarmTopic }: SolverMonitoringProps) {
     super(scope, id);
@@ -55,7 +60,7 @@ export class SolverMonitoring extends Construct {
       new GraphWidget({ title, left, right, width: 8 });
     const p99 = { statistic: 'p99' };
     const apiCounts = [stage.metricCount({ statistic: 'Sum' }), stage.metricClientError({ statistic: 'Sum' })];
-    new Dashboard(this, 'Dashboard', {
+    this.dashboard = new Dashboard(this, 'Dashboard', {
       defaultInterval: Duration.hours(3),
       widgets: [
         [new AlarmStatusWidget({ title: 'Alarms', alarms, width: 24 })],

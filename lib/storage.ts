@@ -1,4 +1,4 @@
-import { Duration, RemovalPolicy } from 'aws-cdk-lib';
+import { Annotations, CfnResource, Duration, RemovalPolicy, Stack } from 'aws-cdk-lib';
 import { type IRole, PolicyStatement } from 'aws-cdk-lib/aws-iam';
 import type { IAlias, IKey } from 'aws-cdk-lib/aws-kms';
 import { BlockPublicAccess, Bucket, BucketEncryption, type CfnBucket, type IBucket } from 'aws-cdk-lib/aws-s3';
@@ -24,15 +24,18 @@ export function keepUploadEvents(scope: Construct): void {
   scope.node.setContext('@aws-cdk/aws-s3:keepNotificationInImportedBucket', true);
 }
 
-export function createBucket(scope: Construct, { expireRunsAfter, removalPolicy }: TollSolverProps): Bucket {
+export function createBucket(scope: Construct, props: TollSolverProps): Bucket {
+  // A plain RETAIN would leave an empty bucket behind each time that a first deploy rolls back.
+  const { expireRunsAfter, removalPolicy = RemovalPolicy.RETAIN_ON_UPDATE_OR_DELETE } = props;
   const bucket = new UploadBucket(scope, 'Bucket', {
     blockPublicAccess: BlockPublicAccess.BLOCK_ALL,
     encryption: BucketEncryption.S3_MANAGED,
     enforceSSL: true,
     versioned: true,
-    // A plain RETAIN would leave an empty bucket behind each time that a first deploy rolls back.
-    removalPolicy: removalPolicy ?? RemovalPolicy.RETAIN_ON_UPDATE_OR_DELETE,
+    removalPolicy,
   });
+  // The policy is a resource of its own. Without it, a kept bucket would accept plain HTTP.
+  bucket.policy?.applyRemovalPolicy(removalPolicy);
   acknowledge(bucket, 'S1', 'Every run is logged, and access logs would need a second bucket.');
   // `eventBridgeEnabled` would add a custom resource for this one property.
   (bucket.node.defaultChild as CfnBucket).notificationConfiguration = {
@@ -45,6 +48,30 @@ export function createBucket(scope: Construct, { expireRunsAfter, removalPolicy 
   }
   bucket.addLifecycleRule({ abortIncompleteMultipartUploadAfter: ABANDONED_AFTER });
   return bucket;
+}
+
+/** Warns of a bucket of this app that sends no events. It looks at the synth, since they may be turned on after this call. */
+export function warnIfSilent(scope: Construct, bucket: IBucket): void {
+  if (!CfnResource.isCfnResource(bucket.node.defaultChild)) return;
+  const validate = (): string[] => {
+    // The setting may be on the bucket, in an override, or on the custom resource that CDK puts below it.
+    const resources = bucket.node.findAll().filter(CfnResource.isCfnResource) as unknown as Renderable[];
+    const template = JSON.stringify(
+      resources.map((resource) => Stack.of(bucket).resolve(resource._toCloudFormation())),
+    );
+    if (/"EventBridgeConfiguration":(?!\{"EventBridgeEnabled":false)/.test(template)) return [];
+    Annotations.of(scope).addWarningV2(
+      'erehwon-tolls:bucketEvents',
+      `The bucket ${bucket.node.path} sends no events, so no upload will be answered. Create it with eventBridgeEnabled: true.`,
+    );
+    return [];
+  };
+  scope.node.addValidation({ validate });
+}
+
+/** Every CfnResource has this method, which CDK leaves out of its types. */
+interface Renderable {
+  _toCloudFormation(): object;
 }
 
 /** One action on each prefix: `grantRead` and `grantPut` would add listing, tagging and retention. */

@@ -1,5 +1,6 @@
 import { Stack } from 'aws-cdk-lib';
 import type { HttpApi, HttpStage } from 'aws-cdk-lib/aws-apigatewayv2';
+import type { Dashboard } from 'aws-cdk-lib/aws-cloudwatch';
 import { Grant, type IGrantable } from 'aws-cdk-lib/aws-iam';
 import type { Function as LambdaFunction } from 'aws-cdk-lib/aws-lambda';
 import type { IBucket } from 'aws-cdk-lib/aws-s3';
@@ -12,7 +13,7 @@ import { SolverFunction } from './function.ts';
 import { SolverMonitoring } from './monitoring.ts';
 import { errorsIn, type TollSolverProps } from './props.ts';
 import { sizeFunction } from './sizing.ts';
-import { connectBucket, createBucket, keepUploadEvents } from './storage.ts';
+import { connectBucket, createBucket, keepUploadEvents, warnIfSilent } from './storage.ts';
 
 export type { FunctionOverrides, TollSolverProps } from './props.ts';
 
@@ -43,6 +44,8 @@ export class TollSolver extends Construct {
   readonly deadLetterQueue: Queue;
   /** Where the alarms go. Undefined with `monitoring: false`. */
   readonly alarmTopic: ITopic | undefined;
+  /** Shows the alarms, the traffic and the latest errors. Undefined with `monitoring: false`. */
+  readonly dashboard: Dashboard | undefined;
 
   constructor(scope: Construct, id: string, props: TollSolverProps = {}) {
     super(scope, id);
@@ -58,6 +61,7 @@ export class TollSolver extends Construct {
     const solver = new SolverFunction(this, 'Function', { ...props.functionOverrides, ...sizing, deadLetterQueue });
     const fn = solver.function;
     if (bucket) connectBucket(solver, bucket);
+    if (props.bucket) warnIfSilent(this, props.bucket);
     events.connect(fn, bucket, props);
     const { api, stage } = new SolverApi(this, 'Api', fn, props);
     const monitoring =
@@ -73,6 +77,7 @@ export class TollSolver extends Construct {
     this.queue = queue;
     this.deadLetterQueue = deadLetterQueue;
     this.alarmTopic = monitoring?.topic;
+    this.dashboard = monitoring?.dashboard;
   }
 
   /** Lets `grantee` call every route with a request signed by SigV4. */

@@ -33,6 +33,7 @@ ${FORMAT_HELP}
 
 Puzzles are solved on this machine, unless you name an API:
   --deployed           call the API in ./cdk-outputs.json, which cdk deploy writes
+  --outputs-file FILE  the same, for a stack whose outputs are in FILE
   --url URL            call the API at this address
   --store              have the API save the result in S3, and print where
   --profile NAME       sign the calls with this AWS profile
@@ -44,8 +45,9 @@ The exit status is 2 for bad input, and 1 for any other error.
 `;
 
 export interface ApiOptions {
-  /** Undefined for the one in cdk-outputs.json. */
+  /** Undefined for the one in `outputsFile`. */
   readonly url: string | undefined;
+  readonly outputsFile: string;
   readonly isSigned: boolean;
   readonly profile: string | undefined;
   readonly region: string | undefined;
@@ -72,6 +74,7 @@ const FLAGS = {
   'keep-columns': { type: 'boolean' },
   strict: { type: 'boolean' },
   deployed: { type: 'boolean' },
+  'outputs-file': { type: 'string' },
   url: { type: 'string' },
   store: { type: 'boolean' },
   'no-sign-request': { type: 'boolean' },
@@ -87,9 +90,11 @@ const DEFAULT_TIMEOUT_SECONDS = 35;
 
 export function readOptions(args: readonly string[]): Options {
   const { values, positionals } = parse(args);
-  const { deployed, url, store, profile, region, help, version, timeout = DEFAULT_TIMEOUT_SECONDS } = values;
-  if (deployed && url !== undefined) throw new InvalidRequest('give --deployed or --url, not both');
+  const { url, store, profile, region, help, version, timeout = DEFAULT_TIMEOUT_SECONDS } = values;
+  const deployed = (['deployed', 'outputs-file'] as const).find((flag) => values[flag] !== undefined);
+  if (deployed && url !== undefined) throw new InvalidRequest(`give --${deployed} or --url, not both`);
   const isRemote = deployed || url !== undefined;
+  const outputsFile = values['outputs-file'] ?? 'cdk-outputs.json';
   const stray = (['store', 'no-sign-request', 'timeout', 'profile', 'region'] as const).find(
     (flag) => values[flag] !== undefined,
   );
@@ -101,7 +106,9 @@ export function readOptions(args: readonly string[]): Options {
   if (region !== undefined && !/^[a-z\d-]+$/.test(region)) {
     throw new InvalidRequest(`--region is ${quote(region)}; it must be a region, such as eu-west-1`);
   }
-  const api = isRemote ? { url, profile, region, isSigned: !values['no-sign-request'], timeoutSeconds } : undefined;
+  const api = isRemote
+    ? { url, outputsFile, profile, region, isSigned: !values['no-sign-request'], timeoutSeconds }
+    : undefined;
   if (values.output === '') throw new InvalidRequest('--output is empty; it must be the name of a file');
   const output = values.output === '-' ? undefined : values.output;
   return {

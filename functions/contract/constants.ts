@@ -8,6 +8,7 @@ export const RUNS_PREFIX = 'runs/';
 export const BUCKET_VARIABLE = 'BUCKET_NAME';
 export const SOLVE_DETAIL_TYPE = 'Solve Requested';
 
+export const DEFAULT_STACK_NAME = 'ErehwonStack';
 export const HANDLER = 'index.handler';
 /** AWS advises at least these two: a visibility timeout of six function timeouts, and five deliveries. */
 export const QUEUE_VISIBILITY_FACTOR = 6;

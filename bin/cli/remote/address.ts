@@ -1,13 +1,15 @@
-import { readFileSync } from 'node:fs';
-import { asObject } from '../../../functions/util/json-object.ts';
+import { DEFAULT_STACK_NAME } from '../../../functions/contract/constants.ts';
 import { printable, quote } from '../../../functions/util/text.ts';
 import { Failure } from '../failure.ts';
+import type { ApiOptions } from '../options.ts';
+import { say } from '../output.ts';
+import { apisIn } from '../outputs-file.ts';
 
-const OUTPUTS_FILE = 'cdk-outputs.json';
-const DEPLOY_OR_NAME = 'Run this in the folder of `npx cdk deploy`, which writes it, or name the API with --url.';
+const DEPLOY_OR_NAME = 'Run this in the folder of `npx cdk deploy`, which writes it, or give --outputs-file or --url.';
 
 /** The address of `/solve` on the API that is named, or else on the deployed one. */
-export function solveUrl(api: string = deployedUrl()): URL {
+export function solveUrl(options: ApiOptions): URL {
+  const api = options.url ?? deployedUrl(options.outputsFile);
   const url = URL.canParse(api) ? new URL(api) : undefined;
   if (!url || !/^https?:$/.test(url.protocol) || url.search || url.username) {
     throw new Failure(`${quote(api)} is no address of an API`, 'Give one such as http://127.0.0.1:3000.');
@@ -20,22 +22,25 @@ export function isLoopback({ hostname }: URL): boolean {
   return /^(?:127(?:\.\d+){3}|\[::1\]|(?:.+\.)?localhost)$/.test(hostname);
 }
 
-function deployedUrl(): string {
-  let stacks: unknown;
+function deployedUrl(outputsFile: string): string {
+  const file = printable(outputsFile);
+  let apis: ReturnType<typeof apisIn>;
   try {
-    stacks = JSON.parse(readFileSync(OUTPUTS_FILE, 'utf8').trim());
+    apis = apisIn(outputsFile);
   } catch (error) {
     const { code, message } = error as NodeJS.ErrnoException;
-    const cause =
-      code === 'ENOENT' ? `there is no ${OUTPUTS_FILE} here` : `cannot read ${OUTPUTS_FILE}: ${printable(message)}`;
-    throw new Failure(cause, DEPLOY_OR_NAME);
+    throw new Failure(
+      code === 'ENOENT' ? `there is no ${file} here` : `cannot read ${file}: ${printable(message)}`,
+      DEPLOY_OR_NAME,
+    );
   }
-  const urls = Object.values(asObject(stacks)).flatMap((outputs) => {
-    const { ApiUrl } = asObject(outputs);
-    return typeof ApiUrl === 'string' ? [ApiUrl] : [];
-  });
-  const [url, another] = urls;
-  if (url === undefined) throw new Failure(`${OUTPUTS_FILE} holds no ApiUrl`, DEPLOY_OR_NAME);
-  if (another === undefined) return url;
-  throw new Failure(`${OUTPUTS_FILE} holds several APIs: ${printable(urls.join(', '))}`, 'Choose one with --url.');
+  const [api, another] = apis;
+  if (!api) throw new Failure(`${file} holds no ApiUrl`, DEPLOY_OR_NAME);
+  if (another) {
+    const list = apis.map(({ stack, url }) => `${stack} at ${url}`).join(', ');
+    throw new Failure(`${file} holds several APIs: ${printable(list)}`, 'Choose one with --url.');
+  }
+  // Each deploy rewrites the file, so it may not be the stack that the user has in mind.
+  if (api.stack !== DEFAULT_STACK_NAME) say(`calling the stack ${printable(api.stack)}, from ${file}`);
+  return api.url;
 }

@@ -20,7 +20,7 @@ export async function* solveRemotely(
   store: boolean,
   isPrinting: boolean,
 ): AsyncGenerator<Answer[], void> {
-  const url = solveUrl(api.url);
+  const url = solveUrl(api);
   const call = await connect(url, api);
 
   async function solveBatch(batch: readonly Item[]): Promise<Answer[]> {

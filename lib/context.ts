@@ -1,0 +1,46 @@
+import type { App } from 'aws-cdk-lib';
+
+// The stack's options, which come from `-c key=value` or from cdk.json.
+
+const KEYS = ['public', 'storage', 'bucket', 'memorySize', 'eventConcurrency', 'alarmEmail', 'stackName'] as const;
+type Key = (typeof KEYS)[number];
+
+export function readText(app: App, key: Key, pattern: RegExp, allowed: string): string | undefined {
+  const value: unknown = app.node.tryGetContext(key);
+  if (value === undefined) return undefined;
+  if (typeof value !== 'object' && pattern.test(String(value))) return String(value);
+  throw new Error(`the context key ${key} is ${JSON.stringify(value)}; it must be ${allowed}`);
+}
+
+export function readNumber(app: App, key: Key, min: number, max: number): number | undefined {
+  const allowed = `a whole number from ${min} to ${max}`;
+  const value = readText(app, key, /^\d+$/, allowed);
+  if (value === undefined) return undefined;
+  if (Number(value) >= min && Number(value) <= max) return Number(value);
+  throw new Error(`the context key ${key} is ${value}; it must be ${allowed}`);
+}
+
+/** `-c` gives strings, and "false" is truthy. */
+export function readFlag(app: App, key: Key): boolean | undefined {
+  const value = readText(app, key, /^(?:true|false)$/, 'true or false');
+  return value === undefined ? undefined : value === 'true';
+}
+
+/** A warning for each key that is nearly one of ours. A short key allows one slip, so that `stage` is not `storage`. */
+export function mistypedKeys(app: App): string[] {
+  const letters = (key: string): string => key.toLowerCase().replace(/[-_\s]/g, '');
+  return Object.keys(app.node.getAllContext()).flatMap((given) => {
+    const meant = KEYS.find((key) => isWithin(key.length < 10 ? 1 : 2, letters(given), letters(key)));
+    return meant && meant !== given
+      ? [`The context key ${JSON.stringify(given)} is ignored. Did you mean ${meant}?`]
+      : [];
+  });
+}
+
+/** A slip is a letter that is added, dropped, changed, or swapped with the next. */
+function isWithin(slips: number, a: string, b: string): boolean {
+  if (a === b) return true;
+  if (a[0] === b[0]) return isWithin(slips, a.slice(1), b.slice(1));
+  const rest = (inA: number, inB: number): boolean => isWithin(slips - 1, a.slice(inA), b.slice(inB));
+  return slips > 0 && (rest(1, 0) || rest(0, 1) || rest(1, 1) || (a[0] === b[1] && a[1] === b[0] && rest(2, 2)));
+}
