@@ -4,11 +4,13 @@ import { createServer } from 'node:https';
 import type { AddressInfo } from 'node:net';
 import { join } from 'node:path';
 import { type BuildOptions, build } from 'esbuild';
+import { NEW_ACCOUNT_MB } from '../functions/contract/sizing.ts';
 import { functionEnvironment, HOST } from '../local/settings.ts';
 import { writeCertificate } from '../test/support/certificate.ts';
 import { type Runtime, serveRuntimeApi } from '../test/support/runtime-api.ts';
 import { installRuntimeClient } from '../test/support/runtime-tools.ts';
 import { BUNDLE_FOLDER, post, race, report, type Task, times, WORK } from './measure.ts';
+import { Throttle } from './throttle.ts';
 
 /**
  * Lambda's own runtime client, from the start of its process until it has posted the reply to one HTTP call. S3 takes writes
@@ -22,17 +24,21 @@ export async function benchCold(): Promise<void> {
   await once(s3.listen(0, HOST), 'listening');
   const environment = functionEnvironment(`https://${HOST}:${(s3.address() as AddressInfo).port}`, 'bench');
 
+  const throttle = new Throttle();
   let runtime: Runtime | undefined;
-  function start(folder: string, stores: boolean): Task {
+  function start(folder: string, stores: boolean, isHeld: boolean): Task {
     // With this variable Node loads its certificates as it starts, which would flatter a call that needs none.
     const trust: Record<string, string> = stores ? { NODE_EXTRA_CA_CERTS: cert } : {};
     const event = post('173838 165316 1734334', stores ? '?store=true' : '');
     return async () => {
+      await throttle.hold();
       await runtime?.stop();
       runtime = await serveRuntimeApi({
         folder,
         environment: { ...environment, ...trust },
         logFile: join(WORK, 'log'),
+        // Lambda gives the loading a whole CPU, and the call only the function's share.
+        beforeCall: isHeld ? (pid) => throttle.hold(pid, NEW_ACCOUNT_MB) : undefined,
       });
       return async () => {
         const body = (await runtime?.invoke(event))?.body ?? '';
@@ -41,21 +47,28 @@ export async function benchCold(): Promise<void> {
     };
   }
   const asModules: BuildOptions = { format: 'esm', mainFields: ['module', 'main'], conditions: ['module'] };
-  const { empty, bundle, asDefault, asModule, stored } = await race(101, {
-    empty: start(await rival('empty-handler.mjs', 'empty/index.mjs', asModules), false),
-    bundle: start(BUNDLE_FOLDER, false),
-    asDefault: start(await rival('plain-handler.mjs', 'default/index.js', {}), true),
-    asModule: start(await rival('plain-handler.mjs', 'module/index.mjs', asModules), true),
-    stored: start(BUNDLE_FOLDER, true),
-  });
+  const emptyFolder = await rival('empty-handler.mjs', 'empty/index.mjs', asModules);
+  const defaultFolder = await rival('plain-handler.mjs', 'default/index.js', {});
+  const moduleFolder = await rival('plain-handler.mjs', 'module/index.mjs', asModules);
+  for (const isHeld of [false, true]) {
+    const { empty, bundle, asDefault, asModule, stored } = await race(51, {
+      empty: start(emptyFolder, false, isHeld),
+      bundle: start(BUNDLE_FOLDER, false, isHeld),
+      asDefault: start(defaultFolder, true, isHeld),
+      asModule: start(moduleFolder, true, isHeld),
+      stored: start(BUNDLE_FOLDER, true, isHeld),
+    });
+    console.log(isHeld ? `  With the call held to the share of ${NEW_ACCOUNT_MB} MB:` : '  With a whole CPU:');
+    report('An empty handler', empty, 'ms');
+    report('The bundle', bundle, 'ms', times(bundle, empty));
+    for (const [way, plain] of Object.entries({ 'by default': asDefault, 'as an ES module': asModule })) {
+      report(`A plain handler with two PUTs, built ${way}`, plain, 'ms');
+      report('The bundle, storing', stored, 'ms', times(stored, plain));
+    }
+  }
+  await throttle.end();
   await runtime?.stop();
   s3.close();
-  report('An empty handler', empty, 'ms');
-  report('The bundle', bundle, 'ms', times(bundle, empty));
-  for (const [way, plain] of Object.entries({ 'by default': asDefault, 'as an ES module': asModule })) {
-    report(`A plain handler with two PUTs, built ${way}`, plain, 'ms');
-    report('The bundle, storing', stored, 'ms', times(stored, plain));
-  }
 }
 
 /** Bundles a handler to compare with, and returns its folder. */

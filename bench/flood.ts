@@ -1,28 +1,23 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import { PutObjectCommand, S3Client } from '@aws-sdk/client-s3';
 import { GetQueueAttributesCommand } from '@aws-sdk/client-sqs';
 import { NEW_ACCOUNT_MB, WHOLE_CPU_MB } from '../functions/contract/sizing.ts';
 import { type Queue, startEmulator } from '../local/emulator.ts';
 import type { Response } from '../local/function.ts';
 import { poll } from '../local/poller.ts';
-import { BUCKET, clientConfig } from '../local/settings.ts';
 import { Instance } from './instance.ts';
 import { report } from './measure.ts';
-import { fortyThreeColumns } from './uploads.ts';
+import { batchOf, slowestUpload } from './uploads.ts';
 
-const UPLOADS = 100;
+const UPLOADS = 12;
 
-/** Slow uploads, all in the queue before the first is taken. It fails if one is given back. */
+/** Copies of the slowest upload, all in the queue before the first is taken. It fails if one is given back. */
 export async function benchFlood(): Promise<void> {
   for (const memoryMb of [NEW_ACCOUNT_MB, WHOLE_CPU_MB]) await flood(memoryMb);
 }
 
 async function flood(memoryMb: number): Promise<void> {
   const emulator = await startEmulator(0);
-  const s3 = new S3Client(clientConfig(emulator.endpoint));
-  const Body = fortyThreeColumns();
-  for (let at = 0; at < UPLOADS; at++)
-    await s3.send(new PutObjectCommand({ Bucket: BUCKET, Key: `inputs/${at}`, Body }));
+  await batchOf(emulator, Array(UPLOADS).fill(slowestUpload()));
 
   const instance = new Instance(emulator.endpoint, memoryMb, true);
   const seconds: number[] = [];
@@ -56,6 +51,5 @@ async function flood(memoryMb: number): Promise<void> {
     `${counts}; ${peakMb} MB`,
   );
   if (runs('solved') !== UPLOADS || runs('failed') > 0) process.exitCode = 1;
-  s3.destroy();
   await emulator.close();
 }

@@ -3,16 +3,19 @@ import { once } from 'node:events';
 import { join } from 'node:path';
 import type { Readable } from 'node:stream';
 import { text } from 'node:stream/consumers';
-import { DEFAULT_TIMEOUT_SECONDS, WHOLE_CPU_MB } from '../functions/contract/sizing.ts';
+import { stackTimeoutSeconds } from '../functions/contract/sizing.ts';
 import type { Response } from '../local/function.ts';
 import { BUCKET, functionEnvironment } from '../local/settings.ts';
 import { BUNDLE_URL, peakMbIn, REPORT_PEAK } from './measure.ts';
+import { Throttle } from './throttle.ts';
 
 /** The bundle in a process of its own, with the heap and, if asked, the share of a CPU that Lambda gives `memoryMb`. */
 export class Instance {
   readonly #child: ChildProcess;
   readonly #output: Promise<string[]>;
-  readonly #throttle: ChildProcess | undefined;
+  readonly #throttle: Throttle | undefined;
+  readonly #isHeld: Promise<void> | undefined;
+  readonly #memoryMb: number;
 
   constructor(s3Endpoint: string, memoryMb: number, isThrottled = false) {
     // Left alone, V8 would size its heap by this machine's memory. A tenth goes to new objects, in two halves.
@@ -22,15 +25,17 @@ export class Instance {
     ];
     this.#child = fork(join(import.meta.dirname, 'processes/instance.mjs'), [BUNDLE_URL], {
       execArgv: [...heap, ...REPORT_PEAK],
-      env: functionEnvironment(s3Endpoint, BUCKET),
+      env: { ...functionEnvironment(s3Endpoint, BUCKET), AWS_LAMBDA_FUNCTION_MEMORY_SIZE: String(memoryMb) },
       silent: true,
     });
     this.#output = Promise.all([this.#child.stdout, this.#child.stderr].map((stream) => text(stream as Readable)));
-    const share = [this.#child.pid, memoryMb / WHOLE_CPU_MB].map(String);
-    this.#throttle = isThrottled ? fork(join(import.meta.dirname, 'processes/throttle.mjs'), share) : undefined;
+    this.#memoryMb = memoryMb;
+    this.#throttle = isThrottled ? new Throttle() : undefined;
+    this.#isHeld = this.#throttle?.hold(this.#child.pid, memoryMb);
   }
 
-  async invoke(event: string, timeoutSeconds: number = DEFAULT_TIMEOUT_SECONDS): Promise<Response> {
+  async invoke(event: string, timeoutSeconds: number = stackTimeoutSeconds(this.#memoryMb)): Promise<Response> {
+    await this.#isHeld;
     this.#child.send({ event, deadline: Date.now() + 1000 * timeoutSeconds });
     const reply = await Promise.race([
       once(this.#child, 'message'),
@@ -42,8 +47,7 @@ export class Instance {
 
   /** Ends the process, and returns its log and its peak resident memory. */
   async stop(): Promise<{ log: string; peakMb: number }> {
-    this.#throttle?.disconnect();
-    if (this.#throttle) await once(this.#throttle, 'exit');
+    await this.#throttle?.end();
     this.#child.send({});
     const log = (await this.#output).join('');
     return { log, peakMb: peakMbIn(log) };

@@ -6,6 +6,7 @@ import { benchFlood } from './flood.ts';
 import { benchMemory } from './memory.ts';
 import { benchMessages } from './messages.ts';
 import { benchReading } from './reading.ts';
+import { benchSlowest } from './slowest.ts';
 import { benchWarm } from './warm.ts';
 
 // `npm run bench` runs every part, and `npm run bench -- warm cold` those named.
@@ -15,7 +16,8 @@ const PARTS: [name: string, title: string, run: () => Promise<void>][] = [
   ['warm', 'Warm handler, time a puzzle', benchWarm],
   ['command', 'The CLI', benchCli],
   ['memory', 'Peak memory', benchMemory],
-  ['flood', 'A hundred uploads of 50,000 puzzles', benchFlood],
+  ['uploads', 'The slowest uploads, at 512 MB', benchSlowest],
+  ['flood', 'A dozen of the slowest upload at once', benchFlood],
   ['messages', 'Small messages, on one instance', benchMessages],
   ['reading', 'Useless bodies of 6 MB', benchReading],
 ];

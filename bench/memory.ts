@@ -1,24 +1,15 @@
-import { PutObjectCommand, S3Client } from '@aws-sdk/client-s3';
-import {
-  DEFAULT_TIMEOUT_SECONDS,
-  LEAST_MEMORY_MB,
-  NEW_ACCOUNT_MB,
-  queueBatchSize,
-  WHOLE_CPU_MB,
-} from '../functions/contract/sizing.ts';
+import { LEAST_MEMORY_MB, NEW_ACCOUNT_MB } from '../functions/contract/sizing.ts';
 import { startEmulator } from '../local/emulator.ts';
-import { BUCKET, clientConfig } from '../local/settings.ts';
 import { Instance } from './instance.ts';
 import { listedTolls, post, puzzleLines, report } from './measure.ts';
-import { REFUSED_UPLOADS, SOLVED_UPLOADS } from './uploads.ts';
+import { batchOf, REFUSED_UPLOADS, SOLVED_UPLOADS } from './uploads.ts';
 
-/** The construct's default batch. The stack's is smaller, but a longer timeout would allow this one at any size. */
-const BATCH_SIZE = queueBatchSize(WHOLE_CPU_MB, DEFAULT_TIMEOUT_SECONDS);
+/** Twice this many uploads in a row show whether one leaves something behind for the next. */
+const BATCH_SIZE = 2;
 
 /** Each event twice, on an instance of its own. S3 is the emulator. It fails if a peak passes `LEAST_MEMORY_MB`. */
 export async function benchMemory(): Promise<void> {
   const emulator = await startEmulator(0);
-  const s3 = new S3Client(clientConfig(emulator.endpoint));
 
   /** `expected` is the HTTP status, or the number of failed messages. */
   async function measure(what: string, event: object, expected: number): Promise<void> {
@@ -35,25 +26,17 @@ export async function benchMemory(): Promise<void> {
     if (peakMb > LEAST_MEMORY_MB) process.exitCode = 1;
   }
 
-  async function batchOf(bodies: readonly (string | Buffer)[]): Promise<object> {
-    const Records = [];
-    for (const [at, Body] of bodies.entries()) {
-      const object = { key: `inputs/${at}` };
-      await s3.send(new PutObjectCommand({ Bucket: BUCKET, Key: object.key, Body }));
-      const event = { source: 'aws.s3', 'detail-type': 'Object Created', detail: { bucket: { name: BUCKET }, object } };
-      Records.push({ eventSource: 'aws:sqs', messageId: String(at), body: JSON.stringify(event) });
-    }
-    return { Records };
-  }
-
   await measure('POST of 1,000 puzzles', post(puzzleLines(1e9, 1e9, 1000)), 200);
   await measure('POST of 400,000 listed tolls', post(listedTolls(400_000)), 200);
   console.log(`  Batches of ${BATCH_SIZE} uploads:`);
   for (const [what, make] of Object.entries({ ...SOLVED_UPLOADS, ...REFUSED_UPLOADS })) {
-    await measure(what, await batchOf(Array(BATCH_SIZE).fill(make())), what in REFUSED_UPLOADS ? BATCH_SIZE : 0);
+    await measure(
+      what,
+      await batchOf(emulator, Array(BATCH_SIZE).fill(make())),
+      what in REFUSED_UPLOADS ? BATCH_SIZE : 0,
+    );
   }
   const inTurn = [...Object.values(SOLVED_UPLOADS), ...Object.values(REFUSED_UPLOADS)].map((make) => make());
-  await measure('One batch of all ten', await batchOf(inTurn), Object.keys(REFUSED_UPLOADS).length);
-  s3.destroy();
+  await measure('One batch of all of these', await batchOf(emulator, inTurn), Object.keys(REFUSED_UPLOADS).length);
   await emulator.close();
 }

@@ -1,7 +1,7 @@
 import { once } from 'node:events';
 import { createServer } from 'node:http';
 import type { AddressInfo } from 'node:net';
-import { DEFAULT_TIMEOUT_SECONDS, NEW_ACCOUNT_MB, queueBatchSize, WHOLE_CPU_MB } from '../functions/contract/sizing.ts';
+import { NEW_ACCOUNT_MB, queueBatchSize, stackTimeoutSeconds, WHOLE_CPU_MB } from '../functions/contract/sizing.ts';
 import { HOST } from '../local/settings.ts';
 import { Instance } from './instance.ts';
 import { H, report, W } from './measure.ts';
@@ -19,7 +19,7 @@ export async function benchMessages(): Promise<void> {
   await once(s3.listen(0, HOST), 'listening');
   for (const memoryMb of [NEW_ACCOUNT_MB, WHOLE_CPU_MB]) {
     const instance = new Instance(`http://${HOST}:${(s3.address() as AddressInfo).port}`, memoryMb, true);
-    const size = queueBatchSize(memoryMb, DEFAULT_TIMEOUT_SECONDS);
+    const size = queueBatchSize(memoryMb, stackTimeoutSeconds(memoryMb));
     let start = 0;
     for (let batch = -WARM_UP; batch < BATCHES; batch++) {
       if (batch === 0) start = performance.now();

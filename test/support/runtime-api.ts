@@ -16,6 +16,8 @@ export interface RuntimeOptions {
   /** The client writes its log to this file, in frames, as it does on Lambda. */
   readonly logFile: string;
   readonly handler?: string;
+  /** Awaited when the client has loaded the handler, and asks for an event. */
+  readonly beforeCall?: (pid: number | undefined) => Promise<void>;
 }
 
 /** What the client posted back. */
@@ -38,6 +40,7 @@ export async function serveRuntimeApi({
   environment,
   logFile,
   handler = HANDLER,
+  beforeCall,
 }: RuntimeOptions): Promise<Runtime> {
   const client = new EventEmitter();
   const requestsForWork = on(client, 'next');
@@ -70,6 +73,7 @@ export async function serveRuntimeApi({
     const stdio = ['ignore', 'inherit', 'inherit', log] as const;
     child ??= spawn(process.execPath, [RUNTIME_CLIENT], { cwd: folder, env, stdio: [...stdio] }).on('exit', onExit);
     const [response] = (await requestsForWork.next()).value ?? [];
+    await beforeCall?.(child.pid);
     const requestId = randomUUID();
     response.writeHead(200, {
       'content-type': 'application/json',
