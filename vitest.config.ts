@@ -32,6 +32,11 @@ export default defineConfig({
         env,
         globalSetup,
       }),
+      project('soak', {
+        include: ['test/e2e/nothing-lost.test.ts'],
+        env: { ...env, SOAK_MESSAGES: '1000' },
+        globalSetup,
+      }),
       project('browser', { env }),
       project('outside', { env }),
       project('package', { env, globalSetup, fileParallelism: false }),

@@ -29,10 +29,9 @@ export interface SolverMonitoringProps {
  */
 const LATEST_ERRORS = [
   'filter message.status in ["refused", "failed"] or (type = "platform.report" and record.status in ["timeout", "error", "failure"])',
-  'fields coalesce(message.status, record.status) as status, coalesce(message.error, record.errorType) as error',
   'sort @timestamp desc',
   'limit 50',
-  'display @timestamp, message.runId, status, message.trigger, error, message.cause, record.requestId',
+  'display @timestamp, message.runId, message.status, message.trigger, message.error, message.cause, record.requestId, record.status, record.errorType',
 ];
 
 export class SolverMonitoring extends Construct {

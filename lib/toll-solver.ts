@@ -20,11 +20,12 @@ export type { FunctionOverrides, TollSolverProps } from './props.ts';
 /**
  * The Erehwon toll solver: one function behind an HTTP API and a queue, with a bucket for uploads and answers.
  * @example
- * import { App, CfnOutput, Stack } from 'aws-cdk-lib';
+ * import { App, CfnOutput, Duration, Stack } from 'aws-cdk-lib';
  * import { TollSolver } from 'erehwon-tolls';
  *
  * const stack = new Stack(new App(), 'Tolls');
- * const solver = new TollSolver(stack, 'Solver', { functionOverrides: { memorySize: 512 } });
+ * const functionOverrides = { memorySize: 512, timeout: Duration.seconds(75) };
+ * const solver = new TollSolver(stack, 'Solver', { functionOverrides });
  * new CfnOutput(stack, 'ApiUrl', { value: solver.url });
  */
 export class TollSolver extends Construct {

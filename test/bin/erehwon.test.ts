@@ -42,6 +42,7 @@ test.each([
   [['--format', 'xml'], 'it must be json, text, csv or svg'],
   [['9', '10', '86', '--store'], '--store needs --deployed or --url'],
   [['--deployed', '--url', 'http://127.0.0.1:1'], 'not both'],
+  [['--outputs-file', 'a.json', '--url', 'http://127.0.0.1:1'], 'give --outputs-file or --url, not both'],
   [['--deployed', '--timeout', 'soon'], '--timeout is "soon"'],
   [['--fast'], "Unknown option '--fast'"],
 ])('%j exits 2', async (args, cause) => {
@@ -66,9 +67,16 @@ describe('a million rows', () => {
   });
 
   test('stop quietly when the reader has had enough', () => {
-    const pipeline = `{ '${process.execPath}' '${COMMAND}' million.csv 2>errors || echo failed >>errors; } | head -n 1; cat errors`;
+    writeFileSync(join(cwd, 'many.txt'), rows.slice(0, 9 + 22 * 100_000));
+    const pipeline = `{ '${process.execPath}' '${COMMAND}' many.txt 2>errors || echo failed >>errors; } | head -n 1; cat errors`;
     expect(execSync(pipeline, { cwd, encoding: 'utf8' })).toBe('355273684171\n');
   });
+});
+
+test('standard output that a file does not take whole gives status 1, and the cause', async () => {
+  writeFileSync(join(cwd, 'rows.txt'), '9 10 86\n'.repeat(1000));
+  const script = `ulimit -f 4; '${process.execPath}' '${COMMAND}' rows.txt 2>&1 >out; echo $?`;
+  expect(execSync(script, { cwd, encoding: 'utf8' })).toMatch(/^erehwon: cannot write the answers: EFBIG.*\n1\n$/);
 });
 
 test('JSON is whole across batches, of seeded and of listed puzzles', async () => {

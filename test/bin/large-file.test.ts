@@ -16,13 +16,13 @@ import { competingTables, isReadable } from '../support/tables.ts';
 const work = temporaryFolder();
 const { emulator } = await startLocalStack();
 
-async function runTool(file, flags = [], endpoint = emulator.endpoint) {
+async function runTool(file, flags = [], { endpoint = emulator.endpoint, output = 'answers.csv', ...variables } = {}) {
   const cwd = mkdtempSync(join(work, 'run-'));
   writeFileSync(join(cwd, 'large.csv'), file);
-  const env = { ...functionEnvironment(endpoint, BUCKET), LOCAL_AWS_PORT: new URL(endpoint).port };
+  const env = { ...functionEnvironment(endpoint, BUCKET), LOCAL_AWS_PORT: new URL(endpoint).port, ...variables };
   const command = join(ROOT, 'bin/large-file.ts');
-  const { status, stderr } = await runCommand(['large.csv', 'answers.csv', ...flags], { command, cwd, env });
-  return { cwd, status, stderr, isWritten: existsSync(join(cwd, 'answers.csv')) };
+  const { status, stdout, stderr } = await runCommand(['large.csv', output, ...flags], { command, cwd, env });
+  return { cwd, status, stdout, stderr, isWritten: existsSync(join(cwd, output)) };
 }
 
 async function expectSameAsCli(file, ...flags) {
@@ -62,10 +62,15 @@ test("a part is within an upload's limits on tolls and on bytes", async () => {
 test.each([
   ['a bad row', 'W,H,seed\n9,10,86\n9,x,86', /^line 3: H is "x"/],
   ['store: false', '{"W": 9, "H": 10, "seed": 86, "store": false}', /store: false/],
-])('%s stops it before any upload', async (_, file, cause) => {
+  ['an output that cannot be written', '9 10 86', /^cannot write absent\/a.csv: ENOENT[^-]*$/, 'absent/a.csv'],
+])('%s stops it before any upload', async (_, file, cause, output) => {
   const bucket = openBucket(clientConfig(emulator.endpoint), BUCKET);
   const before = await bucket.keys();
-  expect(await runTool(file)).toMatchObject({ status: 1, stderr: expect.stringMatching(cause), isWritten: false });
+  expect(await runTool(file, [], { output })).toMatchObject({
+    status: 1,
+    stderr: expect.stringMatching(cause),
+    isWritten: false,
+  });
   expect(await bucket.keys()).toEqual(before);
 });
 
@@ -73,6 +78,7 @@ test.each([
   ['refused', (response) => response.end('error\ntoo large\n'), 'was refused: too large'],
   ['short', (response) => response.end('W,H,seed,answer\n'), 'came back with 0 answers'],
   ['missing', (response) => failWith(response, 404, 'NoSuchKey'), 'is missing after 0 s: NoSuchKey'],
+  ['denied', (response) => failWith(response, 403, 'AccessDenied'), 'is missing .*not there yet .* may not read'],
 ])('a part that is %s is named, and nothing is written', async (_, answer, cause) => {
   const { url } = await startServer(({ method, url }, response) =>
     method === 'GET' && url.includes('/2.json')
@@ -80,9 +86,25 @@ test.each([
       : response.end(method === 'GET' ? 'W,H,seed,answer\n9,10,86,1\n' : ''),
   );
   const stderr = expect.stringMatching(`part 2 \\(puzzles 2 to 2, .*\\) ${cause}`);
-  expect(await runTool('9 10 86\n9 10 86', ['--rows', '1', '--wait', '0'], url)).toMatchObject({
+  expect(await runTool('9 10 86\n9 10 86', ['--rows', '1', '--wait', '0'], { endpoint: url })).toMatchObject({
     status: 1,
     stderr,
+    isWritten: false,
+  });
+});
+
+test('it takes AWS_DEFAULT_REGION, names the folder that it leaves, and says that a .json file gets CSV', async () => {
+  const settings = { output: 'a.json', AWS_REGION: undefined, AWS_DEFAULT_REGION: 'eu-west-1' };
+  const { status, stderr } = await runTool('9 10 86', ['--bucket', BUCKET], settings);
+  expect([status, stderr]).toEqual([0, expect.stringMatching(/^warning: .* as CSV, though the name ends in .json/)]);
+  const [, folder] = /s3:\/\/erehwon-local\/(inputs\/\S+\/),/.exec(stderr);
+  expect(await openBucket(clientConfig(emulator.endpoint), BUCKET).keys()).toContain(`${folder}1.json`);
+});
+
+test('--help prints the usage, and does nothing else', async () => {
+  expect(await runTool('9 10 86', ['--help'])).toMatchObject({
+    status: 0,
+    stdout: expect.stringContaining('--wait'),
     isWritten: false,
   });
 });

@@ -36,6 +36,14 @@ test("it ignores the shell's AWS settings, shows the first example, and Ctrl-C e
   expect((await again.welcome()).apiUrl).toBe(apiUrl);
 });
 
+test.each(['SIGTERM', 'SIGKILL'])('%s to npm alone, as a supervisor sends it, ends the server too', async (signal) => {
+  const server = startServerProcess(['npm', 'start'], ROOT);
+  const { apiUrl } = await server.welcome();
+  server.kill(signal);
+  await expect.poll(() => fetch(apiUrl).catch(() => 'closed')).toBe('closed');
+  await server.ended;
+});
+
 test('the topic and the dead-letter queue that it names work, and the API port takes invokes', async () => {
   const { apiUrl, awsUrl, text } = await start().welcome();
   const config = clientConfig(awsUrl);

@@ -1,7 +1,8 @@
-import { execFileSync, spawn } from 'node:child_process';
+import { execFileSync, spawn, spawnSync } from 'node:child_process';
 import { once } from 'node:events';
 import {
   chmodSync,
+  chownSync,
   cpSync,
   linkSync,
   lstatSync,
@@ -94,6 +95,13 @@ describe('over its own input', () => {
     ['t.txt', 'id W H seed\na 9 10 86', 2, 'other columns would be lost'],
     ['t.json', '[{"W": 9, "H": 10, "seed": 86, "note": "mine"}]', 2, 'key "note" would be lost'],
     ['t.json', '{"W": 9, "H": 10, "seed": 86, "width": "mine"}', 2, 'key "width" would be lost'],
+    ['t.json', '[{"W": 9, "H": 10, "seed": 86, "format": "A4"}]', 2, 'key "format" would be lost'],
+    ['t.json', '{"W": 9, "H": 10, "seed": 86, "Items": [1]}', 2, 'key "Items" would be lost'],
+    ['t.json', '{"puzzles": [[9, 10, 86]], "keepColumns": "no"}', 2, 'key "keepColumns" would be lost'],
+    ['t.json', '{"Items": [[9, 10, 86]], "BatchInput": {"width": 1}}', 2, 'key "width" would be lost'],
+    ['t.csv', 'W=9&H=10&seed=86&id=a', 2, 'key "id" would be lost'],
+    ['t.csv', 'W=9 H=10 seed=86 id=a', 2, 'key "id" would be lost'],
+    ['t.json', '{"W": 9, "H": 10, "seed": 86, "store": false}', 0, 'warning: .* without its key "store"'],
     ['t.json', '{"xTolls": [1], "yTolls": [2]}', 2, 'listed tolls would be lost'],
     ['t.txt', '9 10 86', 0, 'warning: .* without its puzzles'],
     ['t.csv', 'Monday\nW,H,seed\n9,10,86', 0, 'warning: .* titles and comments'],
@@ -115,21 +123,73 @@ describe('over its own input', () => {
 });
 
 describe("as the shell's > does", () => {
-  test('it refuses a read-only file', async () => {
-    // Root may write to any file, so there the command runs as nobody, from a copy that nobody may read.
-    const user = process.getuid() === 0 ? ['--import', 'data:text/javascript,process.setuid(65534)'] : [];
+  const ANSWERED = { 'old.csv': 'W,H,seed,answer\n9,10,86,28207999\n' };
+  const isRoot = process.getuid() === 0;
+
+  /** Root may write to any file, so there the command runs as nobody, from a copy that nobody may read. */
+  async function asPlainUser(folderMode, fileMode) {
+    const nodeFlags = isRoot ? ['--import', 'data:text/javascript,process.setuid(65534)'] : [];
     cpSync(dirname(COMMAND), join(work, 'bin'), { recursive: true });
     writeFileSync(join(work, 'package.json'), '{"type": "module"}');
-    for (const [path, mode] of [
-      [work, 0o755],
-      [cwd, 0o777],
-      [join(cwd, 'old.csv'), 0o444],
-    ])
-      chmodSync(path, mode);
-    const options = { cwd, input: '9 10 86', command: join(work, 'bin/erehwon.js'), nodeFlags: user };
+    execFileSync('chmod', ['-R', 'a+rX', work]);
+    chmodSync(join(cwd, 'old.csv'), fileMode);
+    chmodSync(cwd, folderMode);
+    const result = await runCommand(['-o', 'old.csv'], {
+      cwd,
+      input: '9 10 86',
+      command: join(work, 'bin/erehwon.js'),
+      nodeFlags,
+    });
+    chmodSync(cwd, 0o755);
+    return result;
+  }
+
+  test('it refuses a read-only file', async () => {
     const stderr = expect.stringContaining('cannot write old.csv: EACCES');
-    expect(await runCommand(['-o', 'old.csv'], options)).toEqual({ status: 1, stdout: '', stderr });
+    expect(await asPlainUser(0o777, 0o444)).toEqual({ status: 1, stdout: '', stderr });
     expect(files()).toEqual(UNTOUCHED);
+  });
+
+  test.each([
+    ['is not writable', 0o555],
+    ['is sticky', 0o1777],
+    ['is open to all', 0o777],
+  ])('it writes to a writable file in a folder that %s, and the owner stays', async (_, mode) => {
+    expect(await asPlainUser(mode, 0o666)).toEqual({ status: 0, stdout: '', stderr: '' });
+    expect([files(), statSync(join(cwd, 'old.csv')).uid]).toEqual([ANSWERED, process.getuid()]);
+  });
+
+  test.runIf(isRoot)("as root, it renames, and keeps the file's owner and group", async () => {
+    chownSync(join(cwd, 'old.csv'), 1234, 5678);
+    const { ino } = statSync(join(cwd, 'old.csv'));
+    await erehwon(['-o', 'old.csv']);
+    expect(statSync(join(cwd, 'old.csv'))).toMatchObject({
+      uid: 1234,
+      gid: 5678,
+      ino: expect.toSatisfy((now) => now !== ino),
+    });
+  });
+
+  test('it keeps a hard link', async () => {
+    linkSync(join(cwd, 'old.csv'), join(cwd, 'hard.csv'));
+    await erehwon(['-o', 'old.csv']);
+    expect(files()).toEqual({ ...ANSWERED, 'hard.csv': ANSWERED['old.csv'] });
+  });
+
+  /** In a mount namespace of its own, so the mounts end with it. */
+  const canMount = spawnSync('unshare', ['-rm', 'mount', '-t', 'tmpfs', 'none', work]).status === 0;
+  const withMounts = (script) => inShell(`unshare -rm sh -c '${script} 2>&1; echo $?' "$0" '${COMMAND}'`);
+
+  test.runIf(canMount)('it writes to a file that is mounted, as into a container', () => {
+    expect(withMounts('touch in.csv; mount --bind old.csv in.csv; "$0" "$1" 9 10 86 -o in.csv')).toBe('0\n');
+    expect(files()).toEqual({ ...ANSWERED, 'in.csv': '' });
+  });
+
+  test.runIf(canMount)('a copy that fills the disk says where the whole answers are', () => {
+    const small = 'mkdir d; mount -t tmpfs -o size=4k none d; touch d/f in; mount --bind d/f in';
+    const said = withMounts(`${small}; yes 9 10 86 | head -n 1000 | "$0" "$1" -o in`);
+    const [, draft] = /ENOSPC.*It is cut short. All the answers are in (.*)\.\n1\n$/.exec(said);
+    expect(readFileSync(join(cwd, draft), 'utf8')).toBe('28207999\n'.repeat(1000));
   });
 
   test.runIf(process.platform === 'linux')(

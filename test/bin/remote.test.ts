@@ -41,7 +41,10 @@ async function expectFailure(running, pattern) {
 describe('a call is signed', () => {
   test('for the API in cdk-outputs.json, and for the region in its name', async () => {
     const { port } = await startSignedApi(apiUrl, { ...IDENTITY, region: 'ap-southeast-2' });
-    const files = outputsOf({ Other: {}, Mine: { ApiUrl: `http://a1.execute-api.ap-southeast-2.localhost:${port}` } });
+    const files = outputsOf({
+      Other: {},
+      ErehwonStack: { ApiUrl: `http://a1.execute-api.ap-southeast-2.localhost:${port}` },
+    });
     expect(await erehwon(['--deployed', ...PUZZLE], { files })).toEqual(SOLVED);
   });
 
@@ -206,6 +209,16 @@ describe('a long file', () => {
   });
 });
 
+test.each([
+  [['--deployed'], 'cdk-outputs.json'],
+  [['--outputs-file', 'staging.json'], 'staging.json'],
+  [['--deployed', '--outputs-file', 'staging.json'], 'staging.json'],
+])('%j says which stack it calls, if that is not the usual one', async (flags, file) => {
+  const files = { [file]: JSON.stringify({ Staging: { ApiUrl: apiUrl } }) };
+  const stderr = `erehwon: calling the stack Staging, from ${file}\n`;
+  expect(await erehwon([...flags, ...PUZZLE], { files })).toEqual({ ...SOLVED, stderr });
+});
+
 test('--store says where the run is', async () => {
   const { stdout, stderr } = await erehwon(['--url', apiUrl, '--store', ...PUZZLE]);
   expect(stdout).toBe(SOLVED.stdout);
@@ -218,7 +231,11 @@ describe('a failure names its cause and what to do', () => {
     [['--deployed'], {}, /no cdk-outputs\.json here.*cdk deploy/],
     [['--deployed'], { files: { 'cdk-outputs.json': '{"a\n' } }, /cannot read cdk-outputs\.json.*--url/],
     [['--deployed'], { files: outputsOf(null) }, /holds no ApiUrl/],
-    [['--deployed'], { files: outputsOf({ A: { ApiUrl: apiUrl }, B: { ApiUrl: apiUrl } }) }, /several.*--url/],
+    [
+      ['--deployed'],
+      { files: outputsOf({ A: { ApiUrl: apiUrl }, B: { ApiUrl: apiUrl } }) },
+      /several APIs: A at http.*, B at http.*--url/,
+    ],
     [['--url', '127.0.0.1:3000'], {}, /is no address/],
     [['--url', apiUrl], { env: { AWS_REGION: 'eu-west-1' } }, /no AWS credentials.*AWS_PROFILE.*`aws login`/],
     [['--url', apiUrl], { env: { ...SHELL, AWS_MAX_ATTEMPTS: 'many' } }, /AWS_MAX_ATTEMPTS.*"many"/],

@@ -1,8 +1,8 @@
 import { execFile } from 'node:child_process';
-import { mkdirSync, readFileSync, symlinkSync, writeFileSync } from 'node:fs';
+import { globSync, mkdirSync, readFileSync, symlinkSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { promisify } from 'node:util';
-import { expect, test } from 'vitest';
+import { beforeAll, expect, test } from 'vitest';
 import { copyOfBundle, ROOT, temporaryFolder } from '../support/folders.ts';
 import { ACCOUNT, asDeployed, isAllowed } from '../support/iam.ts';
 import { startRig } from '../support/rig.ts';
@@ -18,28 +18,44 @@ symlinkSync(join(ROOT, 'node_modules/aws-cdk-lib'), join(project, 'node_modules/
 
 const codeUnder = (heading) => /```ts\n(.*?)```/s.exec(manual.split(`# ${heading}\n`)[1])[1];
 
-async function compileAndRun(code) {
-  writeFileSync(join(project, 'app.mts'), code);
-  const run = (command, args) =>
-    promisify(execFile)(command, args, { cwd: project, env: { ...process.env, CDK_OUTDIR: 'out' } });
-  await run(join(ROOT, 'node_modules/.bin/tsc'), ['--strict', '--skipLibCheck', '--module', 'nodenext', 'app.mts']);
-  return run(process.execPath, ['app.mjs']);
-}
+const exampleIn = (file) =>
+  /@example\n(.*?)\*\//s.exec(readFileSync(join(ROOT, 'dist/types', file), 'utf8'))[1].replace(/^ \*/gm, '');
 
-async function synthesize(heading) {
-  await compileAndRun(codeUnder('The construct') + codeUnder(heading));
-  const resources = asDeployed(JSON.parse(readFileSync(join(project, 'out/Tolls.template.json'), 'utf8')));
+const RECIPES = ['A custom domain', 'A VPC', 'An SNS topic', 'A large CSV file'];
+const PROGRAMS = {
+  ...Object.fromEntries(RECIPES.map((heading) => [heading, codeUnder('The construct') + codeUnder(heading)])),
+  library: exampleIn('functions/library.d.ts'),
+  construct: exampleIn('lib/toll-solver.d.ts'),
+};
+let printed = '';
+
+// Loading the CDK and its types takes seconds, so all the programs share one compiler and one process.
+beforeAll(async () => {
+  const names = Object.keys(PROGRAMS);
+  for (const name of names) writeFileSync(join(project, `${name}.mts`), PROGRAMS[name]);
+  const main = `for (const name of ${JSON.stringify(names)}) {
+    process.env.CDK_OUTDIR = name;
+    await import('./' + name + '.mjs');
+  }`;
+  const run = (command, args) => promisify(execFile)(command, args, { cwd: project });
+  const files = names.map((name) => `${name}.mts`);
+  await run(join(ROOT, 'node_modules/.bin/tsc'), ['--strict', '--skipLibCheck', '--module', 'nodenext', ...files]);
+  printed = (await run(process.execPath, ['--input-type=module', '--eval', main])).stdout;
+});
+
+function synthesize(name) {
+  const resources = asDeployed(JSON.parse(readFileSync(join(project, name, 'Tolls.template.json'), 'utf8')));
   return { resources, one: (type) => resources.find(({ Type }) => Type === `AWS::${type}`) };
 }
 
-test("a custom domain is mapped to the API's stage", async () => {
-  const { one } = await synthesize('A custom domain');
+test("a custom domain is mapped to the API's stage", () => {
+  const { one } = synthesize('A custom domain');
   const mapping = { ApiId: one('ApiGatewayV2::Api').id, Stage: '$default', ApiMappingKey: 'tolls' };
   expect(one('ApiGatewayV2::ApiMapping')).toMatchObject(mapping);
 });
 
-test('in a VPC, the function has a route to S3', async () => {
-  const { resources, one } = await synthesize('A VPC');
+test('in a VPC, the function has a route to S3', () => {
+  const { resources, one } = synthesize('A VPC');
   expect(one('EC2::VPCEndpoint').ServiceName).toMatch(/\.s3$/);
   const [subnet] = resources.find(({ VpcConfig }) => VpcConfig).VpcConfig.SubnetIds;
   const { RouteTableId } = resources.find(({ SubnetId, RouteTableId }) => SubnetId === subnet && RouteTableId);
@@ -47,7 +63,7 @@ test('in a VPC, the function has a route to S3', async () => {
 });
 
 test('a topic may send to the queue', async () => {
-  const { resources, one } = await synthesize('An SNS topic');
+  const { resources, one } = synthesize('An SNS topic');
   const { Endpoint, TopicArn } = one('SNS::Subscription');
   expect(Endpoint).toBe(one('Lambda::EventSourceMapping').EventSourceArn);
   const from = { 'aws:SourceArn': TopicArn, 'aws:SourceAccount': ACCOUNT };
@@ -55,7 +71,7 @@ test('a topic may send to the queue', async () => {
 });
 
 test("the Distributed Map reads a CSV and writes to S3, and a batch of the longest results fits a task's", async () => {
-  const { resources, one } = await synthesize('A large CSV file');
+  const { resources, one } = synthesize('A large CSV file');
   const { DefinitionString, RoleArn } = one('StepFunctions::StateMachine');
   const { ItemReader, ItemBatcher, ItemProcessor, ResultWriter } = JSON.parse(DefinitionString).States.EachBatch;
   expect(ItemReader.ReaderConfig).toMatchObject({ InputType: 'CSV', CSVHeaderLocation: 'FIRST_ROW' });
@@ -75,10 +91,13 @@ test("the Distributed Map reads a CSV and writes to S3, and a batch of the longe
   expect(JSON.stringify(reply).length).toBeLessThan(256 * 1024);
 });
 
-test.each([
-  ['functions/library.d.ts', '28207999\n'],
-  ['lib/toll-solver.d.ts', ''],
-])('the @example that an editor shows from %s compiles and runs', async (file, printed) => {
-  const [, example] = /@example\n(.*?)\*\//s.exec(readFileSync(join(ROOT, 'dist/types', file), 'utf8'));
-  expect((await compileAndRun(example.replace(/^ \*/gm, ''))).stdout).toBe(printed);
+test('the @examples that an editor shows compile and run', () => {
+  expect(printed).toBe('28207999\n');
+  expect(synthesize('construct').one('Lambda::Function').MemorySize).toBe(512);
+});
+
+test('none of them gets a warning from the construct', () => {
+  const written = globSync('*/*.json', { cwd: project }).map((file) => readFileSync(join(project, file), 'utf8'));
+  expect(written.join()).toContain('aws:cdk:logicalId');
+  expect(written.join().match(/ack: erehwon-tolls:\w+/g)).toBeNull();
 });

@@ -65,6 +65,63 @@ describe.each(['log.json', 'answer.csv', 'answer.json'])('the newest upload wins
   });
 });
 
+describe('before it stores, a run looks again', () => {
+  /** `meanwhile` runs after the older upload is read, and before anything else of its run. Returns that run's writes. */
+  async function runOlder(rig, older, meanwhile) {
+    await rig.bucket.put('inputs/file', older);
+    const writes = [];
+    rig.intercept = async (request, _response, pass) => {
+      if (request.method === 'GET') return pass();
+      rig.intercept = (_request, _response, pass) => pass();
+      await meanwhile();
+      rig.intercept = (next, _response, passNext) => {
+        if (next.method === 'PUT') writes.push(next.url);
+        passNext();
+      };
+      pass();
+    };
+    // Two warm environments, so that the held call is let go well before it is given up.
+    await Promise.all([1, 2].map(() => rig.invoke(s3Event('inputs/absent'))));
+    await rig.invoke(EVENT);
+    return writes;
+  }
+
+  test('one that was replaced starts again without writing', async () => {
+    const rig = await startRig(folder);
+    expect(await runOlder(rig, '1 1 1', () => rig.bucket.put('inputs/file', NEWEST))).toHaveLength(3);
+    await expectNewest(rig);
+  });
+
+  test.each(['1 1 1', 'nonsense'])(
+    'one of %j whose input is gone leaves a newer answer, and logs that',
+    async (older) => {
+      const rig = await startRig(folder);
+      await runOlder(rig, older, async () => {
+        await rig.bucket.put('inputs/file', NEWEST);
+        await rig.invoke(EVENT);
+        await rig.bucket.delete('inputs/file');
+      });
+      await expectNewest(rig);
+      await expect
+        .poll(rig.logLines)
+        .toContainEqual(expect.objectContaining({ notStored: expect.stringContaining('is gone') }));
+    },
+  );
+
+  test('one whose input is gone still stores the first answer', async () => {
+    const rig = await startRig(folder);
+    await runOlder(rig, NEWEST, () => rig.bucket.delete('inputs/file'));
+    await expectNewest(rig);
+  });
+
+  test('one that cannot look stores nothing, and is given back', async () => {
+    const rig = await startRig(folder);
+    await rig.bucket.put('inputs/file', NEWEST);
+    rig.intercept = (request, response, pass) => (request.method === 'HEAD' ? failWith(response) : pass());
+    expect([await rig.failedMessages(EVENT), await rig.bucket.keys()]).toEqual([['id'], ['inputs/file']]);
+  });
+});
+
 test('a large run that starts again does not wait for its own turn', async () => {
   const { rig, olderRun, land } = await overtake('1 1 1\n'.repeat(1001), 'answer.json', `${NEWEST}\n`.repeat(1001));
   await land();
@@ -81,7 +138,20 @@ test('a large upload has had its last check before the next is read', async () =
     return pass();
   };
   expect(await rig.failedMessages(sqsEvent({ a: s3Event('inputs/a'), b: s3Event('inputs/b') }))).toEqual([]);
-  expect(steps).toEqual(['read', 'write', 'write', 'write', 'check', 'read', 'write', 'write', 'write', 'check']);
+  expect(steps).toEqual([
+    'read',
+    'check',
+    'write',
+    'write',
+    'write',
+    'check',
+    'read',
+    'check',
+    'write',
+    'write',
+    'write',
+    'check',
+  ]);
 });
 
 test.each([
@@ -90,7 +160,9 @@ test.each([
 ])('when the last look at the upload gets a %i, the failed messages are %j', async (status, failed) => {
   const rig = await startRig(folder);
   await rig.bucket.put('inputs/file', NEWEST);
-  rig.intercept = (request, response, pass) => (request.method === 'HEAD' ? failWith(response, status) : pass());
+  let looks = 0;
+  rig.intercept = (request, response, pass) =>
+    request.method === 'HEAD' && ++looks > 1 ? failWith(response, status) : pass();
   expect(await rig.failedMessages(EVENT)).toEqual(failed);
   await expectNewest(rig);
 });

@@ -20,6 +20,8 @@ const folder = copyOfBundle();
 const ROLLS = await fc.sample(fc.noBias(fc.nat(99)), { seed: 86, numRuns: 20_000 });
 
 const TWICE_EVERY = 10;
+/** `npm run test:soak` sends more. */
+const COUNT = Number(process.env.SOAK_MESSAGES ?? 250);
 
 /** One message in ten is invalid, and one in ten is delivered twice, as EventBridge may do, under one id. */
 async function sendMessages({ emulator: { sqs, queue } }, count) {
@@ -40,11 +42,11 @@ async function sendMessages({ emulator: { sqs, queue } }, count) {
 }
 
 /** A fifth of S3 calls fail, and now and then every invocation under way dies between two writes. */
-function wreakHavoc(rig) {
+function wreakHavoc(rig, callsPerDeath = 0.4 * COUNT) {
   const havoc = { calls: 0, deaths: 0 };
   rig.intercept = async (_request, response, pass) => {
     const roll = ROLLS[havoc.calls++ % ROLLS.length];
-    if (havoc.calls % 400 === 0) {
+    if (havoc.calls % callsPerDeath === 0) {
       havoc.deaths++;
       await rig.fn.kill();
       response.destroy();
@@ -103,15 +105,15 @@ async function audit(rig, messages) {
 // The SDK's own retries would hide nearly every failure.
 const environment = { AWS_MAX_ATTEMPTS: '1' };
 
-test('of 1,000 messages none is lost, while S3 fails and invocations die', async () => {
+test(`of ${COUNT} messages none is lost, while S3 fails and invocations die`, async () => {
   const rig = await startRig(folder, { environment });
-  const messages = await sendMessages(rig, 1000);
+  const messages = await sendMessages(rig, COUNT);
   const havoc = wreakHavoc(rig);
   await drainQueue(rig);
   const { lost, awaitingReplay } = await audit(rig, messages);
   expect(lost).toEqual([]);
   expect(havoc.deaths).toBeGreaterThan(5);
-  expect(awaitingReplay.length).toBeLessThan(100);
+  expect(awaitingReplay.length).toBeLessThan(COUNT / 10);
 
   rig.intercept = (_request, _response, pass) => pass();
   await rig.emulator.sqs.send(new StartMessageMoveTaskCommand({ SourceArn: rig.emulator.deadLetterQueue.arn }));
@@ -133,7 +135,7 @@ test('the same audit catches a function that acknowledges before it has stored',
   const count = 100;
   const deliveries = count + count / TWICE_EVERY;
   const messages = (await sendMessages(rig, count)).filter(({ isValid }) => isValid);
-  wreakHavoc(rig);
+  wreakHavoc(rig, Infinity);
   await drainQueue(rig);
   // Its writes go on after it has returned: let them all end, so that only real losses count.
   await expect.poll(() => rig.logLines().length, { timeout: 60_000 }).toBe(deliveries);

@@ -127,8 +127,8 @@ test('an unsigned call is turned away', async ({ skip }) => {
   expect((await fetch(`${outputs.ApiUrl}/solve?W=9&H=10&seed=86`)).status).toBe(403);
 });
 
-// A real stack is left as it is, and there the five tries take a quarter of an hour.
-const timeout = TARGET === 'deployed' ? 1_200_000 : 90_000;
+// A real stack is left as it is, and there the five tries take about 40 minutes.
+const timeout = TARGET === 'deployed' ? 2_700_000 : 90_000;
 
 test('a refused message is stored, and ends in the dead-letter queue', { timeout: timeout + 90_000 }, async () => {
   if (TARGET === 'emulated') {

@@ -90,7 +90,7 @@ describe('one stalled attempt is retried', () => {
     ['a large write', 'PUT', 'answer.json', () => {}, 30_000],
     ['a read', 'GET', 'inputs/', () => {}, 1],
     ['a read, midway', 'GET', 'inputs/', halfBody, 1],
-    ['the last look', 'HEAD', 'inputs/', () => {}, 1],
+    ['a look at the upload', 'HEAD', 'inputs/', () => {}, 1],
   ])('for %s', async (_, method, key, stall, puzzles) => {
     const rig = await startRig(folder);
     await rig.bucket.put('inputs/file', '9 10 86\n'.repeat(puzzles));
@@ -99,7 +99,8 @@ describe('one stalled attempt is retried', () => {
       request.method === method && request.url.includes(key) && attempts++ === 0 ? stall(response) : pass();
     expect(await rig.failedMessages(sqsEvent({ id: s3Event('inputs/file') }))).toEqual([]);
     const stored = await rig.bucket.answer('file');
-    expect([attempts, stored.results?.at(-1) ?? stored]).toMatchObject([2, FIRST_RESULT]);
+    // An upload is looked at twice in any case.
+    expect([attempts, stored.results?.at(-1) ?? stored]).toMatchObject([method === 'HEAD' ? 3 : 2, FIRST_RESULT]);
   });
 });
 
@@ -152,7 +153,7 @@ test('a transfer that is slow, but moving, is not cut off', async () => {
     } else pass();
   };
   expect(await rig.failedMessages(sqsEvent({ id: s3Event('inputs/file') }))).toEqual([]);
-  expect(attempts).toEqual(['GET', 'PUT', 'PUT', 'PUT', 'HEAD']);
+  expect(attempts).toEqual(['GET', 'HEAD', 'PUT', 'PUT', 'PUT', 'HEAD']);
 });
 
 test('a large write is given longer, since its end leaves the buffers unseen', async () => {

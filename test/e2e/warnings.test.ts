@@ -52,3 +52,21 @@ describe.each([
     expect(await strict(REORDERED)).toEqual({ status: 0, stdout: 'W,H,seed,answer\n9,10,86,28207999\n', stderr: '' });
   });
 });
+
+test('x0 beside a longer name for the seed gets a warning in a query too', async () => {
+  const reply = await (await fetch(`${apiUrl}/solve?W=9&H=10&x0=86&random_seed=5&keepColumns=true`)).json();
+  expect(reply).toMatchObject({ ...FIRST_RESULT, warnings: [expect.stringContaining('"x0" was read as the seed')] });
+});
+
+test("a JSON key of the user's own gets a warning only if they asked to keep their columns", async () => {
+  const input = '[{"id": "a", "W": 9, "H": 10, "seed": 86}]';
+  const warning = expect.stringMatching(/puzzles\[0\]: the key "id" is not kept.*CSV/);
+  const byHttp = async (query) => (await (await post(input, query)).json()).warnings;
+  expect([await byHttp('json&keepColumns=true'), await byHttp('json')]).toEqual([[warning], undefined]);
+  const byCli = async (...flags) => (await runCommand(['--format', 'csv', ...flags], { input })).stderr;
+  expect([await byCli('--keep-columns'), await byCli('-o', '/dev/null')]).toEqual([warning, '']);
+  const rig = await startRig(folder);
+  await rig.bucket.put('inputs/file', input);
+  await rig.invoke(s3Event('inputs/file'));
+  expect(await rig.bucket.answer('file')).toEqual({ runId: 'file', results: [FIRST_RESULT] });
+});

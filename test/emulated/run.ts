@@ -99,6 +99,8 @@ for (const commit of RELEASES) {
 }
 while (!readFileSync(log, 'utf8').includes('Running on')) await new Promise((wake) => setTimeout(wake, 100));
 
+// As on a hardened machine. The function's code must be readable all the same.
+process.umask(0o077);
 const quiet = ['--no-notices', '--output', join(work, 'cdk.out')];
 await run('cdk', ['bootstrap', ...quiet]);
 await run('cdk', [

@@ -2,7 +2,7 @@ import { execFile } from 'node:child_process';
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { promisify } from 'node:util';
-import { ListBucketsCommand, S3Client } from '@aws-sdk/client-s3';
+import { GetBucketPolicyCommand, ListBucketsCommand, S3Client } from '@aws-sdk/client-s3';
 import { ReceiveMessageCommand, SendMessageCommand, SQSClient } from '@aws-sdk/client-sqs';
 import { AwsClient } from 'aws4fetch';
 import { expect, test } from 'vitest';
@@ -59,7 +59,7 @@ test.each(RELEASES)('deployed over %s, it keeps the bucket, the queues, the runs
   await logs(config, 'PutLogEvents', { ...stream, logEvents: [{ timestamp: Date.now(), message: 'an old call' }] });
 
   const present = await deploy(ROOT, stackName);
-  expect(present.outputs).toEqual(outputs);
+  expect(present.outputs).toMatchObject(outputs);
   expect(await bucket.answer(runId)).toEqual({ runId, ...FIRST_RESULT });
   expect(await bucket.log(runId)).toEqual({ ...log, formatVersion: 1 });
   const { Messages } = await sqs.send(new ReceiveMessageCommand({ QueueUrl: outputs.DeadLetterQueueUrl }));
@@ -73,16 +73,18 @@ test.each(RELEASES)('deployed over %s, it keeps the bucket, the queues, the runs
   await expect.poll(() => bucket.answer('after'), { timeout: 60_000 }).toMatchObject(FIRST_RESULT);
 
   // An emulator may update in place what CloudFormation would replace, so the templates must agree too.
-  // Lifecycle rules are left out, since CloudFormation changes those in place.
+  // Lifecycle rules and the visibility timeout are left out, since CloudFormation changes those in place.
   const holdingData = ({ Resources }) =>
     Object.entries(Resources).flatMap(([id, { Type, Properties }]) =>
-      /::(?:Bucket|Queue)$/.test(Type) ? [{ id, Type, ...Properties, LifecycleConfiguration: undefined }] : [],
+      /::(?:Bucket|Queue)$/.test(Type)
+        ? [{ id, Type, ...Properties, LifecycleConfiguration: undefined, VisibilityTimeout: undefined }]
+        : [],
     );
   expect(holdingData(released)).toHaveLength(3);
   expect(holdingData(present)).toEqual(holdingData(released));
 });
 
-test('destroyed, it leaves the bucket and its runs, and a new stack can take that bucket', async () => {
+test('destroyed, it leaves the bucket with its policy and its runs, and a new stack can take that bucket', async () => {
   const first = await deploy(ROOT, 'Destroyed');
   const { BucketName, QueueUrl } = first.outputs;
   const bucket = openBucket(first.config, BucketName);
@@ -91,6 +93,9 @@ test('destroyed, it leaves the bucket and its runs, and a new stack can take tha
   await cdk(ROOT, 'Destroyed', 'destroy', '--force');
   await expect(new SQSClient(first.config).send(new ReceiveMessageCommand({ QueueUrl }))).rejects.toThrow(/exist/);
   expect(await bucket.answer(runId)).toEqual({ runId, ...FIRST_RESULT });
+
+  const { Policy } = await new S3Client(first.config).send(new GetBucketPolicyCommand({ Bucket: BucketName }));
+  expect(Policy).toContain('aws:SecureTransport');
 
   const second = await deploy(ROOT, 'Destroyed', '-c', `bucket=${BucketName}`);
   expect(second.outputs.BucketName).toBe(BucketName);

@@ -27,7 +27,7 @@ describe('the default stack', () => {
         Runtime: 'nodejs24.x',
         Architectures: ['arm64'],
         MemorySize: 512,
-        Timeout: 25,
+        Timeout: 75,
         LoggingConfig: { LogFormat: 'JSON' },
         DeadLetterConfig: { TargetArn: arnOf(DEAD_LETTER_QUEUE) },
       },
@@ -40,7 +40,15 @@ describe('the default stack', () => {
       Object.entries(Properties).some(([key, value]) => fixed.test(key) && typeof value !== 'object'),
     );
     expect(named).toEqual([]);
-    expect(Object.keys(Outputs)).toEqual(['ApiUrl', 'FunctionName', 'QueueUrl', 'DeadLetterQueueUrl', 'BucketName']);
+    expect(Object.keys(Outputs)).toEqual([
+      'ApiUrl',
+      'FunctionName',
+      'QueueUrl',
+      'DeadLetterQueueUrl',
+      'BucketName',
+      'DashboardUrl',
+      'LogGroupName',
+    ]);
     expect(Object.values(Outputs).filter((output) => output.Export)).toEqual([]);
   });
 
@@ -62,7 +70,7 @@ describe('the default stack', () => {
       '5xx': 1,
       Errors: 1,
       Throttles: 1,
-      ApproximateAgeOfOldestMessage: 900,
+      ApproximateAgeOfOldestMessage: 2700,
       ApproximateNumberOfMessagesVisible: 1,
     });
     const firing = { ComparisonOperator: 'GreaterThanOrEqualToThreshold', EvaluationPeriods: 1, Period: 300 };
@@ -77,7 +85,18 @@ describe('the default stack', () => {
     ).properties;
     expect(query).toContain(`SOURCE '${one('Lambda::Function').LoggingConfig.LogGroup}'`);
     expect(query).toMatch(/message\.status in \["refused", "failed"\].*message\.runId.*message\.error/s);
+    expect(query).toMatch(
+      / or \(type = "platform.report" and record.status in \["timeout", "error".*record.errorType/s,
+    );
     expect(one('Logs::MetricFilter')).toBeUndefined();
+  });
+
+  test("gives the dashboard's address and the function's log group", () => {
+    const [dashboard] = Object.keys(template.findResources('AWS::CloudWatch::Dashboard'));
+    expect(Outputs.DashboardUrl.Value['Fn::Join'][1].slice(-2)).toEqual(['#dashboards/dashboard/', { Ref: dashboard }]);
+    expect(Outputs.LogGroupName.Value).toEqual(
+      propertiesOf(template, 'AWS::Lambda::Function')[0].LoggingConfig.LogGroup,
+    );
   });
 
   test('guards every route with IAM', () => expect(authorizations(template)).toEqual(Array(6).fill('AWS_IAM')));
@@ -95,6 +114,7 @@ describe('the default stack', () => {
       VersioningConfiguration: { Status: 'Enabled' },
       NotificationConfiguration: { EventBridgeConfiguration: { EventBridgeEnabled: true } },
     });
+    template.hasResource('AWS::S3::BucketPolicy', { DeletionPolicy });
     expect(statementsIn(template, 'AWS::S3::BucketPolicy')).toMatchObject([
       { Effect: 'Deny', Condition: { Bool: { 'aws:SecureTransport': 'false' } } },
     ]);
@@ -112,7 +132,7 @@ describe('the default stack', () => {
   test('ends every failure in the dead-letter queue', () => {
     expect(Resources[QUEUE].Properties).toEqual({
       SqsManagedSseEnabled: true,
-      VisibilityTimeout: 6 * 25,
+      VisibilityTimeout: 6 * 75,
       MessageRetentionPeriod: 7 * 86_400,
       RedrivePolicy: { deadLetterTargetArn: arnOf(DEAD_LETTER_QUEUE), maxReceiveCount: 5 },
     });
@@ -204,12 +224,12 @@ test('eventConcurrency sets how many invocations the queue may use', () => {
 });
 
 test.each([
-  [128, 75, 1, true],
-  [383, 25, 1, true],
-  [384, 25, 1, false],
-  [1024, 25, 2, false],
-  [1769, 25, 4, false],
-  [10_240, 25, 4, false],
+  [128, 299, 1, true],
+  [383, 100, 1, true],
+  [384, 100, 1, false],
+  [1024, 75, 2, false],
+  [1769, 75, 3, false],
+  [10_240, 75, 3, false],
 ])(
   'memorySize=%i gives a timeout of %i s and batches of %i; a warning: %s',
   (MemorySize, Timeout, BatchSize, warns) => {
@@ -221,6 +241,25 @@ test.each([
     expect(warnings.map(({ entry }) => entry.data)).toEqual(warns ? [expect.stringContaining('limits is 384 MB')] : []);
   },
 );
+
+test("a key that is close to one of ours gets a warning, and the user's own get none", () => {
+  const mistyped = {
+    memorysize: 'memorySize',
+    alarmEmial: 'alarmEmail',
+    storge: 'storage',
+    'stack-name': 'stackName',
+    pubilc: 'public',
+    eventConcurency: 'eventConcurrency',
+  };
+  const own = { stage: 1, stageName: 1, budget: 1, env: 1, adminEmail: 1, 'vpc-provider:account=1': 1, public: false };
+  const warnings = Annotations.fromStack(new ErehwonStack(newApp({ ...mistyped, ...own }))).findWarning(
+    '*',
+    Match.anyValue(),
+  );
+  expect(warnings.map(({ entry }) => /"(.+)" is ignored. Did you mean (\w+)/.exec(entry.data).slice(1))).toEqual(
+    Object.entries(mistyped),
+  );
+});
 
 test('alarmEmail subscribes, and stackName names a second copy', () => {
   const template = templateFor({ alarmEmail: 'ops@example.com' });

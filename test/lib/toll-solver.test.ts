@@ -72,10 +72,12 @@ test('runs expire, old versions too, and the bucket can go with the stack', () =
     { Prefix: 'runs/', ExpirationInDays: 30, NoncurrentVersionExpiration: { NoncurrentDays: 1 } },
     { AbortIncompleteMultipartUpload: { DaysAfterInitiation: 7 } },
   ];
-  templateWith({ expireRunsAfter: Duration.days(30), removalPolicy: RemovalPolicy.DESTROY }).hasResource(
-    'AWS::S3::Bucket',
-    { DeletionPolicy: 'Delete', Properties: { LifecycleConfiguration: { Rules } } },
-  );
+  const template = templateWith({ expireRunsAfter: Duration.days(30), removalPolicy: RemovalPolicy.DESTROY });
+  template.hasResource('AWS::S3::BucketPolicy', { DeletionPolicy: 'Delete' });
+  template.hasResource('AWS::S3::Bucket', {
+    DeletionPolicy: 'Delete',
+    Properties: { LifecycleConfiguration: { Rules } },
+  });
 });
 
 test('what depends on the timeout follows it', () => {
@@ -92,17 +94,17 @@ test('what depends on the timeout follows it', () => {
 
 test.each([
   [3, 1],
-  [30, 5],
+  [90, 4],
   [900, 10],
 ])('with a timeout of %i s, a batch has %i messages', (seconds, BatchSize) => {
   const template = templateWith({ functionOverrides: { timeout: Duration.seconds(seconds) } });
   template.hasResourceProperties('AWS::Lambda::EventSourceMapping', { BatchSize });
 });
 
-test('with no overrides it keeps its released size, timeout and batch', () => {
+test('with no overrides it keeps its released size and timeout, which hold one slow upload', () => {
   const template = templateWith({});
   template.hasResourceProperties('AWS::Lambda::Function', { MemorySize: 1769, Timeout: 25 });
-  template.hasResourceProperties('AWS::Lambda::EventSourceMapping', { BatchSize: 4 });
+  template.hasResourceProperties('AWS::Lambda::EventSourceMapping', { BatchSize: 1 });
 });
 
 test('a size from a parameter gets the batch of the smallest size', () => {
@@ -112,8 +114,27 @@ test('a size from a parameter gets the batch of the smallest size', () => {
 
 test('a timeout that is too short for its memory gets a warning', () => {
   const stack = newStack();
-  new TollSolver(stack, 'Solver', { functionOverrides: { memorySize: 512, timeout: Duration.seconds(18) } });
-  Annotations.fromStack(stack).hasWarning('*', Match.stringLikeRegexp('a timeout of 19 seconds'));
+  new TollSolver(stack, 'Solver', { functionOverrides: { memorySize: 512, timeout: Duration.seconds(74) } });
+  Annotations.fromStack(stack).hasWarning('*', Match.stringLikeRegexp('a timeout of 75 seconds'));
+});
+
+test("a bucket of the user's gets a warning only if it is seen to send no events", () => {
+  const stack = newStack();
+  const buckets = {
+    Silent: new Bucket(stack, 'A'),
+    InAnotherStack: new Bucket(new Stack(stack.node.root, 'Data'), 'B'),
+    ByProp: new Bucket(stack, 'C', { eventBridgeEnabled: true }),
+    Later: new Bucket(stack, 'D'),
+    Natively: new Bucket(stack, 'E'),
+    Imported: Bucket.fromBucketName(stack, 'F', 'mine'),
+  };
+  for (const [id, bucket] of Object.entries(buckets)) new TollSolver(stack, id, { bucket, monitoring: false });
+  buckets.Later.enableEventBridgeNotification();
+  buckets.Natively.node.defaultChild.notificationConfiguration = {
+    eventBridgeConfiguration: { eventBridgeEnabled: true },
+  };
+  const warnings = Annotations.fromStack(stack).findWarning('*', Match.stringLikeRegexp('sends no events'));
+  expect(warnings.map(({ id }) => id).sort()).toEqual(['/Test/InAnotherStack', '/Test/Silent']);
 });
 
 test('the grants on the bucket are in place before the default policy, which held them once, is updated', () => {

@@ -1,4 +1,4 @@
-import { cpSync, existsSync, readdirSync, readFileSync, rmSync } from 'node:fs';
+import { cpSync, existsSync, globSync, readdirSync, readFileSync, rmSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { beforeAll, describe, expect, test } from 'vitest';
 import { FIRST_RESULT, SECOND_ANSWER } from '../support/cases.ts';
@@ -20,7 +20,7 @@ beforeAll(async () => {
     clone,
     'git init -q && git add -A && git -c user.name=test -c user.email=test@example.com commit -qm copy',
   );
-  await shell(clone, 'npm ci && npm pack && mv *.tgz ../packed.tgz');
+  await shell(clone, 'NODE_ENV=production npm ci && npm pack && mv *.tgz ../packed.tgz');
 });
 
 describe('a fresh clone', () => {
@@ -88,10 +88,11 @@ describe.each([
         new TollSolver(new Stack(app, 'Mine'), 'Solver', { monitoring: false });
         app.synth();`,
     });
-    await shell(project, `npm install ${source}`, node);
+    await shell(project, `umask 027 && npm install ${source}`, node);
   });
 
-  test('the command works, and nothing of AWS comes with it', async () => {
+  test('the command works, the manual comes with it, and nothing of AWS does', async () => {
+    expect(readdirSync(join(project, 'node_modules/erehwon-tolls/docs'))).toEqual(readdirSync(join(ROOT, 'docs')));
     expect(await shell(project, 'node_modules/.bin/erehwon 9 10 86', node)).toBe('28207999\n');
     expect(readdirSync(join(project, 'node_modules')).filter((entry) => /aws|constructs/.test(entry))).toEqual([]);
   });
@@ -103,6 +104,8 @@ describe.each([
     expect(refusal).toMatch(/^InvalidRequest: H is missing/);
 
     const asset = readdirSync(join(project, 'assembly')).find((entry) => entry.startsWith('asset.'));
+    const modes = globSync(join(project, 'assembly', asset, '*')).map((file) => statSync(file).mode & 0o444);
+    expect(new Set(modes)).toEqual(new Set([0o444]));
     const rig = await startRig(join(project, 'assembly', asset));
     await rig.invoke({ W: 173838, H: 165316, seed: 1734334, store: true });
     expect(await rig.bucket.answer('request-id')).toMatchObject({ answer: SECOND_ANSWER });

@@ -3,11 +3,12 @@ import { describe, expect, test } from 'vitest';
 import { InvalidRequest } from '../../functions/contract/errors.ts';
 import { FIRST, SECOND } from '../support/cases.ts';
 import { forAll } from '../support/property.ts';
-import { read } from '../support/read.ts';
+import { read, readWithWarnings } from '../support/read.ts';
 
 const triples = (text) => read(Buffer.from(text)).puzzles.map(({ W, H, seed }) => [W, H, seed]);
 const SECOND_TRIPLE = Object.values(SECOND);
 const ROWS = 'name,W,H,seed\nnorth,9,10,86\nsouth,3,4,5\n';
+const CUSTOMERS = 'id,customer,W,H,seed\n001,Acme,9,10,86\n002,Bolt,3,4,5\n';
 
 describe('a totals row is refused', () => {
   test.each([
@@ -28,6 +29,15 @@ describe('a totals row is refused', () => {
     [`${ROWS}north Total,12,14,91`, 'holds the sums of the rows above, and says so'],
     [`${ROWS}Total,12,14,`, 'is labelled "Total"'],
     [',name,W,H,seed\n0,a,9,10,86\n1,Total,9,10,86', 'is labelled "Total"'],
+    [`${CUSTOMERS}003,Total,12,14,91`, 'line 4: this row is labelled "Total"'],
+    [`${CUSTOMERS}003,Total,12,14,0`, 'line 4: this row is labelled "Total"'],
+    [`${CUSTOMERS}003,Total,1,2,`, 'line 4: this row is labelled "Total"'],
+    [`${CUSTOMERS},Total,1,2,3`, 'line 4: this row is labelled "Total"'],
+    [`${CUSTOMERS}Sum,Total,1,2,3`, 'line 4: this row is labelled "Sum"'],
+    [
+      CUSTOMERS.replace('001', '000,Total,12,14,91\n001'),
+      "line 4: the rows down to this one add up to the table's first",
+    ],
     ['9 10 86\n3 4 5\nTotal 12 14 91', 'is labelled "Total"'],
   ])('in %j', (file, message) => expect(() => triples(file)).toThrow(message));
 });
@@ -42,6 +52,18 @@ test.each([
   ['a label that only holds the word', `${ROWS}Total Recall,1,2,3\nsummer,1,2,3`, 4],
   ['a note that is the word', 'name,W,H,seed,note\na,9,10,86,total', 1],
 ])('%s is a puzzle', (_, file, count) => expect(triples(file)).toHaveLength(count));
+
+test.each([
+  [CUSTOMERS.replace('002', '007,Total,12,10,86\n002'), 3],
+  [CUSTOMERS.replace('001', '007,Total,12,10,86\n001'), 2],
+  ['place;W;H;seed;id\nAisne;9;10;86;A1\nOise;3;4;5;A2\nSomme;20;10;86;A3', 4],
+])('where the word is the only sign, and the row has an id, %j is solved with a warning', (file, line) => {
+  const { puzzles, warnings } = readWithWarnings(file);
+  expect([puzzles.length, ...warnings]).toEqual([
+    3,
+    expect.stringMatching(`^line ${line}: this row is labelled .* was solved`),
+  ]);
+});
 
 describe('grouped digits', () => {
   test.each([

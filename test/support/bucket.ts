@@ -1,4 +1,10 @@
-import { GetObjectCommand, PutObjectCommand, paginateListObjectsV2, S3Client } from '@aws-sdk/client-s3';
+import {
+  DeleteObjectCommand,
+  GetObjectCommand,
+  PutObjectCommand,
+  paginateListObjectsV2,
+  S3Client,
+} from '@aws-sdk/client-s3';
 
 /** A bucket, through the real SDK. */
 export function openBucket(config, Bucket) {
@@ -14,6 +20,7 @@ export function openBucket(config, Bucket) {
   const read = (Key) => text(Key).then((json) => json && JSON.parse(json));
   return {
     put: (Key, Body) => client.send(new PutObjectCommand({ Bucket, Key, Body })),
+    delete: (Key) => client.send(new DeleteObjectCommand({ Bucket, Key })),
     answer: (runId) => read(`runs/${runId}/answer.json`),
     table: (runId) => text(`runs/${runId}/answer.csv`),
     log: (runId) => read(`runs/${runId}/log.json`),

@@ -16,7 +16,7 @@ export function shellBlocks(page) {
 export async function paste([command, ...args], blocks, { apiUrl, awsUrl }, options) {
   // Detached, it has no terminal, and so reads what is pasted.
   const shell = spawn(command, [...args, '-e'], { ...options, detached: true });
-  const hosts = { '127.0.0.1:3000': new URL(apiUrl).host, '127.0.0.1:4566': new URL(awsUrl).host };
+  const hosts = { '127.0.0.1:3000': URL.parse(apiUrl)?.host, '127.0.0.1:4566': URL.parse(awsUrl)?.host };
   // In one pass, since a free port such as 45669 can start like the other default.
   shell.stdin.end(blocks.join('').replace(/127\.0\.0\.1:\d+/g, (host) => hosts[host] ?? host));
   const [stdout, stderr, [status]] = await Promise.all([text(shell.stdout), text(shell.stderr), once(shell, 'close')]);

@@ -62,9 +62,17 @@ export async function startRig(folder, { environment, ...options } = {}) {
   return rig;
 }
 
+/** A simulation takes tens of milliseconds, so each kind of call is simulated once in a test file, for the first run that makes it. */
+const allowedKinds = new Set();
+
 async function expectAllowed(requests) {
   const resources = asDeployed(inject('template'));
   for (const call of requests.map(s3Call)) {
+    const kind = String(call)
+      .replace(/\/runs\/.+\//, '/runs/id/')
+      .replace(/\/inputs\/.+/, '/inputs/id');
+    if (allowedKinds.has(kind)) continue;
     expect(await isAllowed(resources, functionRole(resources), ...call), `IAM allows ${call.join(' on ')}`).toBe(true);
+    allowedKinds.add(kind);
   }
 }

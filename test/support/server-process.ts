@@ -25,6 +25,7 @@ export function startServerProcess([command, ...args], cwd, env = {}) {
   return {
     ended,
     output: () => output,
+    kill: (signal) => child.kill(signal),
     type: (text) => child.stdin.end(text),
     async welcome() {
       await expect.poll(() => output, { timeout: 170_000 }).toContain('Ctrl-C');

@@ -43,8 +43,10 @@ export function fieldsOfPairs(pairs: readonly Pair[]): Fields {
 
 /** A query as the JSON object that says the same. It refuses a field with two values, which an object would hide. */
 export function objectOfPairs(pairs: readonly Pair[]): JsonObject {
-  fieldsOfPairs(pairs);
-  return Object.fromEntries(pairs);
+  const fields = fieldsOfPairs(pairs);
+  const object = Object.fromEntries(pairs.slice(0, MAX_KEYS_TO_SPLIT));
+  // An object of a million keys would take too much memory.
+  return pairs.length > MAX_KEYS_TO_SPLIT ? { ...object, ...fields } : object;
 }
 
 /** The first of the keys that gave `fields` nothing that is read. Beside a puzzle, even `format` is the sender's own. */
