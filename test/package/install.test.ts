@@ -55,6 +55,12 @@ describe('a fresh clone', () => {
     rmSync(join(clone, 'answers.csv'));
   });
 
+  test('runs npx erehwon without building again', async () => {
+    const builtAt = () => statSync(join(clone, 'dist/package/bin/erehwon.js')).mtimeMs;
+    const before = builtAt();
+    expect([await shell(clone, 'npx erehwon 9 10 86'), builtAt()]).toEqual(['28207999\n', before]);
+  });
+
   test('synthesizes with no account, and a bad context value stops it', async () => {
     expect(await shell(clone, 'npx cdk synth --no-notices')).toContain('AuthorizationType: AWS_IAM');
     await expect(shell(clone, 'npx cdk synth --no-notices -c public=yes')).rejects.toThrow('must be true or false');
