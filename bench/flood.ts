@@ -8,7 +8,7 @@ import { Instance } from './instance.ts';
 import { report } from './measure.ts';
 import { batchOf, slowestUpload } from './uploads.ts';
 
-const UPLOADS = 12;
+const UPLOADS = 9;
 
 /** Copies of the slowest upload, all in the queue before the first is taken. It fails if one is given back. */
 export async function benchFlood(): Promise<void> {

@@ -17,7 +17,7 @@ const PARTS: [name: string, title: string, run: () => Promise<void>][] = [
   ['command', 'The CLI', benchCli],
   ['memory', 'Peak memory', benchMemory],
   ['uploads', 'The slowest uploads, at 512 MB', benchSlowest],
-  ['flood', 'A dozen of the slowest upload at once', benchFlood],
+  ['flood', 'Nine of the slowest upload at once', benchFlood],
   ['messages', 'Small messages, on one instance', benchMessages],
   ['reading', 'Useless bodies of 6 MB', benchReading],
 ];

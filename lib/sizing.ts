@@ -19,7 +19,8 @@ export interface Sizing {
 export function sizeFunction(scope: Construct, overrides: FunctionOverrides = {}): Sizing {
   const { memorySize = WHOLE_CPU_MB, timeout = Duration.seconds(DEFAULT_TIMEOUT_SECONDS) } = overrides;
   // A size from a parameter is not known yet, so the batch must suit the least that holds the limits.
-  const memoryMb = Token.isUnresolved(memorySize) ? LEAST_MEMORY_MB : memorySize;
+  const isKnown = !Token.isUnresolved(memorySize);
+  const memoryMb = isKnown ? memorySize : LEAST_MEMORY_MB;
   const seconds = timeout.toSeconds();
   const needed = Math.ceil(secondsPerMessage(memoryMb));
   const annotations = Annotations.of(scope);
@@ -28,7 +29,7 @@ export function sizeFunction(scope: Construct, overrides: FunctionOverrides = {}
       'erehwon-tolls:memorySize',
       `With ${memoryMb} MB, the largest requests can run out of memory or time. The smallest memorySize that holds the limits is ${LEAST_MEMORY_MB} MB.`,
     );
-  } else if (seconds < needed) {
+  } else if (isKnown && seconds < needed) {
     annotations.addWarningV2(
       'erehwon-tolls:timeout',
       `With ${seconds} seconds, the largest uploads can run out of time. At ${memoryMb} MB they need a timeout of ${needed} seconds.`,

@@ -107,9 +107,11 @@ test('with no overrides it keeps its released size and timeout, which hold one s
   template.hasResourceProperties('AWS::Lambda::EventSourceMapping', { BatchSize: 1 });
 });
 
-test('a size from a parameter gets the batch of the smallest size', () => {
-  const template = templateWith((stack) => ({ functionOverrides: { memorySize: number(stack) } }));
-  template.hasResourceProperties('AWS::Lambda::EventSourceMapping', { BatchSize: 1 });
+test('a size from a parameter gets the batch of the smallest size, and no warning', () => {
+  const stack = newStack();
+  new TollSolver(stack, 'Solver', { functionOverrides: { memorySize: number(stack), timeout: Duration.seconds(60) } });
+  Template.fromStack(stack).hasResourceProperties('AWS::Lambda::EventSourceMapping', { BatchSize: 1 });
+  Annotations.fromStack(stack).hasNoWarning('*', Match.stringLikeRegexp('erehwon-tolls'));
 });
 
 test('a timeout that is too short for its memory gets a warning', () => {
