@@ -6,16 +6,24 @@ import { readdirSync, readFileSync } from 'node:fs';
 /** Like a scheduler's quota, time that is not used is saved up only this far. */
 const MAX_CREDIT_MS = 10;
 
-function cpuMs(pid) {
-  const nanoseconds = (thread) => Number.parseInt(readFileSync(`/proc/${pid}/task/${thread}/schedstat`, 'utf8'), 10);
-  return readdirSync(`/proc/${pid}/task`).reduce((sum, thread) => sum + nanoseconds(thread), 0) / 1e6;
+/** `threads` holds each thread's latest count, so that one which has ended still counts. */
+function cpuMs(pid, threads) {
+  for (const thread of readdirSync(`/proc/${pid}/task`)) {
+    try {
+      threads.set(thread, Number.parseInt(readFileSync(`/proc/${pid}/task/${thread}/schedstat`, 'utf8'), 10));
+    } catch {
+      // It ended just now.
+    }
+  }
+  return threads.values().reduce((sum, nanoseconds) => sum + nanoseconds, 0) / 1e6;
 }
 
 function hold(pid, share) {
+  const threads = new Map();
   let credit = 0;
-  let last = { wall: performance.now(), cpu: cpuMs(pid) };
+  let last = { wall: performance.now(), cpu: cpuMs(pid, threads) };
   const timer = setInterval(() => {
-    const now = { wall: performance.now(), cpu: cpuMs(pid) };
+    const now = { wall: performance.now(), cpu: cpuMs(pid, threads) };
     credit = Math.min(MAX_CREDIT_MS, credit + share * (now.wall - last.wall) - (now.cpu - last.cpu));
     last = now;
     process.kill(pid, credit < 0 ? 'SIGSTOP' : 'SIGCONT');
