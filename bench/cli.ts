@@ -17,7 +17,7 @@ const TABLES = {
   labelled: ['id,W,H,seed,note', (seed: number): string => `run-${seed},${W},${H},${seed},checked on Monday`],
   awkward: [
     'id;W;H;seed;note',
-    (seed: number): string => `run-${seed};${W};${H};${seed};"geprüft; am Montag\nund ""danach""""`,
+    (seed: number): string => `run-${seed};${W};${H};${seed};"geprüft; am Montag\nund ""danach"""`,
   ],
 } as const;
 

@@ -1,6 +1,7 @@
 import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
+import { WHOLE_CPU_MB } from '../functions/contract/sizing.ts';
 import { toEvent } from '../local/gateway.ts';
 
 export const BUNDLE_FOLDER: string = join(import.meta.dirname, '../dist/function');
@@ -15,6 +16,8 @@ process.on('exit', () => rmSync(WORK, { recursive: true }));
 export type Handler = (event: object) => Promise<{ statusCode: number; body: string }>;
 
 export async function loadHandler(url: string = BUNDLE_URL): Promise<Handler> {
+  // It runs in the benchmark's own process, with a whole CPU.
+  process.env.AWS_LAMBDA_FUNCTION_MEMORY_SIZE = String(WHOLE_CPU_MB);
   const { handler } = await import(url);
   const context = { awsRequestId: 'bench', getRemainingTimeInMillis: (): number => 25_000 };
   return (event) => handler(event, context);
