@@ -50,6 +50,10 @@ export class Reader {
     let entries = this.#open(this.#input, warnings);
     const warn = (guess: string): void => warnings.add(() => `${entries.place}: ${guess}`);
 
+    function checkRounding(value: unknown): void {
+      if (looksRounded(value)) warnings.add(() => `${entries.place}: ${quote(value)} ${MAY_BE_ROUNDED}`);
+    }
+
     /** The objects of a batch tend to have the same keys, so each of these warnings is given once. */
     function checkKeys(keys: readonly string[], fields: Fields): void {
       if (seedDoubt === undefined) {
@@ -71,10 +75,8 @@ export class Reader {
       if (listedTolls > limits.listedTolls) throw tooMany('listed tolls', limits.listedTolls, limits);
       items.add({ puzzle: checkPuzzle(fields), row: keepColumns && row ? kept.keep(row, fields) : undefined });
       if (keys) checkKeys(keys, fields);
-      const written = row ? row.header.columns.map((column) => row.cells[column]) : [fields.W, fields.H, fields.seed];
-      for (const value of written) {
-        if (looksRounded(value)) warnings.add(() => `${entries.place}: ${quote(value)} ${MAY_BE_ROUNDED}`);
-      }
+      if (row) for (const column of row.header.columns) checkRounding(row.cells[column]);
+      else for (const value of [fields.W, fields.H, fields.seed]) checkRounding(value);
       if (count % PUZZLES_PER_PROGRESS === 0) onProgress?.(count);
     }
 

@@ -112,7 +112,7 @@ function classifyCsvRecord(ahead: LookAhead, dialect: Dialect, header: Header, i
     if (error) throw new InvalidRequest(error);
     if (isOneLine && !text.includes(dialect.delimiter)) return readFreeFormRow(normalize(text), header, isFirst);
   }
-  if (LINE_END.test(text)) refuseRowsInsideQuotes(cells, header);
+  if (text.includes('"') && LINE_END.test(text)) refuseRowsInsideQuotes(cells, header);
   return { kind: 'row', header, text, cells, isFreeForm: false, length };
 }
 

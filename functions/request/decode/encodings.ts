@@ -13,6 +13,7 @@ export const NOT_UTF8: string =
   'send it as a file (curl -F file=@name) or as application/octet-stream';
 
 export function refuseBinary(input: Uint8Array | string): void {
+  if (typeof input !== 'string' && !utf16Order(input) && !asBuffer(input).includes(0)) return;
   for (const chunk of decode(input)) {
     if (!chunk.includes('\0')) continue;
     throw new InvalidRequest('the input is binary, or in an unknown encoding; save it as UTF-8 text, CSV or JSON');
