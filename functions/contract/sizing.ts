@@ -4,7 +4,7 @@
 export const WHOLE_CPU_MB = 1769;
 /** All that a new AWS account may allow. It is the stack's default. */
 export const NEW_ACCOUNT_MB = 512;
-/** No event within the limits peaks above this: see docs/performance.md. */
+/** No event within the limits needs more: see docs/performance.md. */
 export const LEAST_MEMORY_MB = 384;
 /** The construct's default, and the most that an HTTP call gets. API Gateway waits 30 s. */
 export const DEFAULT_TIMEOUT_SECONDS = 25;

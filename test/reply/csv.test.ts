@@ -28,3 +28,15 @@ test('whatever comes back, sent again, gives the same answers', async () => {
   });
   expect(readable).toBeGreaterThan(2000);
 });
+
+test.each([
+  ['a,9,10,86,b', 'a,9,10,86,b'],
+  ['a,09,10,86,b', 'a,9,10,86,b'],
+  ['a,9,1e1,86,b', 'a,9,10,86,b'],
+  ['"a",9,10,86,b', 'a,9,10,86,b'],
+  ['a,9,10,86# c', 'a,9,10,86,'],
+  ['a,9,10,86,b,', 'a,9,10,86,b'],
+  ['a 9 10 86 b', 'a,9,10,86,b'],
+])('the row %j comes back as %j', (row, kept) => {
+  expect(answerTable(`id,W,H,seed,note\n${row}`)).toBe(`id,W,H,seed,note,answer\n${kept},28207999\n`);
+});

@@ -101,6 +101,7 @@ export class Lines {
   }
 
   #isLineEnd(code: number): boolean {
+    if (code > CR && code < 0x80) return false;
     return code === LF || code === CR || (!this.endsOnlyAtNewline && isRareLineEnd(code));
   }
 
@@ -114,7 +115,8 @@ export class Lines {
       added += chunk.value;
     }
     if (added === '') return false;
-    this.#text = this.#text.slice(this.#start) + added;
+    // Unlike `+`, this gives one flat string, which is quicker to scan.
+    this.#text = [this.#text.slice(this.#start), added].join('');
     this.#start = 0;
     return true;
   }

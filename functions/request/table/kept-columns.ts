@@ -1,6 +1,7 @@
 import { isAscii } from '../../util/text.ts';
 import type { Header, Row } from '../classify/row.ts';
 import type { Fields } from '../values/fields.ts';
+import { plainNumber } from '../values/number.ts';
 import { type KeptRow, keptRow } from './kept-row.ts';
 
 const FIRST_SEPARATOR = /^[^#]*?([;\t])/;
@@ -26,19 +27,14 @@ export class KeptColumns {
   #header: Header | undefined;
   #table: number | undefined;
 
-  /** Undefined if the row's table has no other columns. W, H and seed are rewritten as plain digits. */
-  keep(row: Row, { W, H, seed }: Fields): KeptRow | undefined {
+  /** Undefined if the row's table has no other columns. */
+  keep(row: Row, fields: Fields): KeptRow | undefined {
     const { header } = row;
     if (header !== this.#header) this.#startTable(row);
     if (this.#table === undefined) return undefined;
-    const border = borderWidth(header);
-    const cells = withinBorder(row.cells, header);
-    cells[header.columns[0] - border] = String(W);
-    cells[header.columns[1] - border] = String(H);
-    cells[header.columns[2] - border] = String(seed);
-    const kept = keptRow(this.#table, cells);
+    const kept = isAsKept(row) ? { table: this.#table, text: row.text } : keptRow(this.#table, plainCells(row, fields));
     this.rowCount++;
-    this.cellCount += cells.length;
+    this.cellCount += Math.min(row.cells.length, header.names.length - borderWidth(header)) - borderWidth(header);
     this.isAscii &&= isAscii(kept.text);
     return kept;
   }
@@ -60,6 +56,23 @@ export class KeptColumns {
     this.#header = header;
     this.#table = this.#tableOfNames.get(key);
   }
+}
+
+/** Most rows of a file with commas are already what `plainCells` and `keptRow` would make of them. */
+function isAsKept({ header: { dialect, names, columns }, cells, text, isFreeForm }: Row): boolean {
+  if (dialect?.delimiter !== ',' || dialect.isPadded || isFreeForm || cells.length > names.length) return false;
+  const isPlain = (cell = ''): boolean => cell[0] !== '0' && plainNumber(cell) !== undefined;
+  return !text.includes('"') && !text.includes('#') && columns.every((column) => isPlain(cells[column]));
+}
+
+/** The row's cells, with W, H and seed as plain digits. */
+function plainCells({ header, cells }: Row, { W, H, seed }: Fields): string[] {
+  const border = borderWidth(header);
+  const plain = withinBorder(cells, header);
+  plain[header.columns[0] - border] = String(W);
+  plain[header.columns[1] - border] = String(H);
+  plain[header.columns[2] - border] = String(seed);
+  return plain;
 }
 
 /** The bars around a Markdown table look like an unnamed column on each side. */
