@@ -5,6 +5,7 @@ import { randomUUID } from 'node:crypto';
 import { extname } from 'node:path';
 import { parseArgs } from 'node:util';
 import { S3Client } from '@aws-sdk/client-s3';
+import { INPUTS_PREFIX, RUNS_PREFIX } from '../functions/contract/constants.ts';
 import { EVENT_LIMITS } from '../functions/contract/limits.ts';
 import { FORMATS } from '../functions/reply/formats.ts';
 import type { SolveRequest } from '../functions/request/index.ts';
@@ -60,7 +61,7 @@ async function* solveInParts({ items }: SolveRequest, bucket: Bucket, rows: numb
   // A new folder, so that no earlier answer can be taken for this one's.
   const folder = `large-${randomUUID()}`;
   console.error(
-    `The parts stay in s3://${bucket.name}/inputs/${folder}/, and their results in s3://${bucket.name}/runs/${folder}/`,
+    `The parts stay in s3://${bucket.name}/${INPUTS_PREFIX}${folder}/, and their results in s3://${bucket.name}/${RUNS_PREFIX}${folder}/`,
   );
   const parts: Part[] = [];
   let first = 1;

@@ -138,20 +138,8 @@ test('a large upload has had its last check before the next is read', async () =
     return pass();
   };
   expect(await rig.failedMessages(sqsEvent({ a: s3Event('inputs/a'), b: s3Event('inputs/b') }))).toEqual([]);
-  expect(steps).toEqual([
-    'read',
-    'check',
-    'write',
-    'write',
-    'write',
-    'check',
-    'read',
-    'check',
-    'write',
-    'write',
-    'write',
-    'check',
-  ]);
+  const oneUpload = ['read', 'check', 'write', 'write', 'write', 'check'];
+  expect(steps).toEqual([...oneUpload, ...oneUpload]);
 });
 
 test.each([

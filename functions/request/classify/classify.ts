@@ -23,7 +23,7 @@ export type KnownRecords = Map<number, TextRecord>;
 
 interface Options {
   readonly guesses?: GuessChecker;
-  /** It is given all but the rows of the first 6 MB, which is the whole of any input to the function. */
+  /** Records other than rows are added to it for the first 6 MB, which is the whole of any input to the function. */
   readonly known?: KnownRecords;
   readonly maxSkipped?: number;
 }

@@ -35,11 +35,12 @@ export function* decode(input: Uint8Array | string): Generator<string, void> {
   const bytes = asBuffer(input);
   const order = utf16Order(bytes);
   if (order && bytes.length % 2 !== 0) throw new InvalidRequest('the input is binary, or UTF-16 that is cut short');
-  const chunkEnd = !order && isUtf8(bytes) ? characterEnd : lineEnd;
+  const isAllUtf8 = !order && isUtf8(bytes);
+  const chunkEnd = isAllUtf8 ? characterEnd : lineEnd;
   for (let start = 0, end = 0; start < bytes.length; start = end) {
     end = order ? start + CHUNK_BYTES : chunkEnd(bytes, start + CHUNK_BYTES);
     const chunk = bytes.subarray(start, end);
-    if (order === undefined) yield decodeLines(chunk);
+    if (order === undefined) yield isAllUtf8 ? chunk.toString() : decodeLines(chunk);
     else yield (order === 'little' ? chunk : Buffer.from(chunk).swap16()).toString('utf16le');
   }
 }
