@@ -16,20 +16,28 @@ export function solveAll(request: SolveRequest, isStored: boolean, context: Cont
   const isReplyJson = format === FORMATS.json;
   const json = isStored && !isReplyJson ? new Output(FORMATS.json.writer(request, runId)) : undefined;
   const outputs = [reply, json, csv].filter((output) => output !== undefined);
-  const withRoute = outputs.some(({ writer }) => writer.needsRoute);
-
-  let lastAnswer: number | undefined;
-  let index = 0;
-  for (const { puzzle, row } of request.items) {
-    const answer = { puzzle, row, result: solvePuzzle(puzzle, withRoute) };
-    for (const output of outputs) output.add(answer, index);
-    lastAnswer = answer.result.answer;
-    index++;
-  }
+  const lastAnswer = solveInto(outputs, request);
 
   const body = reply?.finish() ?? '';
   // A reply that only its kept columns make too large is refused later, so that the run is still stored.
   if (Buffer.byteLength(body) > MAX_REPLY_BYTES && request.kept.tables.length === 0) throw replyTooLarge('the routes');
   const document = isReplyJson ? body : (json?.finish() ?? '');
   return { request, lastAnswer, reply: body, results: reply?.writer.results, json: document, csv: csv?.finish() };
+}
+
+/**
+ * Adds every puzzle's answer to each output, and returns the last answer.
+ * The loop must stay in a function of its own: see `listedAxis` in solver/hull.ts.
+ */
+function solveInto(outputs: readonly Output[], { items }: SolveRequest): number | undefined {
+  const withRoute = outputs.some(({ writer }) => writer.needsRoute);
+  let lastAnswer: number | undefined;
+  let index = 0;
+  for (const { puzzle, row } of items) {
+    const answer = { puzzle, row, result: solvePuzzle(puzzle, withRoute) };
+    for (const output of outputs) output.add(answer, index);
+    lastAnswer = answer.result.answer;
+    index++;
+  }
+  return lastAnswer;
 }

@@ -35,13 +35,26 @@ export interface Axis {
   readonly tollSum: number;
 }
 
-/** Visits every road. O(tolls.length). */
+/**
+ * Builds an axis by visiting every road. O(tolls.length).
+ *
+ * Keep the loop out of this function. Node 24's compiler can switch a function to compiled code in the middle of a loop.
+ * If the function then builds an object, and one of its fields can hold a fraction or a number past 2^31, two of those
+ * objects can come to share that field. The X axis would get the Y axis's `tollSum`, and the answer would be wrong.
+ *
+ * The same rule holds in all our code: after a loop, return such a number by itself, and let the caller build the object.
+ */
 export function listedAxis(tolls: readonly number[]): Axis {
   const hull = new Hull(tolls.length);
+  return { hull, tollSum: addRoads(hull, tolls) };
+}
+
+/** Adds every road to the hull, and returns the sum of their tolls. */
+function addRoads(hull: Hull, tolls: readonly number[]): number {
   let tollSum = 0;
   for (let road = 0; road < tolls.length; road++) {
     hull.add(road, tolls[road]!);
     tollSum += tolls[road]!;
   }
-  return { hull, tollSum };
+  return tollSum;
 }

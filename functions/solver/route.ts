@@ -12,29 +12,34 @@ export interface Solution {
 }
 
 /**
- * Merges the two hulls' edges by rising slope: an X edge is a move east, a Y edge a move north. O(corners).
- * Without `withRoute`, the route is left empty.
- * Exact: the answer is at most 6.5 * 10^15, at the generator's fixed point on the largest grid, below 2^53.
+ * Finds the cheapest route across two axes. Without `withRoute`, it finds only the answer, and leaves the route empty.
+ * The answer is exact: it is at most 6.5 * 10^15, at the generator's fixed point on the largest grid, which is below 2^53.
  */
-export function cheapestRoute(
-  { hull: xs, tollSum: xSum }: Axis,
-  { hull: ys, tollSum: ySum }: Axis,
-  withRoute: boolean,
-): Solution {
+export function cheapestRoute(xAxis: Axis, yAxis: Axis, withRoute: boolean): Solution {
   const route: Point[] = [];
-  let answer = xSum + ySum;
+  // The loop must stay in a function of its own: see `listedAxis`.
+  const cost = mergeEdges(xAxis.hull, yAxis.hull, withRoute ? route : undefined);
+  return { answer: xAxis.tollSum + yAxis.tollSum + cost, route };
+}
+
+/**
+ * Merges the two hulls' edges by rising slope: an X edge is a move east, and a Y edge a move north. O(corners).
+ * It adds each turn to `route`, and returns what the moves pay for the roads that they run along.
+ */
+function mergeEdges(xs: Hull, ys: Hull, route: Point[] | undefined): number {
+  let cost = 0;
   let wasEast: boolean | undefined;
   let x = 0;
   let y = 0;
   while (x < xs.size - 1 || y < ys.size - 1) {
     const east = y === ys.size - 1 || (x < xs.size - 1 && risesNoFaster(xs, x, ys, y));
-    if (withRoute && east !== wasEast) route.push(pointAt(xs, x, ys, y));
+    if (route && east !== wasEast) route.push(pointAt(xs, x, ys, y));
     wasEast = east;
-    if (east) answer += ys.tolls[y]! * run(xs, x++);
-    else answer += xs.tolls[x]! * run(ys, y++);
+    if (east) cost += ys.tolls[y]! * run(xs, x++);
+    else cost += xs.tolls[x]! * run(ys, y++);
   }
-  if (withRoute) route.push(pointAt(xs, x, ys, y));
-  return { answer, route };
+  route?.push(pointAt(xs, x, ys, y));
+  return cost;
 }
 
 /** `| 0` turns the hulls' doubles into small integers, which are quicker to write as JSON. */

@@ -42,17 +42,31 @@ interface Stretch {
   readonly tollSum: number;
 }
 
-/** Generates tolls from `firstRoad` to the next cheap road or the end, and gives the hull every possible corner. */
+/**
+ * Generates tolls from `firstRoad` to the next cheap road or the end, and gives the hull every possible corner.
+ * Its loops must stay in functions of their own: see `listedAxis`.
+ */
 function walk(hull: Hull, tollBefore: number, firstRoad: number, count: number): Stretch {
-  let toll = tollBefore;
-  let tollSum = 0;
+  const length = generateTolls(tollBefore, count - firstRoad);
+  const tollSum = addWalked(hull, firstRoad, length);
+  return { road: firstRoad + length - 1, toll: length > 0 ? walked[length - 1]! : tollBefore, tollSum };
+}
+
+/** Fills `walked` with at most `limit` tolls, stopping after the first cheap one. Returns how many there are. */
+function generateTolls(tollBefore: number, limit: number): number {
   let length = 0;
-  while (firstRoad + length < count) {
+  for (let toll = tollBefore; length < limit; ) {
     toll = nextToll(toll);
     walked[length++] = toll;
-    tollSum += toll;
     if (toll < CHEAP_BELOW) break;
   }
+  return length;
+}
+
+/** Gives the hull each road in `walked` that could be a corner, and returns the sum of all the tolls there. */
+function addWalked(hull: Hull, firstRoad: number, length: number): number {
+  let tollSum = 0;
+  for (let at = 0; at < length; at++) tollSum += walked[at]!;
 
   // Up to the cheapest road, a corner is cheaper than every road before it. The second walk starts past that road.
   let cheapest = -1;
@@ -71,7 +85,7 @@ function walk(hull: Hull, tollBefore: number, firstRoad: number, count: number):
     stack[size++] = at;
   }
   while (size-- > 0) hull.add(firstRoad + stack[size]!, walked[stack[size]!]!);
-  return { road: firstRoad + length - 1, toll, tollSum };
+  return tollSum;
 }
 
 /** Goes from a cheap road to the last cheap one, and gives the hull every possible corner on the way. */

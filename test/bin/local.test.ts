@@ -75,7 +75,7 @@ test(
     const file = join(checkout, 'functions/solver/route.ts');
     const source = readFileSync(file, 'utf8');
     const saveByRenaming = (replacement) => {
-      writeFileSync(`${file}~`, source.replace('return { answer, route }', replacement));
+      writeFileSync(`${file}~`, source.replace(/return \{ answer: .+, route \}/, replacement));
       renameSync(`${file}~`, file);
     };
     const solve = async () =>

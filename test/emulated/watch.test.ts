@@ -18,7 +18,7 @@ test('cdk watch deploys a change to the source once, and its own build not at al
   const deploys = () => watcher.output().match(/Total time/g)?.length;
   await expect.poll(deploys, { timeout: 90_000 }).toBe(1);
   const file = join(cwd, 'functions/solver/route.ts');
-  writeFileSync(file, readFileSync(file, 'utf8').replace('return { answer, route }', 'return { answer: 1, route }'));
+  writeFileSync(file, readFileSync(file, 'utf8').replace(/return \{ answer: [^,]+/, 'return { answer: 1'));
   await expect.poll(deploys, { timeout: 90_000 }).toBe(2);
   expect(await (await call('/solve?W=9&H=10&seed=86')).json()).toMatchObject({ answer: 1 });
   await sleep(1000);

@@ -105,12 +105,21 @@ function turnScale(turnRoads: readonly number[], length: number, roomFor: (road:
   };
   const areApart = (low: number, high: number): boolean =>
     pixelOf(high) - pixelOf(low) >= (roomFor(low) + roomFor(high)) / 2;
+  return { length, ticks: pickTicks(roads, areApart), pixelOf };
+}
+
+/**
+ * Picks the first road, the last, and each road between them whose label has room.
+ * The loop must stay in a function of its own: see `listedAxis` in solver/hull.ts.
+ */
+function pickTicks(roads: readonly number[], areApart: (low: number, high: number) => boolean): number[] {
+  const last = roads.at(-1) ?? 0;
   const ticks: number[] = [];
   for (const road of roads) {
     const before = ticks.at(-1);
     if (before === undefined || road === last || (areApart(before, road) && areApart(road, last))) ticks.push(road);
   }
-  return { length, ticks, pixelOf };
+  return ticks;
 }
 
 /** North is up. */
