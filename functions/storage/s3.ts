@@ -6,8 +6,11 @@ import {
   S3Client,
   S3ServiceException,
 } from '@aws-sdk/client-s3';
+import { AGENTS } from './connections.ts';
 
-// The only module that knows the SDK. It is a file of its own in the bundle, so a call that needs no S3 never loads it.
+// This is the only module that uses the AWS SDK. It is a file of its own in the bundle, which is not loaded if storage is off.
+
+export { closeStaleConnections } from './connections.ts';
 
 export interface S3Object {
   readonly bucket: string;
@@ -19,7 +22,7 @@ export interface S3Object {
 
 /** The SDK gives up an attempt on which nothing has moved for this long, and makes up to three. */
 function clientWithIdleTimeout(ms: number): S3Client {
-  return new S3Client({ requestHandler: { connectionTimeout: ms, socketTimeout: ms } });
+  return new S3Client({ requestHandler: { ...AGENTS, connectionTimeout: ms, socketTimeout: ms } });
 }
 
 const client = clientWithIdleTimeout(2000);

@@ -99,14 +99,24 @@ async function step<T>(
   const timer = setTimeout(() => aborter.abort(), wait);
   // The SDK does not watch the signal while it sleeps between retries, hence the race.
   const timeout = new Promise<never>((_, reject) => aborter.signal.addEventListener('abort', reject));
+  const working = import('./s3.ts').then((s3) => {
+    s3.closeStaleConnections();
+    return work(s3, aborter.signal);
+  });
   try {
-    return await Promise.race([import('./s3.ts').then((s3) => work(s3, aborter.signal)), timeout]);
+    return await Promise.race([working, timeout]);
   } catch (cause) {
     if (cause instanceof StorageUnavailable) throw cause;
     if (aborter.signal.aborted) throw new StorageUnavailable(`${failure}: S3 did not answer in time`);
-    const reason = (cause as Error).name === 'TimeoutError' ? 'S3 did not answer in time' : 'S3 failed';
-    throw new StorageUnavailable(`${failure}: ${reason}`, { cause });
+    throw new StorageUnavailable(`${failure}: ${describeFailure(cause as NodeJS.ErrnoException)}`, { cause });
   } finally {
     clearTimeout(timer);
   }
+}
+
+/** Says what went wrong with a call to S3. The SDK names a reset `TimeoutError` too, so the system's code is read first. */
+function describeFailure({ name, code, syscall }: NodeJS.ErrnoException): string {
+  if (code === 'ECONNRESET' || code === 'EPIPE') return 'the connection to S3 was reset';
+  if (name === 'TimeoutError') return 'S3 did not answer in time';
+  return syscall ? 'S3 could not be reached' : 'S3 failed';
 }

@@ -197,6 +197,14 @@ test.each([
   await expect.poll(rig.logLines).toMatchObject([{ error: expect.stringContaining(`was not read: ${reason}`) }]);
 });
 
+test.each([
+  ['is reset', (request) => request.socket.resetAndDestroy(), 'the connection to S3 was reset'],
+  ['is closed', (request) => request.socket.destroy(), 'the connection to S3 was reset'],
+])('a connection that %s is not called a timeout', async (_, intercept, reason) => {
+  rig.intercept = intercept;
+  expect((await rig.invoke({ ...FIRST, store: true })).errorMessage).toContain(`the result was not stored: ${reason}.`);
+});
+
 test('when time runs short, the unfinished messages are reported and the finished ones are not', SLOW, async () => {
   const rig = await startRig(folder, { timeoutMs: 5000 });
   rig.intercept = (request, _response, pass) => request.url.includes('/first/') && pass();
