@@ -4,6 +4,7 @@ import { createServer } from 'node:https';
 import type { AddressInfo } from 'node:net';
 import { join } from 'node:path';
 import { type BuildOptions, build } from 'esbuild';
+import { BUCKET_VARIABLE } from '../functions/contract/constants.ts';
 import { NEW_ACCOUNT_MB } from '../functions/contract/sizing.ts';
 import { functionEnvironment, HOST } from '../local/settings.ts';
 import { writeCertificate } from '../test/support/certificate.ts';
@@ -26,7 +27,8 @@ export async function benchCold(): Promise<void> {
 
   const throttle = new Throttle();
   let runtime: Runtime | undefined;
-  function start(folder: string, stores: boolean, isHeld: boolean): Task {
+  function start(folder: string, storage: 'off' | 'unused' | 'used', isHeld: boolean): Task {
+    const stores = storage === 'used';
     // With this variable Node loads its certificates as it starts, which would flatter a call that needs none.
     const trust: Record<string, string> = stores ? { NODE_EXTRA_CA_CERTS: cert } : {};
     const event = post('173838 165316 1734334', stores ? '?store=true' : '');
@@ -35,7 +37,7 @@ export async function benchCold(): Promise<void> {
       await runtime?.stop();
       runtime = await serveRuntimeApi({
         folder,
-        environment: { ...environment, ...trust },
+        environment: { ...environment, ...trust, ...(storage === 'off' && { [BUCKET_VARIABLE]: '' }) },
         logFile: join(WORK, 'log'),
         // Lambda gives the loading a whole CPU, and the call only the function's share.
         beforeCall: isHeld ? (pid) => throttle.hold(pid, NEW_ACCOUNT_MB) : undefined,
@@ -47,23 +49,29 @@ export async function benchCold(): Promise<void> {
     };
   }
   const asModules: BuildOptions = { format: 'esm', mainFields: ['module', 'main'], conditions: ['module'] };
-  const emptyFolder = await rival('empty-handler.mjs', 'empty/index.mjs', asModules);
-  const defaultFolder = await rival('plain-handler.mjs', 'default/index.js', {});
-  const moduleFolder = await rival('plain-handler.mjs', 'module/index.mjs', asModules);
+  const emptyFolder = await bundleRival('empty-handler.mjs', 'empty/index.mjs', asModules);
+  const defaultFolder = await bundleRival('plain-handler.mjs', 'default/index.js', {});
+  const moduleFolder = await bundleRival('plain-handler.mjs', 'module/index.mjs', asModules);
   for (const isHeld of [false, true]) {
-    const { empty, bundle, asDefault, asModule, stored } = await race(51, {
-      empty: start(emptyFolder, false, isHeld),
-      bundle: start(BUNDLE_FOLDER, false, isHeld),
-      asDefault: start(defaultFolder, true, isHeld),
-      asModule: start(moduleFolder, true, isHeld),
-      stored: start(BUNDLE_FOLDER, true, isHeld),
+    const ms = await race(51, {
+      empty: start(emptyFolder, 'off', isHeld),
+      storageOff: start(BUNDLE_FOLDER, 'off', isHeld),
+      defaultSkipping: start(defaultFolder, 'unused', isHeld),
+      moduleSkipping: start(moduleFolder, 'unused', isHeld),
+      notStoring: start(BUNDLE_FOLDER, 'unused', isHeld),
+      defaultStoring: start(defaultFolder, 'used', isHeld),
+      moduleStoring: start(moduleFolder, 'used', isHeld),
+      storing: start(BUNDLE_FOLDER, 'used', isHeld),
     });
     console.log(isHeld ? `  With the call held to the share of ${NEW_ACCOUNT_MB} MB:` : '  With a whole CPU:');
-    report('An empty handler', empty, 'ms');
-    report('The bundle', bundle, 'ms', times(bundle, empty));
-    for (const [way, plain] of Object.entries({ 'by default': asDefault, 'as an ES module': asModule })) {
-      report(`A plain handler with two PUTs, built ${way}`, plain, 'ms');
-      report('The bundle, storing', stored, 'ms', times(stored, plain));
+    // The plain handler is built in two ways, and the faster one is the rival.
+    for (const [rival, rivalMs, ours, oursMs] of [
+      ['An empty handler', ms.empty, 'with storage off', ms.storageOff],
+      ['A plain handler that skips S3', Math.min(ms.defaultSkipping, ms.moduleSkipping), 'not storing', ms.notStoring],
+      ['A plain handler with two PUTs', Math.min(ms.defaultStoring, ms.moduleStoring), 'storing', ms.storing],
+    ] as const) {
+      report(rival, rivalMs, 'ms');
+      report(`The bundle, ${ours}`, oursMs, 'ms', times(oursMs, rivalMs));
     }
   }
   await throttle.end();
@@ -72,7 +80,7 @@ export async function benchCold(): Promise<void> {
 }
 
 /** Bundles a handler to compare with, and returns its folder. */
-async function rival(source: string, output: string, options: BuildOptions): Promise<string> {
+async function bundleRival(source: string, output: string, options: BuildOptions): Promise<string> {
   const [entry, outfile] = [join(import.meta.dirname, 'processes', source), join(WORK, output)];
   await build({ entryPoints: [entry], outfile, bundle: true, minify: true, platform: 'node', ...options });
   return join(outfile, '..');

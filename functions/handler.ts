@@ -1,8 +1,11 @@
 import type { Context } from 'aws-lambda';
 import { DEFAULT_TIMEOUT_SECONDS, marginMs } from './contract/sizing.ts';
+import { warmUp } from './run/warm-up.ts';
 import { isHttpEvent, serveHttp } from './triggers/http/http.ts';
 import { serveInvoke } from './triggers/invoke.ts';
 import { queueRecords, serveQueue } from './triggers/queue.ts';
+
+await warmUp();
 
 /** Two parameters at most: nodejs24.x refuses a handler with three. */
 export async function handler(event: unknown, context: Context): Promise<unknown> {

@@ -5,11 +5,14 @@ import { FORMATS } from '../reply/formats.ts';
 import { Output } from '../reply/writer.ts';
 import type { SolveRequest } from '../request/index.ts';
 import { solvePuzzle } from '../solver/solve.ts';
-import type { Answers, Context } from './job.ts';
+import type { Answers, Job } from './job.ts';
 
 /** Gives each answer, as it is solved, to each writer that is wanted. Only their output is kept. */
-export function solveAll(request: SolveRequest, isStored: boolean, context: Context): Answers {
-  const { runId, format, storeCsv } = context;
+export function solveAll(
+  request: SolveRequest,
+  isStored: boolean,
+  { runId, format, storeCsv }: Pick<Job, 'runId' | 'format' | 'storeCsv'>,
+): Answers {
   // This one comes first, since it may add a warning, which the others show.
   const csv = isStored && storeCsv ? new Output(ownTableWriter(request, 'the JSON has them all')) : undefined;
   const reply = format && new Output(format.writer(request, runId));

@@ -1,4 +1,4 @@
-import { addAbortSignal, type Readable } from 'node:stream';
+import { addAbortSignal, Readable } from 'node:stream';
 import {
   GetObjectCommand,
   HeadObjectCommand,
@@ -33,6 +33,21 @@ const largeBodyClient = clientWithIdleTimeout(4000);
 
 const MAX_CONFLICTS = 2;
 const UNSUPPORTED_CHECKSUM = /^x-amz-checksum-(?!(?:crc32c?|crc64nvme|sha1|sha256|md5|type)$)/;
+
+/**
+ * Takes one write through the SDK, so that V8 has compiled that code before the first real one. The client has made-up
+ * settings and answers the request itself, so it needs no credentials, no region and no network.
+ */
+export async function warmUp(): Promise<void> {
+  const offline = new S3Client({
+    region: 'us-east-1',
+    credentials: { accessKeyId: 'none', secretAccessKey: 'none' },
+    defaultsMode: 'standard',
+    requestHandler: { handle: async () => ({ response: { statusCode: 200, headers: {}, body: Readable.from([]) } }) },
+  });
+  // Any fault in the function's settings is left for a real call to report.
+  await offline.send(new PutObjectCommand({ Bucket: 'none', Key: 'none', Body: Buffer.from('{}') })).catch(() => {});
+}
 
 export interface Put {
   readonly key: string;

@@ -102,22 +102,19 @@ test('with storage off, store: true is refused, and events are solved and logged
   expect(await rig.bucket.keys()).toEqual([]);
 });
 
-test('a call without S3 needs only the entry file and the table; a fault shows no internals', async () => {
+test('with storage off, solving needs only the entry file and the lookup; a fault shows no internals', async () => {
   for (const file of readdirSync(stripped)) {
     if (file !== 'index.mjs' && file !== 'lookup.bin') rmSync(join(stripped, file));
   }
-  const rig = await startRig(stripped);
-  const solve = () => rig.invoke(httpEvent('POST', '/solve?format=text', '173838 165316 1734334'));
-  expect(await solve()).toMatchObject({ statusCode: 200, body: '355273684171\n' });
+  const log = [];
+  const rig = await startRig(stripped, { environment: { BUCKET_NAME: '' }, onLog: (text) => log.push(text) });
+  const solved = await rig.invoke(httpEvent('POST', '/solve?format=text', '173838 165316 1734334'));
+  expect(solved).toMatchObject({ statusCode: 200, body: '355273684171\n' });
 
-  rmSync(join(stripped, 'lookup.bin'));
-  await rig.fn.kill();
-  const { statusCode, body } = await solve();
+  const { statusCode, body } = await rig.invoke(httpEvent('GET', '/openapi.json'));
   expect(statusCode).toBe(500);
-  expect(body).not.toContain('lookup.bin');
-  await expect
-    .poll(rig.logLines)
-    .toContainEqual(expect.objectContaining({ error: expect.stringContaining('lookup.bin') }));
+  expect(body).not.toContain('openapi.mjs');
+  await expect.poll(() => log.join('')).toContain('openapi.mjs');
 });
 
 test('a stack trace names the source, and the bundle has no client but S3', async () => {

@@ -1,0 +1,15 @@
+import { CALL_LIMITS } from '../contract/limits.ts';
+import { FORMATS } from '../reply/formats.ts';
+import { Reader } from '../request/index.ts';
+import { bucketName } from '../storage/storage.ts';
+import { solveAll } from './answers.ts';
+
+/**
+ * Does part of the first call's work while the function loads. Lambda gives loading a whole CPU, but a call only the
+ * function's share, which is 29% at 512 MB. Nothing is stored or logged.
+ */
+export async function warmUp(): Promise<void> {
+  const request = new Reader('1000 1000 86', { limits: CALL_LIMITS }).read();
+  solveAll(request, false, { runId: 'warm-up', format: FORMATS.json });
+  if (bucketName()) await (await import('../storage/s3.ts')).warmUp();
+}
