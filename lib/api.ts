@@ -14,7 +14,7 @@ import type { IFunction } from 'aws-cdk-lib/aws-lambda';
 import type { CfnLogGroup, LogGroup } from 'aws-cdk-lib/aws-logs';
 import { Construct } from 'constructs';
 import { ROUTES } from '../functions/contract/constants.ts';
-import { createLogGroup } from './logs.ts';
+import { createLogGroup, type LogSettings } from './logs.ts';
 import type { TollSolverProps } from './props.ts';
 
 const ACCESS_LOG = {
@@ -36,6 +36,7 @@ const CORS_HEADERS = ['authorization', 'content-type', 'x-amz-content-sha256', '
 export class SolverApi extends Construct {
   readonly api: HttpApi;
   readonly stage: HttpStage;
+  readonly accessLogGroup: LogGroup;
 
   constructor(scope: Construct, id: string, fn: IFunction, props: TollSolverProps) {
     super(scope, id);
@@ -55,12 +56,13 @@ export class SolverApi extends Construct {
       const methods = corsPreflight && method === HttpMethod.GET ? [method, HttpMethod.HEAD] : [method];
       this.api.addRoutes({ path, methods, integration });
     }
+    this.accessLogGroup = createAccessLogGroup(this, props);
     this.stage = new HttpStage(this, 'Stage', {
       httpApi: this.api,
       autoDeploy: true,
       throttle: { rateLimit: props.throttle?.rateLimit ?? 100, burstLimit: props.throttle?.burstLimit ?? 200 },
       accessLogSettings: {
-        destination: new LogGroupLogDestination(createAccessLogGroup(this)),
+        destination: new LogGroupLogDestination(this.accessLogGroup),
         format: AccessLogFormat.custom(JSON.stringify(ACCESS_LOG)),
       },
     });
@@ -68,8 +70,8 @@ export class SolverApi extends Construct {
 }
 
 /** A group outside /aws/vendedlogs/ takes room in a regional policy, and once that is full no stage can deploy. */
-function createAccessLogGroup(scope: Construct): LogGroup {
-  const group = createLogGroup(scope);
+function createAccessLogGroup(scope: Construct, settings: LogSettings): LogGroup {
+  const group = createLogGroup(scope, settings);
   const resource = group.node.defaultChild as CfnLogGroup;
   resource.logGroupName = `/aws/vendedlogs/${Aws.STACK_NAME}/${resource.logicalId}`;
   // A new name replaces the group. The old one keeps its logs until they expire.

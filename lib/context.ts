@@ -1,8 +1,9 @@
-import type { App } from 'aws-cdk-lib';
+import { Annotations, type App, type Stack } from 'aws-cdk-lib';
 
 // The stack's options, which come from `-c key=value` or from cdk.json.
 
-const KEYS = [
+/** A near miss of one of these keys is a warning. */
+const ESTABLISHED_KEYS = [
   'public',
   'storage',
   'bucket',
@@ -15,6 +16,9 @@ const KEYS = [
   'alarmEmail',
   'stackName',
 ] as const;
+/** A near miss of one of these is only an info message. A warning would fail `--strict` for an app that passed before. */
+const NEWER_KEYS = ['expireUploadsAfter', 'logRetention'] as const;
+const KEYS = [...ESTABLISHED_KEYS, ...NEWER_KEYS];
 type Key = (typeof KEYS)[number];
 
 export function readText(app: App, key: Key, pattern: RegExp, allowed: string): string | undefined {
@@ -38,15 +42,16 @@ export function readFlag(app: App, key: Key): boolean | undefined {
   return value === undefined ? undefined : value === 'true';
 }
 
-/** A warning for each key that is nearly one of ours. A short key allows one slip, so that `stage` is not `storage`. */
-export function mistypedKeys(app: App): string[] {
+/** Reports each context key that is nearly one of ours. A short key may differ by only one edit, so that `stage` passes. */
+export function reportMistypedKeys(app: App, stack: Stack): void {
   const letters = (key: string): string => key.toLowerCase().replace(/[-_\s]/g, '');
-  return Object.keys(app.node.getAllContext()).flatMap((given) => {
+  for (const given of Object.keys(app.node.getAllContext())) {
     const meant = KEYS.find((key) => isWithin(key.length < 10 ? 1 : 2, letters(given), letters(key)));
-    return meant && meant !== given
-      ? [`The context key ${JSON.stringify(given)} is ignored. Did you mean ${meant}?`]
-      : [];
-  });
+    if (!meant || meant === given) continue;
+    const message = `The context key ${JSON.stringify(given)} is ignored. Did you mean ${meant}?`;
+    if (NEWER_KEYS.some((key) => key === meant)) Annotations.of(stack).addInfo(message);
+    else Annotations.of(stack).addWarningV2('erehwon-tolls:contextKey', message);
+  }
 }
 
 /** A slip is a letter that is added, dropped, changed, or swapped with the next. */

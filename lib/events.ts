@@ -1,6 +1,7 @@
 import { Duration } from 'aws-cdk-lib';
-import { Match, Rule } from 'aws-cdk-lib/aws-events';
+import { type EventPattern, Match, Rule } from 'aws-cdk-lib/aws-events';
 import { SqsQueue } from 'aws-cdk-lib/aws-events-targets';
+import type { IKey } from 'aws-cdk-lib/aws-kms';
 import type { IFunction } from 'aws-cdk-lib/aws-lambda';
 import { SqsEventSource } from 'aws-cdk-lib/aws-lambda-event-sources';
 import type { IBucket } from 'aws-cdk-lib/aws-s3';
@@ -26,10 +27,13 @@ export class SolverEvents extends Construct {
   readonly overdueAfter: Duration;
   readonly #batchSize: number;
 
-  constructor(scope: Construct, id: string, { timeout, batchSize }: Sizing) {
+  constructor(scope: Construct, id: string, { timeout, batchSize }: Sizing, key: IKey | undefined) {
     super(scope, id);
-    // EventBridge and SNS cannot deliver to a queue under the AWS-managed KMS key.
-    const secure = { encryption: QueueEncryption.SQS_MANAGED, enforceSSL: true };
+    // With a key and without this flag, the CDK would let a rule in any AWS account send to the queue.
+    this.node.setContext('@aws-cdk/aws-events:eventsTargetQueueSameAccount', true);
+    // The third choice, the AWS-managed KMS key, would stop EventBridge and SNS from delivering.
+    const encryption = key ? QueueEncryption.KMS : QueueEncryption.SQS_MANAGED;
+    const secure = { encryption, encryptionMasterKey: key, enforceSSL: true };
     const visibilitySeconds = QUEUE_VISIBILITY_FACTOR * timeout.toSeconds();
     // A message keeps its age when it moves, so the dead-letter queue must keep it longer.
     this.deadLetterQueue = new Queue(this, 'DeadLetterQueue', { ...secure, retentionPeriod: Duration.days(14) });
@@ -55,10 +59,12 @@ export class SolverEvents extends Construct {
     new Rule(this, 'SolveRequested', { eventBus, eventPattern: { detailType: [SOLVE_DETAIL_TYPE] }, targets });
     if (!bucket) return;
     // The function may write only under runs/, so no result can match this rule.
-    const detail = { bucket: { name: [bucket.bucketName] }, object: { key: Match.prefix(INPUTS_PREFIX) } };
-    new Rule(this, 'Uploads', {
-      eventPattern: { source: ['aws.s3'], detailType: ['Object Created'], detail },
-      targets,
-    });
+    new Rule(this, 'Uploads', { eventPattern: objectCreated(bucket, Match.prefix(INPUTS_PREFIX)), targets });
   }
+}
+
+/** The pattern for S3's event about a new object whose key matches `key`. */
+export function objectCreated({ bucketName }: IBucket, key: string[]): EventPattern {
+  const detail = { bucket: { name: [bucketName] }, object: { key } };
+  return { source: ['aws.s3'], detailType: ['Object Created'], detail };
 }

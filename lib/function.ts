@@ -14,10 +14,10 @@ import { Construct } from 'constructs';
 import { HANDLER } from '../functions/contract/constants.ts';
 import { findFunctionCode, makeCodeReadable } from './asset.ts';
 import { acknowledge, grantWithWildcards } from './findings.ts';
-import { createLogGroup } from './logs.ts';
+import { createLogGroup, type LogSettings } from './logs.ts';
 import type { FunctionOverrides } from './props.ts';
 
-export interface SolverFunctionProps extends FunctionOverrides {
+export interface SolverFunctionProps extends FunctionOverrides, LogSettings {
   readonly timeout: Duration;
   readonly deadLetterQueue: IQueue;
 }
@@ -30,7 +30,7 @@ export class SolverFunction extends Construct {
   constructor(scope: Construct, id: string, props: SolverFunctionProps) {
     super(scope, id);
     const { memorySize, timeout, tracing, vpc, vpcSubnets, securityGroups, deadLetterQueue } = props;
-    const logGroup = createLogGroup(this);
+    const logGroup = createLogGroup(this, props);
     // The default role may write to every log group in the account.
     this.role = new Role(this, 'Role', { assumedBy: new ServicePrincipal('lambda.amazonaws.com') });
     logGroup.grantWrite(this.role);

@@ -1,8 +1,12 @@
 import { RemovalPolicy } from 'aws-cdk-lib';
 import { LogGroup, RetentionDays } from 'aws-cdk-lib/aws-logs';
 import type { Construct } from 'constructs';
+import type { TollSolverProps } from './props.ts';
 
-/** Left to CDK, a log group keeps everything for good and outlives its stack. */
-export function createLogGroup(scope: Construct): LogGroup {
-  return new LogGroup(scope, 'Logs', { retention: RetentionDays.ONE_MONTH, removalPolicy: RemovalPolicy.DESTROY });
+export type LogSettings = Pick<TollSolverProps, 'logRetention' | 'encryptionKey'>;
+
+/** Creates a log group that is deleted with its stack. Left to the CDK, it would outlive the stack. */
+export function createLogGroup(scope: Construct, { logRetention, encryptionKey }: LogSettings): LogGroup {
+  const retention = logRetention ?? RetentionDays.ONE_MONTH;
+  return new LogGroup(scope, 'Logs', { retention, encryptionKey, removalPolicy: RemovalPolicy.DESTROY });
 }

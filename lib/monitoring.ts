@@ -11,16 +11,33 @@ import {
 } from 'aws-cdk-lib/aws-cloudwatch';
 import { SnsAction } from 'aws-cdk-lib/aws-cloudwatch-actions';
 import { PolicyStatement, ServicePrincipal } from 'aws-cdk-lib/aws-iam';
+import type { IKey } from 'aws-cdk-lib/aws-kms';
 import type { Function as LambdaFunction } from 'aws-cdk-lib/aws-lambda';
 import { type ITopic, Topic } from 'aws-cdk-lib/aws-sns';
 import { Construct } from 'constructs';
 import type { SolverEvents } from './events.ts';
+import { allowService } from './key.ts';
+
+/** The alarms of a `TollSolver`. Each one already notifies its `alarmTopic`. */
+export interface SolverAlarms {
+  /** The API gave a 5xx reply. */
+  readonly apiErrors: Alarm;
+  /** A call crashed or timed out, or a direct invoke was refused or could not be stored. */
+  readonly functionErrors: Alarm;
+  /** Lambda throttled a call. */
+  readonly functionThrottles: Alarm;
+  /** A message has waited longer than all its tries should take. */
+  readonly oldMessage: Alarm;
+  /** The dead-letter queue holds a message. */
+  readonly deadLetters: Alarm;
+}
 
 export interface SolverMonitoringProps {
   readonly fn: LambdaFunction;
   readonly stage: HttpStage;
   readonly events: SolverEvents;
   readonly alarmTopic: ITopic | undefined;
+  readonly encryptionKey: IKey | undefined;
 }
 
 /**
@@ -36,24 +53,39 @@ const LATEST_ERRORS = [
 
 export class SolverMonitoring extends Construct {
   readonly topic: ITopic;
+  readonly alarms: SolverAlarms;
   readonly dashboard: Dashboard;
 
-  constructor(scope: Construct, id: string, { fn, stage, events, alarmTopic }: SolverMonitoringProps) {
+  constructor(scope: Construct, id: string, { fn, stage, events, alarmTopic, encryptionKey }: SolverMonitoringProps) {
     super(scope, id);
-    // Not encrypted: CloudWatch cannot use the AWS-managed key, and an alarm holds no user data.
-    this.topic = alarmTopic ?? new Topic(this, 'Topic', { enforceSSL: true });
+    // Without the user's key, the topic is not encrypted. CloudWatch cannot use the AWS-managed key, and an alarm holds
+    // no user data.
+    this.topic = alarmTopic ?? new Topic(this, 'Topic', { enforceSSL: true, masterKey: encryptionKey });
     this.#letAlarmsPublish();
 
     const serverErrors = stage.metricServerError({ statistic: 'Sum' });
     const oldest = events.queue.metricApproximateAgeOfOldestMessage();
     const deadLetters = events.deadLetterQueue.metricApproximateNumberOfMessagesVisible();
-    const alarms = [
-      this.#alarm('ApiErrors', serverErrors, 1, 'The API gave a 5xx. Its access log holds the runId.'),
-      this.#alarm('FunctionErrors', fn.metricErrors(), 1, 'A direct invoke was refused or failed, or a call crashed.'),
-      this.#alarm('FunctionThrottles', fn.metricThrottles(), 1, "Lambda turned calls away. Check the account's quota."),
-      this.#alarm('OldMessage', oldest, events.overdueAfter.toSeconds(), 'The queue is not draining.'),
-      this.#alarm('DeadLetters', deadLetters, 1, 'Events have failed for good. Inspect the dead-letter queue.'),
-    ];
+    const [errors, throttles] = [fn.metricErrors(), fn.metricThrottles()];
+    this.alarms = {
+      apiErrors: this.#alarm('ApiErrors', serverErrors, 'The API gave a 5xx. Its access log holds the runId.'),
+      functionErrors: this.#alarm(
+        'FunctionErrors',
+        errors,
+        'A direct invoke was refused or failed, or a call crashed.',
+      ),
+      functionThrottles: this.#alarm(
+        'FunctionThrottles',
+        throttles,
+        "Lambda turned calls away. Check the account's quota.",
+      ),
+      oldMessage: this.#alarm('OldMessage', oldest, 'The queue is not draining.', events.overdueAfter.toSeconds()),
+      deadLetters: this.#alarm(
+        'DeadLetters',
+        deadLetters,
+        'Events have failed for good. Inspect the dead-letter queue.',
+      ),
+    };
 
     const graph = (title: string, left: Metric[], right: Metric[]): GraphWidget =>
       new GraphWidget({ title, left, right, width: 8 });
@@ -62,14 +94,10 @@ export class SolverMonitoring extends Construct {
     this.dashboard = new Dashboard(this, 'Dashboard', {
       defaultInterval: Duration.hours(3),
       widgets: [
-        [new AlarmStatusWidget({ title: 'Alarms', alarms, width: 24 })],
+        [new AlarmStatusWidget({ title: 'Alarms', alarms: Object.values(this.alarms), width: 24 })],
         [
           graph('API', [...apiCounts, serverErrors], [stage.metricLatency(p99)]),
-          graph(
-            'Function',
-            [fn.metricInvocations(), fn.metricErrors(), fn.metricThrottles()],
-            [fn.metricDuration(p99)],
-          ),
+          graph('Function', [fn.metricInvocations(), errors, throttles], [fn.metricDuration(p99)]),
           graph('Queues', [events.queue.metricApproximateNumberOfMessagesVisible(), deadLetters], [oldest]),
         ],
         // The query runs, and is billed, only while someone has the dashboard open.
@@ -86,7 +114,7 @@ export class SolverMonitoring extends Construct {
     });
   }
 
-  #alarm(id: string, metric: Metric, threshold: number, alarmDescription: string): Alarm {
+  #alarm(id: string, metric: Metric, alarmDescription: string, threshold = 1): Alarm {
     const treatMissingData = TreatMissingData.NOT_BREACHING;
     const alarm = metric.createAlarm(this, id, { threshold, evaluationPeriods: 1, treatMissingData, alarmDescription });
     alarm.addAlarmAction(new SnsAction(this.topic));
@@ -95,14 +123,14 @@ export class SolverMonitoring extends Construct {
 
   /** Any policy on a topic, even the TLS-only one, replaces the default that lets CloudWatch publish. */
   #letAlarmsPublish(): void {
-    const allow = (actions: string[], resource: string): PolicyStatement =>
+    this.topic.addToResourcePolicy(
       new PolicyStatement({
         principals: [new ServicePrincipal('cloudwatch.amazonaws.com')],
-        actions,
-        resources: [resource],
+        actions: ['sns:Publish'],
+        resources: [this.topic.topicArn],
         conditions: { StringEquals: { 'aws:SourceAccount': Stack.of(this).account } },
-      });
-    this.topic.addToResourcePolicy(allow(['sns:Publish'], this.topic.topicArn));
-    this.topic.masterKey?.addToResourcePolicy(allow(['kms:Decrypt', 'kms:GenerateDataKey*'], '*'));
+      }),
+    );
+    this.topic.masterKey?.addToResourcePolicy(allowService(this, 'cloudwatch'));
   }
 }

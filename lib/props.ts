@@ -1,11 +1,12 @@
-import { type Duration, type RemovalPolicy, Token } from 'aws-cdk-lib';
+import type { Duration, RemovalPolicy } from 'aws-cdk-lib';
 import type { IHttpRouteAuthorizer, ThrottleSettings } from 'aws-cdk-lib/aws-apigatewayv2';
 import type { ISecurityGroup, IVpc, SubnetSelection } from 'aws-cdk-lib/aws-ec2';
 import type { IEventBus } from 'aws-cdk-lib/aws-events';
+import type { IKey } from 'aws-cdk-lib/aws-kms';
 import type { Tracing } from 'aws-cdk-lib/aws-lambda';
+import type { RetentionDays } from 'aws-cdk-lib/aws-logs';
 import type { IBucket } from 'aws-cdk-lib/aws-s3';
 import type { ITopic } from 'aws-cdk-lib/aws-sns';
-import { MAX_BATCH_SIZE } from '../functions/contract/sizing.ts';
 
 /** The settings of a `TollSolver`. Props that conflict throw at once. */
 export interface TollSolverProps {
@@ -52,6 +53,24 @@ export interface TollSolverProps {
    * @default never
    */
   readonly expireRunsAfter?: Duration;
+  /**
+   * Delete what is under `inputs/` in the new bucket, in the same way as `expireRunsAfter`. A dead letter cannot be
+   * replayed once its upload has expired. Dead letters are kept for 14 days.
+   * @default never
+   */
+  readonly expireUploadsAfter?: Duration;
+  /**
+   * How long to keep the function's log and the API's access log.
+   * @default RetentionDays.ONE_MONTH
+   */
+  readonly logRetention?: RetentionDays;
+  /**
+   * A customer-managed KMS key, in the stack's region. It encrypts the new bucket, both queues, both log groups and the new
+   * alarm topic. A `bucket` or an `alarmTopic` of your own is left as it is. If the key is imported, a warning lists the
+   * statements that its owner must add to its policy.
+   * @default S3, SQS and CloudWatch Logs use keys of their own, and the topic is not encrypted
+   */
+  readonly encryptionKey?: IKey;
   /**
    * What happens to the new bucket when the stack is destroyed. `DESTROY` succeeds only once it is empty.
    * @default RemovalPolicy.RETAIN_ON_UPDATE_OR_DELETE: it is kept, unless the deploy that creates it rolls back
@@ -130,57 +149,4 @@ export interface FunctionOverrides {
    * @default a new security group that allows all outbound traffic, and nothing inbound
    */
   readonly securityGroups?: readonly ISecurityGroup[];
-}
-
-const IS_LATE = 'is known only when the stack is deployed';
-
-/** What is wrong with these props, if anything. */
-export function errorsIn(props: TollSolverProps): string[] {
-  const errors: string[] = [];
-  const conflict = (setting: string, names: readonly (keyof TollSolverProps)[]): void => {
-    for (const name of names) if (props[name] !== undefined) errors.push(`${setting} conflicts with ${name}`);
-  };
-  if (props.publicAccess) conflict('publicAccess: true', ['authorizer']);
-  if (props.storage === false) conflict('storage: false', ['bucket', 'expireRunsAfter', 'removalPolicy']);
-  else if (props.bucket) conflict('an existing bucket', ['expireRunsAfter', 'removalPolicy']);
-  if (props.monitoring === false) conflict('monitoring: false', ['alarmTopic']);
-  if (props.alarmTopic?.masterKey?.keyId === 'alias/aws/sns') {
-    errors.push('alarmTopic is encrypted with the AWS-managed key, which CloudWatch cannot use');
-  }
-
-  // From JavaScript, or from a context value, "false" would count as true and open the API.
-  for (const name of ['publicAccess', 'storage', 'monitoring', 'deadLetterRefusals'] as const) {
-    const value: unknown = props[name];
-    if (Token.isUnresolved(value)) errors.push(`${name} ${IS_LATE}, but it shapes the template; give a boolean`);
-    else if (typeof (value ?? false) !== 'boolean')
-      errors.push(`${name} is ${JSON.stringify(value)}; it must be a boolean`);
-  }
-
-  if (props.corsHeaders && !props.corsOrigins?.length) errors.push('corsHeaders needs corsOrigins');
-
-  // CloudFormation checks a value that is known only when the stack is deployed.
-  const inRange = (name: string, value: number | undefined, min: number, max: number): void => {
-    if (value === undefined || Token.isUnresolved(value) || (Number.isInteger(value) && value >= min && value <= max))
-      return;
-    errors.push(`${name} is ${value}; it must be a whole number from ${min} to ${max}`);
-  };
-  const { memorySize, timeout, vpc, vpcSubnets, securityGroups } = props.functionOverrides ?? {};
-  const { subnets, subnetFilters, availabilityZones } = vpcSubnets ?? {};
-  const { corsOrigins, corsHeaders } = props;
-  const lists = { corsOrigins, corsHeaders, securityGroups, subnets, subnetFilters, availabilityZones };
-  // From JavaScript, a string would be taken for a list of its characters.
-  for (const [name, list] of Object.entries(lists))
-    if (!Array.isArray(list ?? [])) errors.push(`${name} must be a list`);
-  if (!vpc && (vpcSubnets || securityGroups)) errors.push(`${vpcSubnets ? 'vpcSubnets' : 'securityGroups'} needs vpc`);
-  if (securityGroups?.length === 0) errors.push('securityGroups is empty; leave it out to get a new group');
-  inRange('memorySize', memorySize, 128, 10_240);
-  inRange('eventConcurrency', props.eventConcurrency, 2, 1000);
-  inRange('eventBatchSize', props.eventBatchSize, 1, MAX_BATCH_SIZE);
-  if (!timeout?.isUnresolved()) inRange('timeout, in seconds,', timeout?.toSeconds({ integral: false }), 3, 900);
-  else errors.push(`timeout ${IS_LATE}, but the queue's settings are worked out from it; give a fixed Duration`);
-  const expiry = props.expireRunsAfter;
-  if (!expiry?.isUnresolved()) inRange('expireRunsAfter, in days,', expiry?.toDays({ integral: false }), 1, 36_500);
-  else if (expiry.unitLabel() !== 'days')
-    errors.push(`expireRunsAfter ${IS_LATE}, so it cannot be converted; use Duration.days()`);
-  return errors;
 }

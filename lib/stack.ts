@@ -1,10 +1,11 @@
-import { Annotations, type App, CfnOutput, Duration, Stack } from 'aws-cdk-lib';
+import { type App, CfnOutput, Duration, Stack } from 'aws-cdk-lib';
 import { Bucket } from 'aws-cdk-lib/aws-s3';
 import { EmailSubscription } from 'aws-cdk-lib/aws-sns-subscriptions';
 import { DEFAULT_STACK_NAME } from '../functions/contract/constants.ts';
 import { MAX_BATCH_SIZE, NEW_ACCOUNT_MB, STACK_TIMEOUT_SECONDS } from '../functions/contract/sizing.ts';
-import { mistypedKeys, readFlag, readNumber, readText } from './context.ts';
+import { readFlag, readNumber, readText, reportMistypedKeys } from './context.ts';
 import { TollSolver } from './toll-solver.ts';
+import { ALLOWED_LOG_DAYS, LOG_DAYS, MAX_EXPIRY_DAYS } from './validate.ts';
 
 /** One `TollSolver`, set up from the context keys. */
 export class ErehwonStack extends Stack {
@@ -16,12 +17,16 @@ export class ErehwonStack extends Stack {
       'a letter, then letters, digits and hyphens',
     );
     super(app, stackName ?? DEFAULT_STACK_NAME, { description: 'A solver for the Erehwon toll puzzle' });
-    for (const warning of mistypedKeys(app)) Annotations.of(this).addWarningV2('erehwon-tolls:contextKey', warning);
+    reportMistypedKeys(app, this);
     const bucketName = readText(app, 'bucket', /^[a-z\d][a-z\d.-]{1,61}[a-z\d]$/, "a bucket's name");
     const alarmEmail = readText(app, 'alarmEmail', /^[^@\s,;]+@[^@\s,;]+\.[^@\s,;]+$/, 'one email address');
     const monitoring = readFlag(app, 'monitoring');
     if (alarmEmail && monitoring === false) throw new Error('monitoring: false conflicts with alarmEmail');
-    const expiryDays = readNumber(app, 'expireRunsAfter', 1, 36_500);
+    const readExpiry = (key: 'expireRunsAfter' | 'expireUploadsAfter'): Duration | undefined => {
+      const days = readNumber(app, key, 1, MAX_EXPIRY_DAYS);
+      return days === undefined ? undefined : Duration.days(days);
+    };
+    const logDays = readText(app, 'logRetention', new RegExp(`^(?:${LOG_DAYS.join('|')})$`), ALLOWED_LOG_DAYS);
     const memorySize = readNumber(app, 'memorySize', 128, 10_240) ?? NEW_ACCOUNT_MB;
     const timeout = Duration.seconds(STACK_TIMEOUT_SECONDS);
 
@@ -32,7 +37,9 @@ export class ErehwonStack extends Stack {
       eventConcurrency: readNumber(app, 'eventConcurrency', 2, 1000),
       eventBatchSize: readNumber(app, 'eventBatchSize', 1, MAX_BATCH_SIZE),
       deadLetterRefusals: readFlag(app, 'deadLetterRefusals'),
-      expireRunsAfter: expiryDays === undefined ? undefined : Duration.days(expiryDays),
+      expireRunsAfter: readExpiry('expireRunsAfter'),
+      expireUploadsAfter: readExpiry('expireUploadsAfter'),
+      logRetention: logDays === undefined ? undefined : Number(logDays),
       monitoring,
       functionOverrides: { memorySize, timeout },
     });

@@ -1,11 +1,12 @@
 import { Annotations, CfnResource, Duration, RemovalPolicy, Stack } from 'aws-cdk-lib';
 import { type IRole, PolicyStatement } from 'aws-cdk-lib/aws-iam';
-import type { IAlias, IKey } from 'aws-cdk-lib/aws-kms';
+import type { IKey } from 'aws-cdk-lib/aws-kms';
 import { BlockPublicAccess, Bucket, BucketEncryption, type CfnBucket, type IBucket } from 'aws-cdk-lib/aws-s3';
 import type { Construct } from 'constructs';
 import { BUCKET_VARIABLE, INPUTS_PREFIX, RUNS_PREFIX } from '../functions/contract/constants.ts';
 import { acknowledge, grantWithWildcards } from './findings.ts';
 import type { SolverFunction } from './function.ts';
+import { aliasPermission, USE_KEY } from './key.ts';
 import type { TollSolverProps } from './props.ts';
 
 /** Long enough for the slowest upload. After that, the parts of an unfinished one would be billed for ever. */
@@ -26,10 +27,11 @@ export function keepUploadEvents(scope: Construct): void {
 
 export function createBucket(scope: Construct, props: TollSolverProps): Bucket {
   // A plain RETAIN would leave an empty bucket behind each time that a first deploy rolls back.
-  const { expireRunsAfter, removalPolicy = RemovalPolicy.RETAIN_ON_UPDATE_OR_DELETE } = props;
+  const { encryptionKey, removalPolicy = RemovalPolicy.RETAIN_ON_UPDATE_OR_DELETE } = props;
   const bucket = new UploadBucket(scope, 'Bucket', {
     blockPublicAccess: BlockPublicAccess.BLOCK_ALL,
-    encryption: BucketEncryption.S3_MANAGED,
+    // Bucket Keys spare S3 a call to KMS for each object.
+    ...(encryptionKey ? { encryptionKey, bucketKeyEnabled: true } : { encryption: BucketEncryption.S3_MANAGED }),
     enforceSSL: true,
     versioned: true,
     removalPolicy,
@@ -41,10 +43,10 @@ export function createBucket(scope: Construct, props: TollSolverProps): Bucket {
   (bucket.node.defaultChild as CfnBucket).notificationConfiguration = {
     eventBridgeConfiguration: { eventBridgeEnabled: true },
   };
-  if (expireRunsAfter) {
-    // In a versioned bucket, expiry only hides an object. The second setting removes it.
-    const noncurrentVersionExpiration = Duration.days(1);
-    bucket.addLifecycleRule({ prefix: RUNS_PREFIX, expiration: expireRunsAfter, noncurrentVersionExpiration });
+  const expirations = { [RUNS_PREFIX]: props.expireRunsAfter, [INPUTS_PREFIX]: props.expireUploadsAfter };
+  for (const [prefix, expiration] of Object.entries(expirations)) {
+    // In a versioned bucket, expiry only hides an object. The last setting removes it.
+    if (expiration) bucket.addLifecycleRule({ prefix, expiration, noncurrentVersionExpiration: Duration.days(1) });
   }
   bucket.addLifecycleRule({ abortIncompleteMultipartUploadAfter: ABANDONED_AFTER });
   return bucket;
@@ -86,28 +88,12 @@ export function connectBucket({ function: fn, role }: SolverFunction, bucket: IB
   fn.addEnvironment(BUCKET_VARIABLE, bucket.bucketName);
 }
 
-/** IAM cannot name a key by its alias, and CDK's grant then does nothing. A condition on the alias does the job. */
 function grantKey(role: IRole, key: IKey): void {
-  const actions = ['kms:Decrypt', 'kms:GenerateDataKey'];
-  const alias = importedAlias(key);
-  if (alias === undefined) {
-    key.grant(role, ...actions);
+  const byAlias = aliasPermission(key);
+  if (!byAlias) {
+    key.grant(role, ...USE_KEY);
     return;
   }
-  const resources = [`${key.keyArn.slice(0, -alias.length)}key/*`];
-  const conditions = { 'ForAnyValue:StringEquals': { 'kms:ResourceAliases': alias } };
-  const statement = new PolicyStatement({ actions, resources, conditions });
+  const statement = new PolicyStatement({ actions: [...USE_KEY], ...byAlias });
   grantWithWildcards(role, 'Key', [statement], 'The condition admits only the key that has this alias.');
-}
-
-/** The alias, when it is all that is known of the key. */
-function importedAlias(key: IKey | IAlias): string | undefined {
-  if (!('aliasName' in key)) return /:(alias\/.+)$/.exec(key.keyArn)?.[1];
-  try {
-    // It throws when the alias was imported by name.
-    key.aliasTargetKey;
-    return undefined;
-  } catch {
-    return key.aliasName;
-  }
 }

@@ -1,21 +1,28 @@
 import { Stack } from 'aws-cdk-lib';
 import type { HttpApi, HttpStage } from 'aws-cdk-lib/aws-apigatewayv2';
 import type { Dashboard } from 'aws-cdk-lib/aws-cloudwatch';
+import { Match, type OnEventOptions, Rule } from 'aws-cdk-lib/aws-events';
 import { Grant, type IGrantable } from 'aws-cdk-lib/aws-iam';
 import type { Function as LambdaFunction } from 'aws-cdk-lib/aws-lambda';
+import type { LogGroup } from 'aws-cdk-lib/aws-logs';
 import type { IBucket } from 'aws-cdk-lib/aws-s3';
 import type { ITopic } from 'aws-cdk-lib/aws-sns';
 import type { Queue } from 'aws-cdk-lib/aws-sqs';
 import { Construct } from 'constructs';
 import { DEAD_LETTER_REFUSALS_VARIABLE } from '../functions/contract/constants.ts';
+import { keyOf } from '../functions/storage/keys.ts';
 import { SolverApi } from './api.ts';
-import { SolverEvents } from './events.ts';
+import { objectCreated, SolverEvents } from './events.ts';
 import { SolverFunction } from './function.ts';
-import { SolverMonitoring } from './monitoring.ts';
-import { errorsIn, type TollSolverProps } from './props.ts';
+import { grantReadResults, grantUpload } from './grants.ts';
+import { connectKey, withoutAlias } from './key.ts';
+import { type SolverAlarms, SolverMonitoring } from './monitoring.ts';
+import type { TollSolverProps } from './props.ts';
 import { sizeFunction } from './sizing.ts';
 import { connectBucket, createBucket, keepUploadEvents, noteIfSilent } from './storage.ts';
+import { validateProps } from './validate.ts';
 
+export type { SolverAlarms } from './monitoring.ts';
 export type { FunctionOverrides, TollSolverProps } from './props.ts';
 
 /**
@@ -37,47 +44,62 @@ export class TollSolver extends Construct {
   readonly stage: HttpStage;
   /** The API's address, with no slash at the end. */
   readonly url: string;
+  /** The API's access log. The function's own log is `function.logGroup`. */
+  readonly accessLogGroup: LogGroup;
   /** Takes uploads under `inputs/`, and holds results under `runs/`. Undefined with `storage: false`. */
   readonly bucket: IBucket | undefined;
   /** Every event passes through it. A message that you send to it is solved and stored. */
   readonly queue: Queue;
   /** Holds the events that failed for good, for up to 14 days. */
   readonly deadLetterQueue: Queue;
+  /** The five alarms, by name. Undefined with `monitoring: false`. */
+  readonly alarms: SolverAlarms | undefined;
   /** Where the alarms go. Undefined with `monitoring: false`. */
   readonly alarmTopic: ITopic | undefined;
   /** Shows the alarms, the traffic and the latest errors. Undefined with `monitoring: false`. */
   readonly dashboard: Dashboard | undefined;
 
-  constructor(scope: Construct, id: string, props: TollSolverProps = {}) {
+  constructor(scope: Construct, id: string, givenProps: TollSolverProps = {}) {
     super(scope, id);
-    const errors = errorsIn(props);
+    const errors = validateProps(givenProps);
     if (errors.length > 0) throw new Error(`${this.node.path}: ${errors.join('; ')}`);
     keepUploadEvents(this);
+    const props = { ...givenProps, encryptionKey: givenProps.encryptionKey && withoutAlias(givenProps.encryptionKey) };
+    const { encryptionKey, logRetention, alarmTopic } = props;
     const sizing = sizeFunction(this, props);
 
     // The ids of the bucket and the queues make their logical ids. A change would replace them, data and all.
-    const events = new SolverEvents(this, 'Events', sizing);
+    const events = new SolverEvents(this, 'Events', sizing, encryptionKey);
     const { queue, deadLetterQueue } = events;
     const bucket = props.storage === false ? undefined : (props.bucket ?? createBucket(this, props));
-    const solver = new SolverFunction(this, 'Function', { ...props.functionOverrides, ...sizing, deadLetterQueue });
+    const solver = new SolverFunction(this, 'Function', {
+      ...props.functionOverrides,
+      ...sizing,
+      deadLetterQueue,
+      logRetention,
+      encryptionKey,
+    });
     const fn = solver.function;
     if (bucket) connectBucket(solver, bucket);
     if (props.bucket) noteIfSilent(this, props.bucket);
     if (props.deadLetterRefusals === false) fn.addEnvironment(DEAD_LETTER_REFUSALS_VARIABLE, 'false');
     events.connect(fn, bucket, props);
-    const { api, stage } = new SolverApi(this, 'Api', fn, props);
+    const { api, stage, accessLogGroup } = new SolverApi(this, 'Api', fn, props);
     const monitoring =
       props.monitoring === false
         ? undefined
-        : new SolverMonitoring(this, 'Monitoring', { fn, stage, events, alarmTopic: props.alarmTopic });
+        : new SolverMonitoring(this, 'Monitoring', { fn, stage, events, alarmTopic, encryptionKey });
+    if (encryptionKey) connectKey(this, encryptionKey, solver.role, monitoring !== undefined && !alarmTopic);
 
     this.function = fn;
     this.api = api;
     this.stage = stage;
     this.url = api.apiEndpoint;
+    this.accessLogGroup = accessLogGroup;
     this.bucket = bucket;
     this.queue = queue;
     this.deadLetterQueue = deadLetterQueue;
+    this.alarms = monitoring?.alarms;
     this.alarmTopic = monitoring?.topic;
     this.dashboard = monitoring?.dashboard;
   }
@@ -86,5 +108,33 @@ export class TollSolver extends Construct {
   grantInvokeApi(grantee: IGrantable): Grant {
     const arn = Stack.of(this).formatArn({ service: 'execute-api', resource: this.api.apiId, resourceName: '*' });
     return Grant.addToPrincipal({ grantee, actions: ['execute-api:Invoke'], resourceArns: [arn] });
+  }
+
+  /** Lets `grantee` upload under `inputs/`, in parts too, and use the bucket's key if it has one. */
+  grantUpload(grantee: IGrantable): Grant {
+    return grantUpload(this.#bucketFor('grantUpload'), grantee);
+  }
+
+  /** Lets `grantee` read, list and wait for results under `runs/`, and use the bucket's key if it has one. */
+  grantReadResults(grantee: IGrantable): Grant {
+    return grantReadResults(this.#bucketFor('grantReadResults'), grantee);
+  }
+
+  /**
+   * Creates a rule that fires each time a run writes its `answer.json`, which holds an answer or a refusal. The rule is on
+   * the default bus whatever `eventBus` is, because S3 sends its events there. If the target is in another stack, pass that
+   * stack as `crossStackScope`.
+   */
+  onRunFinished(id: string, { target, ...options }: OnEventOptions = {}): Rule {
+    const pattern = objectCreated(this.#bucketFor('onRunFinished'), Match.wildcard(keyOf('*', 'answer.json')));
+    const rule = new Rule(this, id, options);
+    rule.addEventPattern(pattern);
+    rule.addTarget(target);
+    return rule;
+  }
+
+  #bucketFor(method: string): IBucket {
+    if (this.bucket) return this.bucket;
+    throw new Error(`${this.node.path}: ${method} needs a bucket, but storage is false`);
   }
 }

@@ -1,7 +1,7 @@
 import { Stack, Validations } from 'aws-cdk-lib';
 import { Vpc } from 'aws-cdk-lib/aws-ec2';
 import { PolicyStatement } from 'aws-cdk-lib/aws-iam';
-import { Alias } from 'aws-cdk-lib/aws-kms';
+import { Alias, Key } from 'aws-cdk-lib/aws-kms';
 import { Code, Function as LambdaFunction, Runtime, Tracing } from 'aws-cdk-lib/aws-lambda';
 import { Bucket } from 'aws-cdk-lib/aws-s3';
 import { AwsSolutionsChecks } from 'cdk-nag';
@@ -40,6 +40,14 @@ test("tracing and a key's alias pass, and a user's bucket in another stack keeps
     new TollSolver(stack, 'Second', { bucket: new Bucket(new Stack(app, 'Data'), 'Bucket', { enforceSSL: true }) });
   });
   expect(found).toEqual(['S1']);
+});
+
+test("with the user's own key it passes", () => {
+  const found = findings((app) => {
+    const stack = new Stack(app, 'Mine');
+    new TollSolver(stack, 'Solver', { encryptionKey: new Key(stack, 'Key', { enableKeyRotation: true }) });
+  });
+  expect(found).toEqual([]);
 });
 
 test("in a VPC it passes, and only the user's own VPC has a finding", () => {

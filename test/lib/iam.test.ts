@@ -7,14 +7,10 @@ import { Bucket } from 'aws-cdk-lib/aws-s3';
 import { describe, expect, test } from 'vitest';
 import { TollSolver } from '../../lib/toll-solver.ts';
 import { BUCKET } from '../../local/settings.ts';
-import { ACCOUNT, asDeployed, functionRole, isAllowed } from '../support/iam.ts';
-import { newApp, templateFor } from '../support/synth.ts';
+import { ACCOUNT, arnOf, asDeployed, functionRole, isAllowed, PLACE } from '../support/iam.ts';
+import { deploy, newApp, templateFor } from '../support/synth.ts';
 
 // A policy simulator on the synthesized policies. The bundle's real S3 calls meet it in test/support/rig.ts.
-
-const PLACE = `us-east-1:${ACCOUNT}`;
-const arnOf = (resources, id) => resources.find((resource) => resource.id.startsWith(id)).arn;
-const deploy = (stack) => asDeployed(Template.fromStack(stack).toJSON());
 
 describe.each([{}, { bucket: BUCKET }])('with %j, the function', (context) => {
   const resources = asDeployed(templateFor(context).toJSON());

@@ -224,6 +224,8 @@ test('the keys that people tune reach the template', () => {
     eventBatchSize: '10',
     deadLetterRefusals: 'false',
     expireRunsAfter: '30',
+    expireUploadsAfter: '20',
+    logRetention: '365',
     monitoring: 'false',
   });
   const mapping = { BatchSize: 10, ScalingConfig: { MaximumConcurrency: 1000 } };
@@ -231,7 +233,11 @@ test('the keys that people tune reach the template', () => {
   template.hasResourceProperties('AWS::Lambda::Function', {
     Environment: { Variables: { DEAD_LETTER_REFUSALS: 'false' } },
   });
-  expect(propertiesOf(template, 'AWS::S3::Bucket')[0].LifecycleConfiguration.Rules[0].ExpirationInDays).toBe(30);
+  expect(propertiesOf(template, 'AWS::S3::Bucket')[0].LifecycleConfiguration.Rules.slice(0, 2)).toMatchObject([
+    { Prefix: 'runs/', ExpirationInDays: 30 },
+    { Prefix: 'inputs/', ExpirationInDays: 20 },
+  ]);
+  expect(propertiesOf(template, 'AWS::Logs::LogGroup').map((group) => group.RetentionInDays)).toEqual([365, 365]);
   expect(JSON.stringify(template.toJSON())).not.toMatch(/AWS::CloudWatch|AWS::SNS|DashboardUrl/);
 });
 
@@ -271,6 +277,12 @@ test("a key that is close to one of ours gets a warning, and the user's own get 
   );
 });
 
+test("a key that is close to a newer one of ours gets only an info message, since it may be an older app's own", () => {
+  const annotations = Annotations.fromStack(new ErehwonStack(newApp({ log_retention: 7 })));
+  annotations.hasInfo('*', Match.stringLikeRegexp('"log_retention" is ignored. Did you mean logRetention'));
+  annotations.hasNoWarning('*', Match.anyValue());
+});
+
 test('alarmEmail subscribes, and stackName names a second copy', () => {
   const template = templateFor({ alarmEmail: 'ops@example.com' });
   template.hasResourceProperties('AWS::SNS::Subscription', { Protocol: 'email', Endpoint: 'ops@example.com' });
@@ -293,6 +305,9 @@ test.each([
   [{ deadLetterRefusals: 'no' }, 'the context key deadLetterRefusals is "no"'],
   [{ expireRunsAfter: '30d' }, 'the context key expireRunsAfter is "30d"'],
   [{ expireRunsAfter: '30', bucket: 'my-bucket' }, 'an existing bucket conflicts with expireRunsAfter'],
+  [{ expireUploadsAfter: '0' }, 'the context key expireUploadsAfter is 0'],
+  [{ expireUploadsAfter: '30', bucket: 'my-bucket' }, 'an existing bucket conflicts with expireUploadsAfter'],
+  [{ logRetention: '366' }, 'the context key logRetention is "366"; it must be one of 1, 3, 5, 7, 14, 30,'],
   [{ monitoring: 'false', alarmEmail: 'ops@example.com' }, 'monitoring: false conflicts with alarmEmail'],
   [{ alarmEmail: 'ops' }, 'it must be one email address'],
   [{ stackName: 'my stack' }, 'the context key stackName'],

@@ -35,6 +35,14 @@ test('it works with no props, twice in one stack, and grants callers only its ow
   for (const part of ['function', 'api', 'stage', 'bucket', 'queue', 'deadLetterQueue', 'alarmTopic']) {
     expect(second[part].node.path).toMatch(/^Test\/Second\//);
   }
+  expect(second.accessLogGroup.node.path).toBe('Test/Second/Api/Logs');
+  expect(Object.entries(second.alarms).map(([name, alarm]) => [name, alarm.metric.metricName])).toEqual([
+    ['apiErrors', '5xx'],
+    ['functionErrors', 'Errors'],
+    ['functionThrottles', 'Throttles'],
+    ['oldMessage', 'ApproximateAgeOfOldestMessage'],
+    ['deadLetters', 'ApproximateNumberOfMessagesVisible'],
+  ]);
 });
 
 test('an authorizer guards every route', () => {
@@ -67,12 +75,17 @@ test('corsHeaders adds to the headers that a preflight allows', () => {
   expect(AllowHeaders.join()).toMatch(/^authorization,content-type,(?:x-amz-[\w-]+,){3}x-api-key$/);
 });
 
-test('runs expire, old versions too, and the bucket can go with the stack', () => {
+test('runs and uploads expire, old versions too, and the bucket can go with the stack', () => {
   const Rules = [
     { Prefix: 'runs/', ExpirationInDays: 30, NoncurrentVersionExpiration: { NoncurrentDays: 1 } },
+    { Prefix: 'inputs/', ExpirationInDays: 20, NoncurrentVersionExpiration: { NoncurrentDays: 1 } },
     { AbortIncompleteMultipartUpload: { DaysAfterInitiation: 7 } },
   ];
-  const template = templateWith({ expireRunsAfter: Duration.days(30), removalPolicy: RemovalPolicy.DESTROY });
+  const template = templateWith({
+    expireRunsAfter: Duration.days(30),
+    expireUploadsAfter: Duration.days(20),
+    removalPolicy: RemovalPolicy.DESTROY,
+  });
   template.hasResource('AWS::S3::BucketPolicy', { DeletionPolicy: 'Delete' });
   template.hasResource('AWS::S3::Bucket', {
     DeletionPolicy: 'Delete',
@@ -236,6 +249,9 @@ test.each([
     (stack) => ({ functionOverrides: { timeout: Duration.seconds(number(stack)) } }),
     /timeout is known only when .* fixed/,
   ],
+  [{ expireUploadsAfter: Duration.hours(36) }, 'expireUploadsAfter, in days, is 1.5'],
+  [{ storage: false, expireUploadsAfter: Duration.days(1) }, 'storage: false conflicts with expireUploadsAfter'],
+  [{ logRetention: 100 }, 'logRetention is 100; it must be a RetentionDays, one of 1, 3, 5,'],
   [{ expireRunsAfter: Duration.hours(36) }, 'expireRunsAfter, in days, is 1.5'],
   [{ functionOverrides: { timeout: Duration.seconds(1) } }, 'it must be a whole number from 3 to 900'],
   [{ functionOverrides: { vpcSubnets: {} } }, 'vpcSubnets needs vpc'],

@@ -6,7 +6,12 @@ import { Template } from 'aws-cdk-lib/assertions';
 import { HttpJwtAuthorizer } from 'aws-cdk-lib/aws-apigatewayv2-authorizers';
 import { Vpc } from 'aws-cdk-lib/aws-ec2';
 import { EventBus } from 'aws-cdk-lib/aws-events';
+import { SqsQueue } from 'aws-cdk-lib/aws-events-targets';
+import { AccountRootPrincipal, Role } from 'aws-cdk-lib/aws-iam';
+import { Key } from 'aws-cdk-lib/aws-kms';
 import { Tracing } from 'aws-cdk-lib/aws-lambda';
+import { RetentionDays } from 'aws-cdk-lib/aws-logs';
+import { Queue } from 'aws-cdk-lib/aws-sqs';
 import { expect, test } from 'vitest';
 import { TollSolver } from '../../lib/toll-solver.ts';
 import { temporaryFolder } from '../support/folders.ts';
@@ -44,6 +49,20 @@ test('the construct with the props that the stack does not set', () => {
     monitoring: false,
     functionOverrides: { timeout: Duration.minutes(15), tracing: Tracing.ACTIVE, vpc },
   });
+  expect(findingsIn(Template.fromStack(stack).toJSON())).toEqual([]);
+});
+
+test("the construct with a team's key, retention, grants and rule", () => {
+  const stack = new Stack(newApp(), 'Test');
+  const solver = new TollSolver(stack, 'Solver', {
+    encryptionKey: new Key(stack, 'Key'),
+    logRetention: RetentionDays.ONE_YEAR,
+    expireUploadsAfter: Duration.days(30),
+  });
+  const role = new Role(stack, 'Team', { assumedBy: new AccountRootPrincipal() });
+  solver.grantUpload(role);
+  solver.grantReadResults(role);
+  solver.onRunFinished('Finished', { target: new SqsQueue(new Queue(stack, 'Results')) });
   expect(findingsIn(Template.fromStack(stack).toJSON())).toEqual([]);
 });
 

@@ -148,6 +148,7 @@ describe.each([
   test('props may come from parameters', async () => {
     const one = await synthesize(`new TollSolver(stack, 'Solver', {
       expireRunsAfter: cdk.Duration.days(parameter('Days').valueAsNumber),
+      logRetention: parameter('LogDays').valueAsNumber,
       eventConcurrency: parameter('Concurrency').valueAsNumber,
       eventBatchSize: parameter('Batch').valueAsNumber,
       throttle: { rateLimit: parameter('Rate').valueAsNumber },
@@ -157,12 +158,32 @@ describe.each([
     });`);
     expect(one('S3::Bucket').LifecycleConfiguration.Rules[0].ExpirationInDays).toEqual({ Ref: 'Days' });
     expect(one('EventSourceMapping').ScalingConfig.MaximumConcurrency).toEqual({ Ref: 'Concurrency' });
+    expect(one('LogGroup').RetentionInDays).toEqual({ Ref: 'LogDays' });
     expect(one('EventSourceMapping').BatchSize).toEqual({ Ref: 'Batch' });
     expect(one('Stage').DefaultRouteSettings.ThrottlingRateLimit).toEqual({ Ref: 'Rate' });
     expect(one('Lambda::Function').MemorySize).toEqual({ Ref: 'Memory' });
     const { AllowOrigins, AllowHeaders } = one('::Api').CorsConfiguration;
     expect(AllowOrigins).toEqual({ Ref: 'Origins' });
     expect(JSON.stringify(AllowHeaders)).toMatch(/Fn::Split.*authorization.*"Ref":"Headers"/);
+  });
+
+  test("a team's key, grants and rule work, and open nothing more to another account", async () => {
+    const one =
+      await synthesize(`const solver = new TollSolver(stack, 'Solver', { encryptionKey: new cdk.aws_kms.Key(stack, 'Key') });
+      const partner = new cdk.aws_iam.AccountPrincipal('999999999999');
+      solver.grantUpload(partner);
+      solver.grantReadResults(partner);
+      solver.onRunFinished('Finished');`);
+    const allowed = ({ Statement }) => Statement.filter(({ Effect }) => Effect === 'Allow');
+    const forServices = allowed(one('KMS::Key').KeyPolicy).filter(({ Principal }) => Principal.Service);
+    expect(JSON.stringify(forServices.map(({ Principal }) => Principal.Service))).toMatch(
+      /events.*cloudwatch.*logs.*delivery/,
+    );
+    expect(forServices.filter(({ Condition }) => !Condition)).toEqual([]);
+    const listing = allowed(one('BucketPolicy').PolicyDocument).find(({ Action }) => Action === 's3:ListBucket');
+    expect(listing.Condition).toEqual({ StringLike: { 's3:prefix': 'runs/*' } });
+    for (const type of ['SQS::Queue', 'SNS::Topic']) expect(one(type).KmsMasterKeyId).toBeDefined();
+    expect(one('LogGroup').KmsKeyId).toBeDefined();
   });
 
   test('that is itself bundled, the code is found, or the error says what to do', async () => {

@@ -2,7 +2,7 @@ import { runSimulation } from '@cloud-copilot/iam-simulate';
 import { BUCKET } from '../../local/settings.ts';
 
 export const ACCOUNT = '123456789012';
-const PLACE = `us-east-1:${ACCOUNT}`;
+export const PLACE = `us-east-1:${ACCOUNT}`;
 const PSEUDO = { 'AWS::Partition': 'aws', 'AWS::Region': 'us-east-1', 'AWS::AccountId': ACCOUNT };
 
 const ARNS = {
@@ -38,6 +38,9 @@ export function asDeployed({ Resources }) {
 
 export const functionRole = (resources) => resources.find(({ Type }) => Type === 'AWS::Lambda::Function').Role;
 
+/** The ARN of the first resource whose logical id starts with `id`. */
+export const arnOf = (resources, id) => resources.find((resource) => resource.id.startsWith(id)).arn;
+
 /** What IAM decides for a role's ARN or a service's name, by the role's policies and the resource's own. */
 export async function isAllowed(resources, principal, action, resource, context = {}) {
   const policies = resources.filter(({ PolicyDocument }) => PolicyDocument);
@@ -51,16 +54,18 @@ export async function isAllowed(resources, principal, action, resource, context 
   const simulation = {
     request: { principal, action, resource: { resource, accountId: ACCOUNT }, contextVariables },
     identityPolicies,
-    resourcePolicy: policies.find(guards)?.PolicyDocument ?? keyPolicyFor(action),
+    resourcePolicy: policies.find(guards)?.PolicyDocument ?? owner?.KeyPolicy ?? keyPolicyFor(action),
     serviceControlPolicies: [],
     resourceControlPolicies: [],
   };
-  const { overallResult, errors } = await runSimulation(simulation, {});
+  // The simulator ignores this condition key. So in the policy and the request alike, another key that holds an ARN stands in.
+  const renamed = JSON.stringify(simulation).replaceAll('"kms:EncryptionContext:aws:logs:arn"', '"aws:SourceArn"');
+  const { overallResult, errors } = await runSimulation(JSON.parse(renamed), {});
   if (errors) throw new Error(`${action} on ${resource} was not simulated: ${JSON.stringify(errors)}`);
   return overallResult === 'Allowed';
 }
 
-/** The default policy of a key, which leaves the decision to the account's own policies. */
+/** For a key that is not in the template: the default policy, which leaves the decision to the account's own policies. */
 function keyPolicyFor(action) {
   const Principal = { AWS: `arn:aws:iam::${ACCOUNT}:root` };
   const Statement = [{ Effect: 'Allow', Principal, Action: 'kms:*', Resource: '*' }];

@@ -1,0 +1,71 @@
+import { Token } from 'aws-cdk-lib';
+import { RetentionDays } from 'aws-cdk-lib/aws-logs';
+import { MAX_BATCH_SIZE } from '../functions/contract/sizing.ts';
+import { keyError } from './key.ts';
+import type { TollSolverProps } from './props.ts';
+
+export const MAX_EXPIRY_DAYS = 36_500;
+/** The only retention periods that CloudWatch Logs accepts. */
+export const LOG_DAYS: readonly number[] = Object.values(RetentionDays).filter((days) => typeof days === 'number');
+export const ALLOWED_LOG_DAYS: string = `one of ${LOG_DAYS.join(', ')} (days, where ${RetentionDays.INFINITE} means for ever)`;
+
+const IS_LATE = 'is known only when the stack is deployed';
+
+/** Returns a message for each thing that is wrong with the props. */
+export function validateProps(props: TollSolverProps): string[] {
+  const errors: string[] = [];
+  const conflict = (setting: string, names: readonly (keyof TollSolverProps)[]): void => {
+    for (const name of names) if (props[name] !== undefined) errors.push(`${setting} conflicts with ${name}`);
+  };
+  if (props.publicAccess) conflict('publicAccess: true', ['authorizer']);
+  const forNewBucket = ['expireRunsAfter', 'expireUploadsAfter', 'removalPolicy'] as const;
+  if (props.storage === false) conflict('storage: false', ['bucket', ...forNewBucket]);
+  else if (props.bucket) conflict('an existing bucket', forNewBucket);
+  if (props.monitoring === false) conflict('monitoring: false', ['alarmTopic']);
+  if (props.alarmTopic?.masterKey?.keyId === 'alias/aws/sns') {
+    errors.push('alarmTopic is encrypted with the AWS-managed key, which CloudWatch cannot use');
+  }
+  const badKey = props.encryptionKey && keyError(props.encryptionKey);
+  if (badKey) errors.push(badKey);
+
+  // From JavaScript, or from a context value, "false" would count as true and open the API.
+  for (const name of ['publicAccess', 'storage', 'monitoring', 'deadLetterRefusals'] as const) {
+    const value: unknown = props[name];
+    if (Token.isUnresolved(value)) errors.push(`${name} ${IS_LATE}, but it shapes the template; give a boolean`);
+    else if (typeof (value ?? false) !== 'boolean')
+      errors.push(`${name} is ${JSON.stringify(value)}; it must be a boolean`);
+  }
+
+  if (props.corsHeaders && !props.corsOrigins?.length) errors.push('corsHeaders needs corsOrigins');
+
+  // CloudFormation checks a value that is known only when the stack is deployed.
+  const inRange = (name: string, value: number | undefined, min: number, max: number): void => {
+    if (value === undefined || Token.isUnresolved(value) || (Number.isInteger(value) && value >= min && value <= max))
+      return;
+    errors.push(`${name} is ${value}; it must be a whole number from ${min} to ${max}`);
+  };
+  const { memorySize, timeout, vpc, vpcSubnets, securityGroups } = props.functionOverrides ?? {};
+  const { subnets, subnetFilters, availabilityZones } = vpcSubnets ?? {};
+  const { corsOrigins, corsHeaders } = props;
+  const lists = { corsOrigins, corsHeaders, securityGroups, subnets, subnetFilters, availabilityZones };
+  // From JavaScript, a string would be taken for a list of its characters.
+  for (const [name, list] of Object.entries(lists))
+    if (!Array.isArray(list ?? [])) errors.push(`${name} must be a list`);
+  if (!vpc && (vpcSubnets || securityGroups)) errors.push(`${vpcSubnets ? 'vpcSubnets' : 'securityGroups'} needs vpc`);
+  if (securityGroups?.length === 0) errors.push('securityGroups is empty; leave it out to get a new group');
+  inRange('memorySize', memorySize, 128, 10_240);
+  inRange('eventConcurrency', props.eventConcurrency, 2, 1000);
+  inRange('eventBatchSize', props.eventBatchSize, 1, MAX_BATCH_SIZE);
+  if (!timeout?.isUnresolved()) inRange('timeout, in seconds,', timeout?.toSeconds({ integral: false }), 3, 900);
+  else errors.push(`timeout ${IS_LATE}, but the queue's settings are worked out from it; give a fixed Duration`);
+  for (const name of ['expireRunsAfter', 'expireUploadsAfter'] as const) {
+    const expiry = props[name];
+    if (!expiry?.isUnresolved()) inRange(`${name}, in days,`, expiry?.toDays({ integral: false }), 1, MAX_EXPIRY_DAYS);
+    else if (expiry.unitLabel() !== 'days')
+      errors.push(`${name} ${IS_LATE}, so it cannot be converted; use Duration.days()`);
+  }
+  const { logRetention } = props;
+  if (logRetention !== undefined && !Token.isUnresolved(logRetention) && !LOG_DAYS.includes(logRetention))
+    errors.push(`logRetention is ${JSON.stringify(logRetention)}; it must be a RetentionDays, ${ALLOWED_LOG_DAYS}`);
+  return errors;
+}
