@@ -2,9 +2,10 @@ import { execFileSync } from 'node:child_process';
 import { rm, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { build } from 'esbuild';
+import { openApiDocument } from '../functions/reply/openapi.ts';
 import { BUNDLING, checkAllReplaced, ROOT, versionAlone } from './shared.ts';
 
-// Writes what is installed, besides the function: the two entry points with their types, and the CLI.
+// This script builds the rest of the package: the two entry points with their types, the OpenAPI document and the CLI.
 
 for (const folder of ['dist/package', 'dist/types']) await rm(join(ROOT, folder), { recursive: true, force: true });
 
@@ -22,6 +23,7 @@ await build({
 });
 execFileSync('tsc -p build/tsconfig.types.json', { cwd: ROOT, shell: true, stdio: 'inherit' });
 await writeFile(join(ROOT, 'dist/types/package.json'), '{ "type": "commonjs" }\n');
+await writeFile(join(ROOT, 'dist/openapi.json'), `${JSON.stringify(openApiDocument(), null, 2)}\n`);
 
 // The signing and the credentials are bundled, so the package has no dependency, and split off, so a local run loads none.
 await build({

@@ -2,6 +2,7 @@ import { checkPuzzle, fieldsOfObject } from './request/one-puzzle.ts';
 import type { Solution } from './solver/route.ts';
 import { type Puzzle, solvePuzzle } from './solver/solve.ts';
 
+export type { Problem, Reply, RunLog } from './contract/documents.ts';
 export { InvalidRequest } from './contract/errors.ts';
 export type { Point, Solution } from './solver/route.ts';
 export type { ListedPuzzle, Puzzle, SeededPuzzle } from './solver/solve.ts';

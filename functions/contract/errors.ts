@@ -1,3 +1,5 @@
+import type { Problem } from './documents.ts';
+
 interface Details {
   readonly status?: number;
   readonly field?: string;
@@ -78,19 +80,6 @@ export function tooLarge(what: string, maxBytes: number, remedy?: string): Inval
 
 export function replyTooLarge(what: string): InvalidRequest {
   return new InvalidRequest(`${what} would pass the 6 MB limit on a reply; split the batch`, { status: 413 });
-}
-
-/** An RFC 9457 problem document. */
-export interface Problem {
-  readonly type: 'about:blank';
-  readonly title: string;
-  readonly status: number;
-  readonly detail: string;
-  readonly field?: string;
-  readonly runId: string;
-  /** Each fault of an invalid request. The first is the one above. */
-  readonly errors?: readonly Pick<Problem, 'detail' | 'field'>[];
-  readonly moreErrors?: true;
 }
 
 const TITLES: Record<number, string> = {

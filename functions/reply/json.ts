@@ -1,3 +1,4 @@
+import type { Reply } from '../contract/documents.ts';
 import { cellsOf, type SolveRequest } from '../request/index.ts';
 import type { Answer, Writer } from './writer.ts';
 
@@ -16,7 +17,10 @@ export function jsonWriter(request: SolveRequest, runId?: string): Writer {
 }
 
 /** The first fields of a reply. One that would be empty is undefined, and so is left out. */
-export function headOf({ warnings }: SolveRequest, runId: string | undefined): object {
+export function headOf(
+  { warnings }: SolveRequest,
+  runId: string | undefined,
+): Partial<Pick<Reply, 'runId' | 'warnings'>> {
   return { runId, warnings: warnings.count > 0 ? warnings.list : undefined };
 }
 
@@ -31,7 +35,7 @@ function* startOf(request: SolveRequest, runId: string | undefined): Generator<s
 }
 
 /** The same JSON with `stored` at its end, which is known only after the rest has been stored. */
-export function withStored(json: string, stored: object): string {
+export function withStored(json: string, stored: Reply['stored']): string {
   return `${json.slice(0, -END.length)},"stored":${JSON.stringify(stored)}${END}`;
 }
 

@@ -1,3 +1,4 @@
+import type { Trigger } from '../contract/documents.ts';
 import type { InvalidRequest } from '../contract/errors.ts';
 import type { Format } from '../reply/writer.ts';
 import type { ReadOptions, SolveRequest } from '../request/index.ts';
@@ -5,8 +6,6 @@ import type { Result } from '../solver/solve.ts';
 import type { Written } from '../storage/storage.ts';
 
 // What a trigger gives to `run`, and what it gets back.
-
-export type Trigger = 'http' | 'invoke' | 'sqs' | 'sns' | 'eventbridge' | 's3';
 
 /** One request, and what to do with it. */
 export interface Job extends ReadOptions {

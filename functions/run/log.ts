@@ -1,10 +1,11 @@
+import type { RunLog } from '../contract/documents.ts';
 import { VERSION } from '../contract/version.ts';
 import { decode } from '../request/index.ts';
 import type { Context, Outcome } from './job.ts';
 
 const INPUT_EXCERPT_LENGTH = 4096;
 
-/** The document stored as `log.json`. A change that could break a reader needs a new `formatVersion`. */
+/** Builds the text of `log.json`. */
 export function logDocument(sent: unknown, context: Context, refusal: Error | undefined): string {
   const { runId, trigger, requestId, startedAt } = context;
   const text = asText(sent);
@@ -20,7 +21,7 @@ export function logDocument(sent: unknown, context: Context, refusal: Error | un
     error: refusal?.message,
     requestId,
     version: VERSION,
-  });
+  } satisfies RunLog);
 }
 
 /** Undefined for an input that was never read, is binary, or is nested too deeply to write out. */

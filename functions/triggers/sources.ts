@@ -1,5 +1,5 @@
 import { SOLVE_DETAIL_TYPE } from '../contract/constants.ts';
-import type { Trigger } from '../run/job.ts';
+import type { Trigger } from '../contract/documents.ts';
 import { asObject, type JsonObject } from '../util/json-object.ts';
 import { quote } from '../util/text.ts';
 

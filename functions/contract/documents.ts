@@ -1,0 +1,80 @@
+import type { Result } from '../solver/solve.ts';
+
+// These are the types of the JSON documents that the function writes. The library exports them, so this file must import
+// no type from another package.
+
+/**
+ * The JSON reply, which is also what `answer.json` holds for a solved run. A file with one row gives a top-level `answer`,
+ * and a file with more gives `results`. To read either, use `reply.results ?? [reply]`.
+ */
+export type Reply = ReplyBase & ((ReplyResult & { readonly results?: undefined }) | BatchResults);
+
+interface ReplyBase {
+  /** The id of the run. Its log line and its stored objects have the same id. */
+  readonly runId: string;
+  /** What the reader had to guess or skip. It is absent if there was nothing. */
+  readonly warnings?: readonly string[];
+  /** Each different header of the input, if its other columns were kept. */
+  readonly tables?: readonly { readonly columns: readonly string[] }[];
+  /** The `s3://` addresses of the run's objects, if it was stored. `answer.json` itself does not have this field. */
+  readonly stored?: { readonly answer: string; readonly log: string };
+}
+
+interface BatchResults {
+  /** One result for each puzzle, in the order of the request. */
+  readonly results: readonly ReplyResult[];
+}
+
+interface ReplyResult extends Result {
+  /** The index in `tables` of the table that this row came from, if its other columns were kept. */
+  readonly table?: number;
+  /** The row's cells, in the order of that table's columns. */
+  readonly cells?: readonly string[];
+}
+
+/**
+ * The error document, as RFC 9457 defines it, which is also what `answer.json` holds for a refused run. To tell it from a
+ * `Reply`, test for `'status' in document`.
+ */
+export interface Problem {
+  readonly type: 'about:blank';
+  /** The name of the HTTP status, such as `Bad Request`. */
+  readonly title: string;
+  /** The HTTP status, such as 400. */
+  readonly status: number;
+  /** What is wrong, and usually what to do about it. */
+  readonly detail: string;
+  /** The field that is wrong, such as `W`, if there is just one. */
+  readonly field?: string;
+  readonly runId: string;
+  /** For an invalid request, each bad row or item, up to 20. The first is the one in `detail` and `field`. */
+  readonly errors?: readonly Pick<Problem, 'detail' | 'field'>[];
+  /** Present if the request has more errors than `errors` lists. */
+  readonly moreErrors?: true;
+}
+
+/** How a request reached the function. */
+export type Trigger = 'http' | 'invoke' | 'sqs' | 'sns' | 'eventbridge' | 's3';
+
+/** What `log.json` holds. */
+export interface RunLog {
+  /** A change that could break a reader of the stored objects needs a new version. */
+  readonly formatVersion: 1;
+  readonly runId: string;
+  readonly trigger: Trigger;
+  readonly status: 'solved' | 'refused';
+  /** When the run began, in ISO 8601. */
+  readonly startedAt: string;
+  /** How long the run took until storing began. */
+  readonly durationMs: number;
+  /** The first 4,096 characters of the input. */
+  readonly input: string;
+  /** True if `input` is not all of the input. */
+  readonly inputTruncated: boolean;
+  /** Why the request was refused, if it was. */
+  readonly error?: string;
+  /** Lambda's request id. */
+  readonly requestId: string;
+  /** The version of erehwon-tolls that wrote this. */
+  readonly version: string;
+}
