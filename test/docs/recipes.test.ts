@@ -3,23 +3,23 @@ import { globSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { promisify } from 'node:util';
 import { beforeAll, expect, test } from 'vitest';
+import { typeScriptUnder } from '../support/docs.ts';
 import { copyOfBundle, linkPackage, ROOT, temporaryFolder } from '../support/folders.ts';
 import { ACCOUNT, asDeployed, isAllowed } from '../support/iam.ts';
 import { startRig } from '../support/rig.ts';
 
 // The manual's own text, compiled and synthesized against the built package.
 
-const manual = readFileSync(join(ROOT, 'docs/package.md'), 'utf8');
 const bundle = copyOfBundle();
 const project = temporaryFolder();
 linkPackage(project);
 
-const codeUnder = (heading) => /```ts\n(.*?)```/s.exec(manual.split(`# ${heading}\n`)[1])[1];
+const codeUnder = (heading) => typeScriptUnder('docs/package.md', heading)[0];
 
 const exampleIn = (file) =>
   /@example\n(.*?)\*\//s.exec(readFileSync(join(ROOT, 'dist/types', file), 'utf8'))[1].replace(/^ \*/gm, '');
 
-const RECIPES = ['A custom domain', 'A VPC', 'An SNS topic', 'A large CSV file'];
+const RECIPES = ['A custom domain', 'A throwaway stack', 'A VPC', 'An SNS topic', 'A large CSV file'];
 const PROGRAMS = {
   ...Object.fromEntries(RECIPES.map((heading) => [heading, codeUnder('The construct') + codeUnder(heading)])),
   library: exampleIn('functions/library.d.ts'),
@@ -50,6 +50,13 @@ test("a custom domain is mapped to the API's stage", () => {
   const { one } = synthesize('A custom domain');
   const mapping = { ApiId: one('ApiGatewayV2::Api').id, Stage: '$default', ApiMappingKey: 'tolls' };
   expect(one('ApiGatewayV2::ApiMapping')).toMatchObject(mapping);
+});
+
+test("a throwaway stack's bucket is emptied with it, and sends its events", () => {
+  const { resources } = synthesize('A throwaway stack');
+  const ofType = (type) => resources.find(({ Type }) => Type === `Custom::${type}`);
+  expect(ofType('S3AutoDeleteObjects').BucketName).toMatch(/^Scratch/);
+  expect(ofType('S3BucketNotifications').NotificationConfiguration).toEqual({ EventBridgeConfiguration: {} });
 });
 
 test('in a VPC, the function has a route to S3', () => {

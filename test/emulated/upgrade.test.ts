@@ -4,12 +4,12 @@ import { join } from 'node:path';
 import { promisify } from 'node:util';
 import { GetBucketPolicyCommand, ListBucketsCommand, S3Client } from '@aws-sdk/client-s3';
 import { ReceiveMessageCommand, SendMessageCommand, SQSClient } from '@aws-sdk/client-sqs';
-import { AwsClient } from 'aws4fetch';
 import { expect, test } from 'vitest';
 import { openBucket } from '../support/bucket.ts';
 import { FIRST_RESULT } from '../support/cases.ts';
 import { paste, SHELLS, shellBlocks } from '../support/docs.ts';
 import { linkPackage, ROOT, temporaryFolder } from '../support/folders.ts';
+import { logs } from '../support/logs.ts';
 import { pythonTool } from '../support/python.ts';
 import { RELEASES } from '../support/releases.ts';
 import { openTarget } from '../support/target.ts';
@@ -30,16 +30,6 @@ async function deploy(cwd, stackName, ...args) {
 
 const storeRun = async ({ call }) =>
   (await (await call('/solve?store=true', { method: 'POST', body: '9 10 86' })).json()).runId;
-
-/** CloudWatch Logs, whose few calls here are not worth another client. */
-async function logs({ endpoint, region }, operation, request) {
-  const { AWS_ACCESS_KEY_ID: accessKeyId, AWS_SECRET_ACCESS_KEY: secretAccessKey } = process.env;
-  const headers = { 'content-type': 'application/x-amz-json-1.1', 'x-amz-target': `Logs_20140328.${operation}` };
-  const client = new AwsClient({ accessKeyId, secretAccessKey, service: 'logs', region, retries: 0 });
-  const response = await client.fetch(endpoint, { headers, body: JSON.stringify(request) });
-  expect(response.status, operation).toBe(200);
-  return JSON.parse((await response.text()) || '{}');
-}
 
 const accessLogGroups = async (config, stackName) =>
   (await logs(config, 'DescribeLogGroups', {})).logGroups

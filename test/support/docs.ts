@@ -12,6 +12,12 @@ export function shellBlocks(page) {
   return Array.from(readFileSync(join(ROOT, page), 'utf8').matchAll(/```sh\n(.*?)```/gs), ([, block]) => block);
 }
 
+/** The blocks of TypeScript that follow a heading. */
+export function typeScriptUnder(page, heading) {
+  const [, rest] = readFileSync(join(ROOT, page), 'utf8').split(`# ${heading}\n`);
+  return Array.from(rest.matchAll(/```ts\n(.*?)```/gs), ([, block]) => block);
+}
+
 /** Pastes the blocks, aimed at a local stack's own ports. The shell stops at the first command that fails. */
 export async function paste([command, ...args], blocks, { apiUrl, awsUrl }, options) {
   // Detached, it has no terminal, and so reads what is pasted.
