@@ -67,7 +67,9 @@ export function checkReplacingInput(input: Uint8Array | string, request: SolveRe
     request.ownKey !== undefined && `key ${quote(request.ownKey)}`,
   ].find(Boolean);
   if (loss)
-    throw new InvalidRequest(`the output file holds the input, whose ${loss} would be lost; write to another file`);
+    throw new InvalidRequest(`the output file holds the input, whose ${loss} would be lost`, {
+      advice: 'write to another file',
+    });
   if (request.isGarbled) {
     // The first warning shows one of its cells.
     throw new InvalidRequest(

@@ -15,7 +15,8 @@ export interface Input {
 
 export async function readInput(words: readonly string[]): Promise<Input> {
   const [path = '-'] = words;
-  if (words.length === 0 && process.stdin.isTTY) throw new InvalidRequest('no puzzle; try erehwon 9 10 86, or --help');
+  if (words.length === 0 && process.stdin.isTTY)
+    throw new InvalidRequest('no puzzle', { advice: 'try erehwon 9 10 86, or --help' });
   if (words.length > 1 && existsSync(path) && !/^\d+$/.test(path)) throw new InvalidRequest('give one file at a time');
   if (words.length > 1 || (LIKE_A_PUZZLE.test(path) && !existsSync(path))) return { content: words.join(' ') };
 

@@ -105,15 +105,17 @@ export function readOptions(args: readonly string[]): Options {
   if (stray && !isRemote) throw new InvalidRequest(`--${stray} needs --deployed or --url`);
   const timeoutSeconds = Number(timeout);
   if (!(timeoutSeconds > 0 && timeoutSeconds <= 3600)) {
-    throw new InvalidRequest(`--timeout is ${quote(timeout)}; it must be a number of seconds, up to 3600`);
+    throw new InvalidRequest(`--timeout is ${quote(timeout)}`, {
+      advice: 'it must be a number of seconds, up to 3600',
+    });
   }
   if (region !== undefined && !/^[a-z\d-]+$/.test(region)) {
-    throw new InvalidRequest(`--region is ${quote(region)}; it must be a region, such as eu-west-1`);
+    throw new InvalidRequest(`--region is ${quote(region)}`, { advice: 'it must be a region, such as eu-west-1' });
   }
   const api = isRemote
     ? { url, outputsFile, profile, region, isSigned: !values['no-sign-request'], timeoutSeconds }
     : undefined;
-  if (values.output === '') throw new InvalidRequest('--output is empty; it must be the name of a file');
+  if (values.output === '') throw new InvalidRequest('--output is empty', { advice: 'it must be the name of a file' });
   const output = values.output === '-' ? undefined : values.output;
   return {
     words: positionals,
@@ -139,7 +141,9 @@ function formatOfFile(name: string | undefined): string {
   const [format] = Object.entries(FORMATS).find(([, spec]) => spec.ending === ending) ?? [];
   if (format) return format;
   const endings = [...Object.values(FORMATS).map((spec) => spec.ending), TSV].join(', ');
-  throw new InvalidRequest(`the ending ${quote(ending)} names no format; use one of ${endings}, or give --format`);
+  throw new InvalidRequest(`the ending ${quote(ending)} names no format`, {
+    advice: `use one of ${endings}, or give --format`,
+  });
 }
 
 function parse(

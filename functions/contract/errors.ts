@@ -3,56 +3,74 @@ import type { Problem } from './documents.ts';
 interface Details {
   readonly status?: number;
   readonly field?: string;
+  /** What the sender should do. It ends the message, after a semicolon. */
+  readonly advice?: string;
+  /** The advice to show on the web page, if `advice` is of use only to a caller of the API. */
+  readonly pageAdvice?: string;
   readonly line?: string;
+  /** The errors that were found after this one, in the same input. */
   readonly later?: readonly InvalidRequest[];
   readonly hasMore?: boolean;
 }
 
 export const MORE_ERRORS = 'there are more errors, which are not shown';
 
-// Lambda's runtime logs a thrown error under its class's name, which minifying would change, so each class states it.
+// Lambda's runtime logs a thrown error under the name of its class. Minifying changes that name, so each class sets it.
 
-/** The sender's fault: the same request will fail again. */
+/** The request is wrong, so sending it again will fail again. */
 export class InvalidRequest extends Error {
   static override readonly name = 'InvalidRequest';
   override readonly name = 'InvalidRequest';
-  /** The HTTP status that goes with it, such as 400. */
+  /** The HTTP status for this error, such as 400. */
   readonly status: number;
-  /** The field at fault, when there is just one. */
+  /** The field that is wrong, if there is just one. */
   readonly field: string | undefined;
-  // Lambda's runtime logs every field, so these are behind getters.
-  readonly #line: string | undefined;
-  readonly #later: readonly InvalidRequest[];
-  readonly #hasMore: boolean;
+  // Lambda's runtime logs every public field of an error. These may hold the user's input, so they are private.
+  readonly #summary: string;
+  readonly #details: Details;
 
-  constructor(message: string, { status = 400, field, line, later = [], hasMore = false }: Details = {}) {
-    super(message);
-    this.status = status;
-    this.field = field;
-    this.#line = line;
-    this.#later = later;
-    this.#hasMore = hasMore;
+  /** `summary` says what is wrong. The message is the summary, followed by any advice. */
+  constructor(summary: string, details: Details = {}) {
+    super(withAdvice(summary, details.advice));
+    this.status = details.status ?? 400;
+    this.field = details.field;
+    this.#summary = summary;
+    this.#details = details;
   }
 
-  /** The text of the line at fault, when there is one. */
+  /** The message as the web page shows it. */
+  get pageMessage(): string {
+    return withAdvice(this.#summary, this.#details.pageAdvice ?? this.#details.advice);
+  }
+
+  /** The text of the line that is wrong, if there is one. */
   get line(): string | undefined {
-    return this.#line;
+    return this.#details.line;
   }
 
-  /** This fault, and those that were found after it in the same input. */
+  /** This error, and those that were found after it in the same input. */
   get faults(): readonly InvalidRequest[] {
-    return [this, ...this.#later];
+    return [this, ...(this.#details.later ?? [])];
   }
 
-  /** The input has more faults than are listed. */
+  /** True if the input has more errors than `faults` lists. */
   get hasMore(): boolean {
-    return this.#hasMore;
+    return this.#details.hasMore ?? false;
   }
 
-  /** The same refusal, led by the line or index at fault. */
-  at(place: string, line?: string): InvalidRequest {
-    return new InvalidRequest(`${place}: ${this.message}`, { status: this.status, field: this.field, line });
+  /** Returns a copy of this error with some details changed. */
+  with(changes: Details): InvalidRequest {
+    return new InvalidRequest(this.#summary, { ...this.#details, ...changes });
   }
+
+  /** Returns a copy of this error whose message starts with a location, such as `line 3`. */
+  at(location: string, line?: string): InvalidRequest {
+    return new InvalidRequest(`${location}: ${this.#summary}`, { ...this.#details, line });
+  }
+}
+
+function withAdvice(summary: string, advice: string | undefined): string {
+  return advice ? `${summary}; ${advice}` : summary;
 }
 
 /** S3 failed or hung: a retry may succeed. */
@@ -68,18 +86,19 @@ export function messagesOf(error: Error): string[] {
 }
 
 export function noPuzzle(cause: string): InvalidRequest {
-  return new InvalidRequest(`no puzzle: ${cause}; send W H seed, such as 9 10 86`);
+  return new InvalidRequest(`no puzzle: ${cause}`, { advice: 'send W H seed, such as 9 10 86' });
 }
 
-export function tooLarge(what: string, maxBytes: number, remedy?: string): InvalidRequest {
+export function tooLarge(what: string, maxBytes: number, advice?: string): InvalidRequest {
   const limit = `${maxBytes / 2 ** 20} MB (${maxBytes} bytes)`;
-  return new InvalidRequest(`${what} is too large; the limit is ${limit}${remedy ? `; ${remedy}` : ''}`, {
+  return new InvalidRequest(`${what} is too large; the limit is ${limit}`, {
     status: 413,
+    advice,
   });
 }
 
 export function replyTooLarge(what: string): InvalidRequest {
-  return new InvalidRequest(`${what} would pass the 6 MB limit on a reply; split the batch`, { status: 413 });
+  return new InvalidRequest(`${what} would pass the 6 MB limit on a reply`, { status: 413, advice: 'split the batch' });
 }
 
 const TITLES: Record<number, string> = {

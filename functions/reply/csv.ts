@@ -8,18 +8,17 @@ import type { Answer, Writer } from './writer.ts';
 
 /** Without it, Excel reads a UTF-8 file in the system's code page. */
 const BYTE_ORDER_MARK = '\ufeff';
-export const ASK_FOR_JSON = 'ask for JSON, or do not keep the columns';
 
 /** The CSV reply: commas, and `W,H,seed` unless the table has other columns. */
 export function csvWriter({ kept, count }: SolveRequest): Writer {
   const [table, another] = kept.tables;
   if (!table) return layoutWriter(PLAIN_LAYOUT);
   if (another || kept.rowCount < count) {
-    throw cannotKeep('the input holds tables with different headers, and a CSV file has one; send each on its own');
+    throw cannotKeep('the input holds tables with different headers, and a CSV file has one', 'send each on its own');
   }
   const width = table.columns.length;
   if (width > MAX_CSV_COLUMNS)
-    throw cannotKeep(`the table has ${width} columns; the limit for CSV is ${MAX_CSV_COLUMNS}`);
+    throw cannotKeep(`the table has ${width} columns`, `the limit for CSV is ${MAX_CSV_COLUMNS}`);
   return layoutWriter({ ...layoutOf(kept), separator: ',' });
 }
 
@@ -99,6 +98,10 @@ function withMark(start: string, isAllAscii: boolean): string {
   return isAllAscii ? start : BYTE_ORDER_MARK + start;
 }
 
-function cannotKeep(cause: string): InvalidRequest {
-  return new InvalidRequest(`${cause}, ${ASK_FOR_JSON}`, { field: 'keepColumns' });
+function cannotKeep(summary: string, firstAdvice: string): InvalidRequest {
+  return new InvalidRequest(summary, {
+    field: 'keepColumns',
+    advice: `${firstAdvice}, ask for JSON, or do not keep the columns`,
+    pageAdvice: `${firstAdvice}, or untick "Keep my other columns"`,
+  });
 }

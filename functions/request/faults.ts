@@ -1,4 +1,4 @@
-import { InvalidRequest } from '../contract/errors.ts';
+import type { InvalidRequest } from '../contract/errors.ts';
 import { MAX_BAD_CHARACTERS, MAX_LISTED_REMARKS } from '../contract/limits.ts';
 
 /** The faults of one request, so that its sender can mend them all at once. */
@@ -17,8 +17,6 @@ export class Faults {
   /** Throws the first fault, if there is one, with the others attached. */
   refuseIfAny(): void {
     const [first, ...later] = this.#found;
-    if (!first) return;
-    const { message, status, field, line } = first;
-    throw new InvalidRequest(message, { status, field, line, later, hasMore: this.hasMore });
+    if (first) throw first.with({ later, hasMore: this.hasMore });
   }
 }

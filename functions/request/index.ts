@@ -9,7 +9,7 @@
 //
 // reader.ts checks the entries, and returns a `SolveRequest`. spool.ts packs its puzzles and rows, so each row is read once.
 
-export { decode, NOT_UTF8 } from './decode/encodings.ts';
+export { decode, lostCharacters } from './decode/encodings.ts';
 export { decompress, isGzip } from './decode/gzip.ts';
 export { holdsNoPuzzle } from './entries/json-shapes.ts';
 export { hasTitlesOrComments } from './entries/text.ts';

@@ -143,5 +143,5 @@ function unpacked(input: unknown, limits: Limits): unknown {
 }
 
 function tooMany(what: string, limit: number, { remedy }: Limits): InvalidRequest {
-  return new InvalidRequest(`too many ${what}; the limit is ${limit} in this kind of request; ${remedy}`);
+  return new InvalidRequest(`too many ${what}; the limit is ${limit} in this kind of request`, { advice: remedy });
 }

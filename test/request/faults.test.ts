@@ -59,6 +59,12 @@ test.each([
   expect(messagesOf(refusal).slice(20)).toEqual(moreErrors ? [expect.stringContaining('more errors')] : []);
 });
 
+test("advice about lost characters replaces only the advice, even if the user's text has a semicolon", () => {
+  const refusal = refusalOf('W,H,seed\n9,a; b\ufffd,86');
+  expect(refusal.message).toMatch(/^line 2: H is "a; b\ufffd"; the text is not UTF-8.*octet-stream$/);
+  expect(refusal.pageMessage).toMatch(/^line 2: H is "a; b\ufffd"; some characters were lost.*itself instead$/);
+});
+
 test('very long bad rows, which are slow to read, end the list early', () => {
   const refusal = refusalOf(`W,H,seed,note\n${`x,1,1,${'a'.repeat(60_000)}\n`.repeat(5)}`);
   expect([refusal.faults.length, refusal.hasMore]).toEqual([2, true]);

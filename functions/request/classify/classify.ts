@@ -101,8 +101,9 @@ function classifyLine(ahead: LookAhead, header: Header, isFirst: boolean): TextR
 }
 
 function commentOrRow(text: string): TextRecord {
-  const cause = `${quote(text)} could be a comment or a row; remove the line, or put its first cell in quotes`;
-  return { kind: 'invalid', text, isWhole: !hasOddQuotes(text), refusal: () => new InvalidRequest(cause) };
+  const advice = 'remove the line, or put its first cell in quotes';
+  const refusal = (): InvalidRequest => new InvalidRequest(`${quote(text)} could be a comment or a row`, { advice });
+  return { kind: 'invalid', text, isWhole: !hasOddQuotes(text), refusal };
 }
 
 /** Under a header with a delimiter, the record is split first. What is inside its quotes is data. */
@@ -156,7 +157,7 @@ function readJson(line: string, ahead: LookAhead, isFirst: boolean): TextRecord 
   if (header) return header;
   if (!isFirst) {
     const isIndented = /^\s*[{[]\s*$/.test(line);
-    const indented = (): InvalidRequest => new InvalidRequest(`the JSON is indented; ${ONE_ON_EACH_LINE}`);
+    const indented = (): InvalidRequest => new InvalidRequest('the JSON is indented', { advice: ONE_ON_EACH_LINE });
     return {
       kind: 'invalid',
       text: line,

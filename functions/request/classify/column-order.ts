@@ -4,7 +4,7 @@ import { type Header, NO_HEADER, type Row } from './row.ts';
 
 // What a skipped title or comment says about the order of the columns below it.
 
-type Finding = 'harmless' | 'warning' | { readonly refusal: string };
+type Finding = 'harmless' | 'warning' | { readonly refusal: string; readonly advice: string };
 
 const CHARACTERS_CHECKED = 1000;
 const COMMENT_MARK = /^\s*"?#+/;
@@ -32,8 +32,8 @@ export function checkColumnOrder(skipped: string, row: Row, isFirst: boolean): F
   // It names all three columns.
   if (cells.length === 3 && new Set(known.map(({ field }) => field)).size === 3) {
     if (misplaced === 0) return 'harmless';
-    const remedy = `${isComment ? 'remove the # to ' : ''}make it a header, with only the names, separated as the rows are`;
-    return row.header === NO_HEADER ? { refusal: `names W, H and seed in another order; ${remedy}` } : 'warning';
+    const advice = `${isComment ? 'remove the # to ' : ''}make it a header, with only the names, separated as the rows are`;
+    return row.header === NO_HEADER ? { refusal: 'names W, H and seed in another order', advice } : 'warning';
   }
   if (row.header !== NO_HEADER || !isFirst) return 'harmless';
 
@@ -50,7 +50,8 @@ export function checkColumnOrder(skipped: string, row: Row, isFirst: boolean): F
   const isWideHeader = isAsWideAsRow && missing.length > 0 && (known.length > 0 || !isProse(text));
   if (!isComment && (isPlaced || isPartOfHeader(cells) || isWideHeader))
     return {
-      refusal: `looks like a header, and a header must name all of W, H and seed; it does not name ${missing.join(' or ')}`,
+      refusal: 'looks like a header, and a header must name all of W, H and seed',
+      advice: `it does not name ${missing.join(' or ')}`,
     };
 
   // It may name them in words that are not known.

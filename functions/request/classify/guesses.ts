@@ -49,7 +49,8 @@ export class GuessChecker {
     if (kind === 'named' && !record.isComplete && this.#misspelt) {
       throw refusal(
         this.#misspelt,
-        `was skipped, and the puzzle at line ${start.number} lacks a value; check how the names are spelt`,
+        `was skipped, and the puzzle at line ${start.number} lacks a value`,
+        'check how the names are spelt',
       );
     }
   }
@@ -72,7 +73,7 @@ export class GuessChecker {
     this.#misspelt = values.find((value) => isMisspelt(nameOfNumber(value)));
     const namesTwoFields = new Set(values.flatMap(({ line }) => fieldsMentioned(line))).size >= 2;
     if (namesTwoFields && (next === 'named' || next === 'json line')) {
-      throw refusal(first, 'starts a puzzle that lacks one of W, H and seed; check how its names are spelt');
+      throw refusal(first, 'starts a puzzle that lacks one of W, H and seed', 'check how its names are spelt');
     }
     // Notes such as `Version: 2` are usual above a header, so there it takes both signs.
     const signs = [namesTwoFields, values.length >= 3];
@@ -87,7 +88,7 @@ export class GuessChecker {
   #checkOrder(skipped: Line, row: Row, isFirst: boolean): void {
     const finding = checkColumnOrder(skipped.line, row, isFirst);
     if (finding === 'harmless') return;
-    if (finding !== 'warning') throw refusal(skipped, finding.refusal);
+    if (finding !== 'warning') throw refusal(skipped, finding.refusal, finding.advice);
     const order = orderOf(row.header).join(', ');
     this.#warn(skipped, `was skipped, and the order ${order} was assumed; to be sure, use a header with those names`);
   }
@@ -102,6 +103,6 @@ function nameOfNumber({ line }: Line): string {
   return NAMED_NUMBER.exec(normalize(line))?.[1] ?? '';
 }
 
-function refusal({ line, number }: Line, cause: string): InvalidRequest {
-  return new InvalidRequest(`${quote(line)} ${cause}`).at(`line ${number}`, line);
+function refusal({ line, number }: Line, cause: string, advice: string): InvalidRequest {
+  return new InvalidRequest(`${quote(line)} ${cause}`, { advice }).at(`line ${number}`, line);
 }

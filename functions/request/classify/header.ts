@@ -105,9 +105,9 @@ function columnsIn(cells: readonly string[], naming: Naming): Columns | undefine
   if (tie === -1) return best.flat() as [number, number, number];
   const field = SEEDED_NAMES[tie];
   const names = best[tie]?.slice(0, 2).map((column) => quote(cells[column]));
-  throw new InvalidRequest(
-    `the header names ${field} twice, as ${names?.join(' and ')}; call just one of them ${field}`,
-  );
+  throw new InvalidRequest(`the header names ${field} twice, as ${names?.join(' and ')}`, {
+    advice: `call just one of them ${field}`,
+  });
 }
 
 function hasThreeNumbers(line: string): boolean {

@@ -74,7 +74,9 @@ export function refuseRowsInsideQuotes(cells: readonly string[], header: Header)
     for (const line of cell.split(LINE_END).slice(column === 0 ? 0 : 1)) {
       checkDeadline(line.length + 1);
       if (line.length < 5 || !couldBeRow(line, dialect, header)) continue;
-      throw new InvalidRequest('a quoted cell runs over a later line that is a whole row; check the quotes');
+      throw new InvalidRequest('a quoted cell runs over a later line that is a whole row', {
+        advice: 'check the quotes',
+      });
     }
   });
 }

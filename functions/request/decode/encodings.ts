@@ -8,9 +8,7 @@ const CHUNK_BYTES = 64 * 1024;
 /** API Gateway reads a body with a text content type as UTF-8. Of UTF-16, that spoils only the mark and accents. */
 const UTF16_READ_AS_UTF8 = /^(\ufffd\ufffd)?.?\0/s;
 
-export const NOT_UTF8: string =
-  'the text is not UTF-8, so some of its characters were lost on the way; ' +
-  'send it as a file (curl -F file=@name) or as application/octet-stream';
+const CHOOSE_FILE = 'choose the file itself instead';
 
 /** Text in chunks, which may be iterated any number of times. A byte-order mark stays, as an invisible character. */
 export interface Text extends Iterable<string> {
@@ -59,14 +57,25 @@ export function refuseBinary(input: Uint8Array | string, text: Text): void {
   if (typeof input !== 'string' && !utf16Order(input) && !asBuffer(input).includes(0)) return;
   for (const chunk of text) {
     if (!chunk.includes('\0')) continue;
-    throw new InvalidRequest('the input is binary, or in an unknown encoding; save it as UTF-8 text, CSV or JSON');
+    throw new InvalidRequest('the input is binary, or in an unknown encoding', {
+      advice: 'save it as UTF-8 text, CSV or JSON',
+    });
   }
 }
 
 /** API Gateway reads a body with a text content type as UTF-8, and puts U+FFFD in place of each byte that is not. */
+export function lostCharacters(): InvalidRequest {
+  return new InvalidRequest('the text is not UTF-8, so some of its characters were lost on the way', {
+    advice: 'send it as a file (curl -F file=@name) or as application/octet-stream',
+    pageAdvice: CHOOSE_FILE,
+  });
+}
+
+/** If an error quotes a lost character, that loss is the likely cause. So this replaces the error's advice. */
 export function explainLostCharacters(error: InvalidRequest, input: Uint8Array | string): InvalidRequest {
   if (typeof input !== 'string' || !error.message.includes('\ufffd')) return error;
-  return new InvalidRequest(`${error.message.split('; ')[0]}; ${NOT_UTF8}`, error);
+  const pageAdvice = `some characters were lost before the text was pasted; ${CHOOSE_FILE}`;
+  return error.with({ advice: lostCharacters().message, pageAdvice });
 }
 
 function asBuffer({ buffer, byteOffset, byteLength }: Uint8Array): Buffer {

@@ -11,7 +11,9 @@ export function decompress(input: Uint8Array | string, { bytes: maxBytes, remedy
   if (typeof input === 'string') {
     // API Gateway reads a body with a text content type as UTF-8, and gzip's second byte is then the first to be lost.
     if (!input.startsWith('\u001f\ufffd')) return input;
-    throw new InvalidRequest('the input is gzip that was sent as text, which spoils it; send it as application/gzip');
+    throw new InvalidRequest('the input is gzip that was sent as text, which spoils it', {
+      advice: 'send it as application/gzip',
+    });
   }
   if (!isGzip(input)) return input;
   try {

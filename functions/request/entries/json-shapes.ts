@@ -1,4 +1,5 @@
 import { INPUTS_PREFIX } from '../../contract/constants.ts';
+import { InvalidRequest } from '../../contract/errors.ts';
 import { asObject, isObject } from '../../util/json-object.ts';
 import { quote } from '../../util/text.ts';
 import { type Fields, fieldNamed, namesPuzzle, PUZZLE_FIELDS } from '../values/fields.ts';
@@ -14,27 +15,32 @@ const S3_POINTERS: unknown[] = [
   'com.amazon.sqs.javamessaging.MessageS3Pointer',
 ];
 
-export function pointerError(document: unknown): string | undefined {
+export function pointerError(document: unknown): InvalidRequest | undefined {
   if (!Array.isArray(document) || !S3_POINTERS.includes(document[0])) return undefined;
-  return `this is a pointer to S3 from Amazon's extended SQS client, which is not followed; upload a large request under ${INPUTS_PREFIX} instead`;
+  return new InvalidRequest("this is a pointer to S3 from Amazon's extended SQS client, which is not followed", {
+    advice: `upload a large request under ${INPUTS_PREFIX} instead`,
+  });
 }
 
 /** Names the real cause when JSON holds puzzles, but not in a shape that is read. */
-export function shapeError(document: unknown, fields: Fields): string | undefined {
+export function shapeError(document: unknown, fields: Fields): InvalidRequest | undefined {
+  const error = (summary: string, advice: string): InvalidRequest =>
+    new InvalidRequest(summary, { field: 'W', advice });
   // pandas calls a column that has no name "0".
   const columns = namesPuzzle(fields)
     ? [fields.W, fields.H, fields.seed]
     : [0, 1, 2].map((key) => asObject(document)[key]);
   const isColumn = (value: unknown): boolean => typeof value === 'object' && value !== null && !holdsPuzzles(value);
-  if (columns.every(isColumn)) return `the JSON holds a table column by column; ${WRITE_RECORDS}`;
+  if (columns.every(isColumn)) return error('the JSON holds a table column by column', WRITE_RECORDS);
   if (namesPuzzle(fields)) return undefined;
   const [key, value] = firstEntries(document).find(([, inner]) => holdsPuzzles(inner)) ?? [];
   if (key === undefined) return undefined;
-  if (!Array.isArray(value)) return `a puzzle stands under the key ${quote(key)}; send it alone, or ${WRITE_RECORDS}`;
+  if (!Array.isArray(value))
+    return error(`a puzzle stands under the key ${quote(key)}`, `send it alone, or ${WRITE_RECORDS}`);
   // Under the name `puzzles`, these rows would be read in the order W, H, seed, whatever `columns` says.
   if (Array.isArray(asObject(document).columns))
-    return `the JSON keeps its columns apart from its rows; ${WRITE_RECORDS}`;
-  return `the list of puzzles stands under the key ${quote(key)}; call that key "puzzles"`;
+    return error('the JSON keeps its columns apart from its rows', WRITE_RECORDS);
+  return error(`the list of puzzles stands under the key ${quote(key)}`, 'call that key "puzzles"');
 }
 
 /** A puzzle, or a list that starts with one. */

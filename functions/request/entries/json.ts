@@ -29,7 +29,7 @@ export class JsonEntries implements Entries {
   *[Symbol.iterator](): Generator<ReadEntry, void> {
     const value = this.#value;
     const pointer = pointerError(value);
-    if (pointer) throw new InvalidRequest(pointer);
+    if (pointer) throw pointer;
     // A list that starts with a number is one puzzle.
     if (Array.isArray(value) && typeof toNumber(value[0]) !== 'number')
       return yield* this.#items('puzzles', value, { fields: {} });
@@ -37,9 +37,10 @@ export class JsonEntries implements Entries {
     const { fields, keys = [] } = entry;
     const { puzzles } = fields;
     if (puzzles !== undefined) {
-      if (namesPuzzle(fields)) throw new InvalidRequest('a puzzle stands beside puzzles; move it into the list');
+      if (namesPuzzle(fields))
+        throw new InvalidRequest('a puzzle stands beside puzzles', { advice: 'move it into the list' });
       if (Array.isArray(puzzles)) return yield* this.#items('puzzles', puzzles, entry);
-      throw new InvalidRequest(`puzzles is ${quote(puzzles)}; it must be a JSON list`, { field: 'puzzles' });
+      throw new InvalidRequest(`puzzles is ${quote(puzzles)}`, { field: 'puzzles', advice: 'it must be a JSON list' });
     }
     // A Step Functions Distributed Map sends a batch in this shape.
     const { Items, BatchInput } = asObject(value);
@@ -48,8 +49,8 @@ export class JsonEntries implements Entries {
       const beside = [...keys.filter((key) => !holdsFields(key)), ...Object.keys(asObject(BatchInput))];
       return yield* this.#items('Items', Items, { fields: { store }, keys: beside });
     }
-    const cause = shapeError(value, fields);
-    if (cause) throw new InvalidRequest(cause, { field: 'W' });
+    const wrongShape = shapeError(value, fields);
+    if (wrongShape) throw wrongShape;
     yield () => entry;
   }
 

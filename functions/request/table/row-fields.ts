@@ -46,7 +46,9 @@ function refuseProse({ cells, text, header, isFreeForm }: Row): void {
   const words = cells.filter(isWord);
   const isDrawing = isFreeForm && !/[\p{L}\p{N}]/u.test(text);
   if ((words.length === 0 && !isDrawing) || numbers.length > (isFreeForm ? words.length : 0)) return;
-  throw new InvalidRequest(`${quote(text)} is no puzzle; remove the line, or start it with # to make it a comment`);
+  throw new InvalidRequest(`${quote(text)} is no puzzle`, {
+    advice: 'remove the line, or start it with # to make it a comment',
+  });
 }
 
 function refuseWrongCount({ cells, text, header, isFreeForm }: Row): void {
@@ -59,12 +61,16 @@ function refuseWrongCount({ cells, text, header, isFreeForm }: Row): void {
   const hint = GROUPED_DIGITS.test(text)
     ? 'digit grouping is read only in a cell of its own, so write plain digits'
     : 'other columns need a header, even one of row numbers, and a comment needs a #';
-  throw new InvalidRequest(`${quote(text)} has ${found} value${found === 1 ? '' : 's'}, but ${expected}; ${hint}`);
+  throw new InvalidRequest(`${quote(text)} has ${found} value${found === 1 ? '' : 's'}, but ${expected}`, {
+    advice: hint,
+  });
 }
 
 /** Between spaces alone, two aligned columns look the same as the one number `173 838`. */
 function refuseAlignedDigits({ cells, text, header, isFreeForm }: Row): void {
   if (!isFreeForm || !text.includes(' ') || CELL_BORDER.test(text)) return;
   if (!header.columns.some((column) => cells[column]?.includes(' '))) return;
-  throw new InvalidRequest(`${quote(text)} may hold digit grouping; write plain digits, or separate with tabs`);
+  throw new InvalidRequest(`${quote(text)} may hold digit grouping`, {
+    advice: 'write plain digits, or separate with tabs',
+  });
 }

@@ -57,7 +57,8 @@ export class TotalsCheck {
     this.#rows++;
     if (this.#top?.every((value, at) => 2 * Number(value) === this.#sums[at])) {
       throw new InvalidRequest(
-        "the rows down to this one add up to the table's first row, which is labelled as a total; remove that row",
+        "the rows down to this one add up to the table's first row, which is labelled as a total",
+        { advice: 'remove that row' },
       );
     }
   }
@@ -76,5 +77,7 @@ export class TotalsCheck {
 }
 
 function totalsRow(sign: string): InvalidRequest {
-  return new InvalidRequest(`this row ${sign}, so it is a total, not a puzzle; remove it, or give it another label`);
+  return new InvalidRequest(`this row ${sign}, so it is a total, not a puzzle`, {
+    advice: 'remove it, or give it another label',
+  });
 }

@@ -14,7 +14,10 @@ export function checkPuzzle(fields: Fields): Puzzle {
     return isSeededPuzzle(puzzle) ? puzzle : check(seededSchema, puzzle);
   }
   if (seed !== undefined) {
-    throw new InvalidRequest(`seed is ${quote(seed)} beside toll lists; give one or the other`, { field: 'seed' });
+    throw new InvalidRequest(`seed is ${quote(seed)} beside toll lists`, {
+      field: 'seed',
+      advice: 'give one or the other',
+    });
   }
   if (countTolls(fields) > MAX_LISTED_TOLLS) {
     throw new InvalidRequest(`too many listed tolls; the limit is ${MAX_LISTED_TOLLS} in one puzzle`);
@@ -59,7 +62,10 @@ export function check<T>(schema: v.GenericSchema<T>, value: unknown, name?: Fiel
   const remark = typeof bad === 'bigint' ? 'is a BigInt (convert it with Number())' : ambiguityOf(bad);
   const shown = bad === undefined ? 'missing' : bad === '' ? 'empty' : quote(bad);
   const found = remark ? `${shown}, which ${remark}` : shown;
-  throw new InvalidRequest(`${field}${index ? `[${index.key}]` : ''} is ${found}; it must be ${message}`, { field });
+  throw new InvalidRequest(`${field}${index ? `[${index.key}]` : ''} is ${found}`, {
+    field,
+    advice: `it must be ${message}`,
+  });
 }
 
 function toNumbers(list: unknown): unknown {
@@ -68,5 +74,8 @@ function toNumbers(list: unknown): unknown {
 
 function checkSize(field: 'W' | 'H', size: unknown, tolls: readonly number[]): void {
   if (size === undefined || toNumber(size) === tolls.length) return;
-  throw new InvalidRequest(`${field} is ${quote(size)}; it must be ${tolls.length}, the length of its list`, { field });
+  throw new InvalidRequest(`${field} is ${quote(size)}`, {
+    field,
+    advice: `it must be ${tolls.length}, the length of its list`,
+  });
 }

@@ -76,7 +76,9 @@ export function pairsOf(object: JsonObject): Pair[] {
 
 export function fieldsOfObject(value: unknown): Fields {
   if (isObject(value)) return fieldsOfPairs(pairsOf(value));
-  throw new InvalidRequest(`found ${quote(value)}; a puzzle is an object such as {"W": 9, "H": 10, "seed": 86}`);
+  throw new InvalidRequest(`found ${quote(value)}`, {
+    advice: 'a puzzle is an object such as {"W": 9, "H": 10, "seed": 86}',
+  });
 }
 
 /** A JSON value that stands for one puzzle: an object, or a triple. */
@@ -84,7 +86,9 @@ export function fieldsOfItem(item: unknown): Fields {
   if (!Array.isArray(item)) return fieldsOfObject(item);
   const [W, H, seed] = item;
   if (item.length === 3) return { W, H, seed };
-  throw new InvalidRequest(`found a list of ${item.length}; as a list, a puzzle is [W, H, seed], such as [9, 10, 86]`);
+  throw new InvalidRequest(`found a list of ${item.length}`, {
+    advice: 'as a list, a puzzle is [W, H, seed], such as [9, 10, 86]',
+  });
 }
 
 export function namesPuzzle({ W, H, seed, xTolls, yTolls }: Fields): boolean {

@@ -2,7 +2,7 @@ import type { APIGatewayProxyEventV2 as HttpEvent } from 'aws-lambda';
 import { InvalidRequest } from '../../contract/errors.ts';
 import { CALL_LIMITS } from '../../contract/limits.ts';
 import type { Format } from '../../reply/writer.ts';
-import { checkFlag, type Fields, fieldsOfPairs, NOT_UTF8, namesPuzzle } from '../../request/index.ts';
+import { checkFlag, type Fields, fieldsOfPairs, lostCharacters, namesPuzzle } from '../../request/index.ts';
 import type { Job } from '../../run/job.ts';
 import { type Form, readMultipart } from './multipart.ts';
 
@@ -21,18 +21,20 @@ export async function readHttpRequest(event: HttpEvent): Promise<HttpRequest> {
   const bodies = (form?.bodies ?? [body]).filter(({ length }) => length > 0);
   const fields = fieldsOfPairs(pairs);
   // The answers would be right, but the cells would come back without their accents.
-  if (checkFlag('keepColumns', fields.keepColumns) && !form && text.includes('\ufffd'))
-    throw new InvalidRequest(NOT_UTF8);
+  if (checkFlag('keepColumns', fields.keepColumns) && !form && text.includes('\ufffd')) throw lostCharacters();
   return { isPost, pairs, fields, bodies, fileName: form?.fileName };
 }
 
 export function jobOf({ isPost, pairs, fields, bodies }: HttpRequest, format: Format, runId: string): Job {
-  if (bodies.length > 1) throw new InvalidRequest('the form holds several files or texts; give one');
+  if (bodies.length > 1) throw new InvalidRequest('the form holds several files or texts', { advice: 'give one' });
   if (bodies.length > 0 && namesPuzzle(fields)) {
-    throw new InvalidRequest('the query and the body both hold a puzzle, or a form does twice; give one or the other');
+    throw new InvalidRequest('the query and the body both hold a puzzle, or a form does twice', {
+      advice: 'give one or the other',
+    });
   }
   const store = checkFlag('store', fields.store);
-  if (store && !isPost) throw new InvalidRequest('store is true, but a GET never stores; use POST', { field: 'store' });
+  if (store && !isPost)
+    throw new InvalidRequest('store is true, but a GET never stores', { field: 'store', advice: 'use POST' });
   const keepColumns = checkFlag('keepColumns', fields.keepColumns);
   const job = { runId, trigger: 'http', limits: CALL_LIMITS, format, store, keepColumns } as const;
   if (!isPost || namesPuzzle(fields)) return { ...job, source: { input: Object.fromEntries(pairs), sent: fields } };

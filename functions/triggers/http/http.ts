@@ -60,7 +60,10 @@ function noRoute(method: string, path: string, { requestId }: Invocation): HttpR
     return problemReply(new InvalidRequest(detail, { status: 404 }), requestId);
   }
   const allow = methods.join(', ');
-  const refusal = new InvalidRequest(`the method is ${quote(method)}; ${path} takes ${allow}`, { status: 405 });
+  const refusal = new InvalidRequest(`the method is ${quote(method)}`, {
+    status: 405,
+    advice: `${path} takes ${allow}`,
+  });
   const reply = problemReply(refusal, requestId);
   return { ...reply, headers: { ...reply.headers, allow } };
 }
