@@ -3,8 +3,16 @@ import { INPUTS_PREFIX, RUNS_PREFIX } from '../contract/constants.ts';
 const MAX_KEY_BYTES = 1024;
 /** Tools that copy results to disk, and some proxies, would resolve these to a place outside runs/. */
 const DOT_FOLDER = /(?:^|[/\\])\.\.?(?:[/\\]|$)/;
-const LEFT_BY_TOOLS =
-  /\/(?:\.DS_Store|\.localized|[Dd]esktop\.ini|[Tt]humbs\.db|ehthumbs\.db|\.gitkeep|_SUCCESS|\._SUCCESS\.crc)$/;
+/** The names of files that a system or a tool leaves in a folder, and that get uploaded along with the rest. */
+const LEFT_BY_TOOLS = [
+  /^(?:\.DS_Store|\.localized|[Dd]esktop\.ini|[Tt]humbs\.db|ehthumbs\.db|\.gitkeep|_SUCCESS)$/,
+  // macOS keeps a file's attributes in `._sheet.csv`.
+  /^\._/,
+  // Excel locks a file with `~$sheet.xlsx`. An event may give the name URL-encoded.
+  /^(?:~|%7E)(?:\$|%24)/,
+  // Spark keeps a file's checksum in `.part-00000.csv.crc`.
+  /^\..+\.crc$/,
+];
 
 export function runIdOf(uploadKey: string): string {
   return uploadKey.slice(INPUTS_PREFIX.length);
@@ -16,7 +24,8 @@ export function keyOf(runId: string, name: 'answer.json' | 'answer.csv' | 'log.j
 
 /** A result, a folder marker, or a file that a system or a tool leaves in a folder. */
 export function isIgnored(key: string): boolean {
-  return key.startsWith(RUNS_PREFIX) || key.endsWith('/') || LEFT_BY_TOOLS.test(key);
+  const name = key.slice(key.lastIndexOf('/') + 1);
+  return key.startsWith(RUNS_PREFIX) || key.endsWith('/') || LEFT_BY_TOOLS.some((pattern) => pattern.test(name));
 }
 
 /** Why an upload's key cannot name a run, if it cannot. */

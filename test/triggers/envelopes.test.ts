@@ -22,14 +22,32 @@ test.each([
   ['a result by EventBridge', snsNotification('id', s3BusEvent('runs/inputs/a/answer.json'))],
 ])('%s is skipped', (_, event) => expect(inQueue(event)).toEqual([]));
 
-test.each(['.DS_Store', 'a/desktop.ini', 'a/Desktop.ini', 'Thumbs.db', 'job/_SUCCESS'])(
-  'the upload %s is skipped',
-  (name) => {
-    expect([inQueue(s3Event(`inputs/${name}`)), inQueue(s3BusEvent(`inputs/${name}`))]).toEqual([[], []]);
-  },
-);
+test.each([
+  '.DS_Store',
+  'a/desktop.ini',
+  'a/Desktop.ini',
+  'Thumbs.db',
+  'job/_SUCCESS',
+  'a/._sheet.csv',
+  '~$sheet.xlsx',
+  '%7E%24sheet.xlsx',
+  'job/.part-00000.csv.crc',
+  'job/._SUCCESS.crc',
+])('the upload %s is skipped', (name) => {
+  expect([inQueue(s3Event(`inputs/${name}`)), inQueue(s3BusEvent(`inputs/${name}`))]).toEqual([[], []]);
+});
 
-test.each(['.mine.csv', '_mine', 'run_SUCCESS', '_SUCCESS.csv', '_SUCCESS/a'])('the upload %s is answered', (runId) => {
+test.each([
+  '.mine.csv',
+  '_mine',
+  'run_SUCCESS',
+  '_SUCCESS.csv',
+  '_SUCCESS/a',
+  '._old/a.csv',
+  'a._b.csv',
+  '~mine.csv',
+  'mine.crc',
+])('the upload %s is answered', (runId) => {
   expect(inQueue(s3Event(`inputs/${runId}`))).toMatchObject([{ runId }]);
 });
 
