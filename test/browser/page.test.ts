@@ -312,6 +312,57 @@ describe('several puzzles', () => {
     },
   );
 
+  async function submit(text, width) {
+    const page = await open('/', { viewport: { width, height: 700 } });
+    await page.getByLabel('Several puzzles').fill(text);
+    await press(page, 'Show a table');
+    await page.waitForSelector('#answers');
+    return page;
+  }
+  const overflowOf = (page) => page.locator('.table').evaluate((frame) => frame.scrollWidth - frame.clientWidth);
+
+  test.each([1280, 375])('at %i px, a long note wraps, and a number or a short cell does not', async (width) => {
+    const note = 'Checked on Monday by the night shift, who found that the north road was closed. '.repeat(3);
+    const page = await submit(`note;W;H;seed\n${note};9;10;86\nall clear today;3;4;5`, width);
+    await screenshot(page, `long-note-${width}`);
+    expect(await overflowOf(page)).toBe(0);
+    const wide = await submit(
+      `note;W;H;seed;id\n${note};9;10;86;1234 5678 9012 3456 7890 1234\nall clear today;3;4;5;a b`,
+      width,
+    );
+    const wrapped = await wide.locator('td').evaluateAll((cells) =>
+      cells
+        .filter((cell) => {
+          const range = document.createRange();
+          range.selectNodeContents(cell);
+          return new Set(Array.from(range.getClientRects(), ({ top }) => top)).size > 1;
+        })
+        .map((cell) => cell.textContent),
+    );
+    expect(wrapped).toEqual([note]);
+  });
+
+  test('a table that is only a little too wide has its shadow at the edge that cuts it', async () => {
+    const page = await submit('id,W,H,seed\nnorth road,173838,165316,1734334', 375);
+    const frame = page.locator('.table');
+    await frame.evaluate((node) => {
+      node.style.width = `${node.querySelector('table').offsetWidth - 22}px`;
+    });
+    await screenshot(page, 'small-overflow');
+    await frame.scrollIntoViewIfNeeded();
+    const { x, y, width } = await frame.boundingBox();
+    // These pixels are above the hint's letters, where there is no text.
+    const pixelAt = (left) => page.screenshot({ clip: { x: x + left, y: y + 1, width: 1, height: 1 } });
+    const [plain, inside, edge] = [await pixelAt(width / 2), await pixelAt(width - 20), await pixelAt(width - 2)];
+    expect([await overflowOf(page), inside.equals(plain), edge.equals(plain)]).toEqual([22, true, false]);
+  });
+
+  test.each([20, 21])('with %i bad rows, the page says whether there are more than it shows', async (count) => {
+    const page = await submit('0 1 1\n'.repeat(count), 1280);
+    const paragraphs = await page.locator('#error p').allTextContents();
+    expect(paragraphs.slice(20)).toEqual(count > 20 ? ['there are more errors, which are not shown'] : []);
+  });
+
   test.each(['Show a table', 'Save as CSV'])(
     'with a bad line, sent by %s, stay as text beside the error',
     async (button) => {

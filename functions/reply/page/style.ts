@@ -1,12 +1,15 @@
-// A table that is too wide scrolls in its own box, with a shadow at each edge that has more beyond it. The shadows stand still,
-// and two patches of the card's colour, which scroll with the table, cover them at its ends. The hint above it is shown
-// by a scroll-driven animation, which a browser runs only if there is something to scroll.
+// A table that is too wide scrolls in its own box, with a shadow at each edge that has more beyond it.
+//
+// The shadows stand still. Two patches of the card's colour scroll with the table, and cover the shadows at its ends. Each is
+// only as wide as a cell's padding, so a shadow shows in full whenever any text is cut off.
+//
+// The hint above the table is shown by a scroll-driven animation, which a browser runs only if there is something to scroll.
 
 export const PAGE_STYLE: string = `
 :root{color-scheme:light dark;--back:#f3f5f8;--card:#fff;--ink:#1c2430;--soft:#566173;--line:#d9dee6;--edge:#7c8799;
---accent:#1857c9;--bad:#b3261e;--warn:#8a5a00;--shade:#1857c966}
+--accent:#1857c9;--bad:#b3261e;--warn:#8a5a00;--shade:#1857c9cc}
 @media(prefers-color-scheme:dark){:root{--back:#0e1219;--card:#171c25;--ink:#eef1f6;--soft:#a3aebf;--line:#343d4c;
---accent:#7db1ff;--bad:#ff9d94;--warn:#f2c265;--shade:#7db1ff80}}
+--accent:#7db1ff;--bad:#ff9d94;--warn:#f2c265;--shade:#7db1ffcc}}
 *{box-sizing:border-box}
 body{max-width:60rem;margin:0 auto;padding:2.5rem 1rem;background:var(--back);color:var(--ink);
 font:1rem/1.5 system-ui,"Segoe UI",Helvetica,Arial,sans-serif}
@@ -42,10 +45,10 @@ button[name]{border:1px solid var(--accent);background:none;color:var(--accent)}
 code{display:block;margin-top:.25rem;padding-left:.75rem;border-left:3px solid;white-space:pre-wrap}
 .warnings{margin:.5rem 0;padding-left:.75rem;border-left:3px solid;list-style:none;color:var(--warn);overflow-wrap:anywhere}
 .table{margin-top:.5rem;overflow-x:auto;scrollbar-color:var(--edge) var(--line);
-background:linear-gradient(90deg,var(--card) 60%,#0000) left/3.5rem 100% no-repeat local,
-linear-gradient(270deg,var(--card) 60%,#0000) right/3.5rem 100% no-repeat local,
-linear-gradient(90deg,var(--shade),#0000) left/2rem 100% no-repeat,
-linear-gradient(270deg,var(--shade),#0000) right/2rem 100% no-repeat}
+background:linear-gradient(var(--card) 0 0) left/.375rem 100% no-repeat local,
+linear-gradient(var(--card) 0 0) right/.375rem 100% no-repeat local,
+linear-gradient(90deg,var(--shade),#0000) left/.375rem 100% no-repeat,
+linear-gradient(270deg,var(--shade),#0000) right/.375rem 100% no-repeat}
 .table::before{content:"Scroll sideways for more columns →";display:block;height:0;overflow:hidden;color:var(--soft);
 font-size:.875rem;animation:show both;animation-timeline:scroll(nearest x)}
 @supports(animation-timeline:scroll()){@keyframes show{from,to{height:1.5em}}}
@@ -53,6 +56,7 @@ font-size:.875rem;animation:show both;animation-timeline:scroll(nearest x)}
 table{border-collapse:collapse;font-variant-numeric:tabular-nums;white-space:nowrap}
 tbody tr{border-top:1px solid var(--line)}
 th,td{padding:.375rem .75rem;text-align:left}
+.long{min-width:9em;white-space:normal;overflow-wrap:anywhere}
 tr>:first-child{padding-left:0;text-align:right}
 output{display:block;font-size:clamp(1.5rem,7vw,2.75rem);font-weight:700;line-height:1.25;user-select:all}
 svg{display:block;max-width:100%;height:auto;margin:auto}
