@@ -7,7 +7,7 @@ import { solvePuzzle } from '../functions/solver/solve.ts';
 import { batchesOf } from './cli/batches.ts';
 import { Failure } from './cli/failure.ts';
 import { HELP, type Options, readOptions } from './cli/options.ts';
-import { type Batches, clearProgress, print, say } from './cli/output.ts';
+import { type Batches, clearProgress, print, say, warningLines } from './cli/output.ts';
 import { readTask, type Task } from './cli/task.ts';
 
 async function main(options: Options): Promise<void> {
@@ -16,10 +16,9 @@ async function main(options: Options): Promise<void> {
   const canKeep = options.format === FORMATS.csv || options.format === FORMATS.json;
   if (options.keepColumns && !canKeep) say('--keep-columns needs --format csv or json, and is ignored');
   const task = await readTask({ ...options, keepColumns: options.keepColumns && canKeep });
-  const { note, warnings } = task.request;
-  if (note) say(`note: ${note}`);
-  for (const warning of warnings.list) say(`warning: ${warning}`);
-  if (options.strict && warnings.count > 0) throw new InvalidRequest('nothing was solved, because of --strict');
+  for (const line of warningLines(task.request)) say(line);
+  if (options.strict && task.request.warnings.list.some(({ failsStrict }) => failsStrict))
+    throw new InvalidRequest('nothing was solved, because of --strict');
   await task.write(solve(task, options));
 }
 

@@ -13,7 +13,7 @@ import type { SolveRequest } from '../functions/request/index.ts';
 import { endWithNpm } from '../local/npm.ts';
 import { BUCKET, clientConfig, HOST } from '../local/settings.ts';
 import { batchesOf } from './cli/batches.ts';
-import type { Batches } from './cli/output.ts';
+import { type Batches, printMessage, showProgress, warningLines } from './cli/output.ts';
 import { readTask } from './cli/task.ts';
 import { type Bucket, Part } from './large-file/part.ts';
 
@@ -45,9 +45,8 @@ async function main(): Promise<void> {
   if (request.store === false) throw new Error('the file says store: false, but its parts would be stored');
   const ending = extname(output).toLowerCase();
   if (ending === FORMATS.json.ending || ending === FORMATS.svg.ending)
-    console.error(`warning: the answers are written as CSV, though the name ends in ${ending}`);
-  if (request.note) console.error(`note: ${request.note}`);
-  for (const warning of request.warnings.list) console.error(`warning: ${warning}`);
+    printMessage(`warning: the answers are written as CSV, though the name ends in ${ending}`);
+  for (const line of warningLines(request)) printMessage(line);
   await write(solveInParts(request, openBucket(values.bucket), rows, seconds));
 }
 
@@ -59,10 +58,10 @@ function openBucket(name: string | undefined): Bucket {
   return { name, s3: new S3Client({ region, followRegionRedirects: true }) };
 }
 
-async function* solveInParts({ items }: SolveRequest, bucket: Bucket, rows: number, seconds: number): Batches {
+async function* solveInParts({ items, count }: SolveRequest, bucket: Bucket, rows: number, seconds: number): Batches {
   // A new folder, so that no earlier answer can be taken for this one's.
   const folder = `large-${randomUUID()}`;
-  console.error(
+  printMessage(
     `The parts stay in s3://${bucket.name}/${INPUTS_PREFIX}${folder}/, and their results in s3://${bucket.name}/${RUNS_PREFIX}${folder}/`,
   );
   const parts: Part[] = [];
@@ -72,17 +71,18 @@ async function* solveInParts({ items }: SolveRequest, bucket: Bucket, rows: numb
     await part.upload(batch);
     parts.push(part);
     first += batch.length;
+    showProgress('Uploaded', first - 1, count);
   }
-  let answered = 0;
+  let [answered, solved] = [0, 0];
   for (const batch of batchesOf(items, rows)) {
-    process.stderr.write(`${answered} of ${parts.length} parts answered\r`);
-    yield await (parts[answered++] as Part).answersTo(batch, seconds);
+    yield await (parts[answered++] as Part).answersTo(batch, seconds, () => showProgress('Solved', solved, count));
+    solved += batch.length;
   }
-  console.error(`${answered} of ${parts.length} parts answered`);
+  printMessage(`${answered} of ${parts.length} parts answered`);
 }
 
 endWithNpm('large-file');
 await main().catch((error: Error) => {
-  console.error(messagesOf(error).join('\n'));
+  printMessage(messagesOf(error).join('\n'));
   process.exitCode = 1;
 });

@@ -70,12 +70,11 @@ export function checkReplacingInput(input: Uint8Array | string, request: SolveRe
     throw new InvalidRequest(`the output file holds the input, whose ${loss} would be lost`, {
       advice: 'write to another file',
     });
-  if (request.isGarbled) {
-    // The first warning shows one of its cells.
+  const { encodingWarning } = request;
+  if (encodingWarning?.isGarbled)
     throw new InvalidRequest(
-      `the output file holds the input, whose text would be garbled: ${request.warnings.list[0]}`,
+      `the output file holds the input, whose text would be garbled: ${encodingWarning.message}`,
     );
-  }
 
   const warn = (what: string): void => request.warnings.add(() => `the answers replace the input, without its ${what}`);
   if (!keepsPuzzles) warn('puzzles');

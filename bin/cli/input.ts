@@ -1,5 +1,5 @@
 import { type BigIntStats, createReadStream, existsSync, fstatSync, readFileSync, statSync } from 'node:fs';
-import { InvalidRequest } from '../../functions/contract/errors.ts';
+import { InvalidRequest, tooLarge } from '../../functions/contract/errors.ts';
 import { CLI_LIMITS } from '../../functions/contract/limits.ts';
 import { printable } from '../../functions/util/text.ts';
 
@@ -17,16 +17,20 @@ export async function readInput(words: readonly string[]): Promise<Input> {
   const [path = '-'] = words;
   if (words.length === 0 && process.stdin.isTTY)
     throw new InvalidRequest('no puzzle', { advice: 'try erehwon 9 10 86, or --help' });
-  if (words.length > 1 && existsSync(path) && !/^\d+$/.test(path)) throw new InvalidRequest('give one file at a time');
+  if (words.length > 1 && existsSync(path) && !/^\d+$/.test(path))
+    throw new InvalidRequest('give one file at a time', {
+      advice: 'to solve several together, use cat a.csv b.csv | erehwon',
+    });
   if (words.length > 1 || (LIKE_A_PUZZLE.test(path) && !existsSync(path))) return { content: words.join(' ') };
 
   const file = plainFileAt(path);
   try {
+    checkSize(file?.size ?? 0);
     if (path === '-') return { content: await readStream(process.stdin), file };
-    // Joining a stream's chunks needs twice the memory.
-    const isWithinLimit = file !== undefined && file.size <= CLI_LIMITS.bytes;
-    return { content: isWithinLimit ? readFileSync(path) : await readStream(createReadStream(path)), file };
+    // A plain file is read in one piece, since joining a stream's chunks needs twice the memory.
+    return { content: file ? readFileSync(path) : await readStream(createReadStream(path)), file };
   } catch (error) {
+    if (error instanceof InvalidRequest) throw error;
     throw new InvalidRequest(`cannot read ${printable(`${path}: ${(error as Error).message}`)}`);
   }
 }
@@ -47,8 +51,11 @@ async function readStream(stream: AsyncIterable<Buffer>): Promise<Buffer> {
   for await (const chunk of stream) {
     chunks.push(chunk);
     size += chunk.length;
-    // Enough for the reader to refuse it.
-    if (size > CLI_LIMITS.bytes) break;
+    checkSize(size);
   }
   return Buffer.concat(chunks);
+}
+
+function checkSize(bytes: number | bigint): void {
+  if (bytes > CLI_LIMITS.bytes) throw tooLarge('the input', CLI_LIMITS.bytes, CLI_LIMITS.remedy);
 }

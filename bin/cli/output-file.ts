@@ -17,7 +17,7 @@ const DESCRIPTOR = /^\/(?:dev|proc\/[^/]+)\/fd\//;
 export async function writeToFile(
   name: string,
   work: (write: Sink) => Promise<void>,
-  beforeReplacing?: () => void,
+  beforeReplacing: (target: string) => void,
 ): Promise<void> {
   let draft: Draft | undefined;
   function attempt<T>(step: () => T): T {
@@ -53,7 +53,7 @@ export async function writeToFile(
   });
   if (draft) {
     attempt(() => fs.fsyncSync(file));
-    beforeReplacing?.();
+    beforeReplacing(target);
     attempt(() => draft.replaceTarget());
   }
   attempt(() => fs.closeSync(file));

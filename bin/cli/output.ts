@@ -1,6 +1,7 @@
 import { writeFileSync } from 'node:fs';
 import { Socket } from 'node:net';
 import type { Answer, Writer } from '../../functions/reply/writer.ts';
+import type { SolveRequest } from '../../functions/request/index.ts';
 import { grouped } from '../../functions/util/text.ts';
 import { Failure } from './failure.ts';
 
@@ -56,9 +57,20 @@ export async function print(text: string): Promise<void> {
   }
 }
 
-export function say(remark: string): void {
+/** Prints a line on standard error, in place of any progress that is showing. */
+export function printMessage(message: string): void {
   clearProgress();
-  console.error(`erehwon: ${remark}`);
+  console.error(message);
+}
+
+/** Prints a message under the CLI's name. */
+export function say(message: string): void {
+  printMessage(`erehwon: ${message}`);
+}
+
+/** Returns a line for each of a request's warnings. One that passes `--strict` is called a note. */
+export function warningLines({ warnings }: SolveRequest): string[] {
+  return warnings.list.map(({ message, failsStrict }) => `${failsStrict ? 'warning' : 'note'}: ${message}`);
 }
 
 export function showProgress(verb: string, count: number, total?: number): void {

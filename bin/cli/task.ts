@@ -2,10 +2,12 @@ import { CLI_LIMITS } from '../../functions/contract/limits.ts';
 import { ownTableWriter } from '../../functions/reply/csv.ts';
 import { FORMATS } from '../../functions/reply/formats.ts';
 import { decompress, Reader, type SolveRequest } from '../../functions/request/index.ts';
+import { printable } from '../../functions/util/text.ts';
+import { writeBackup } from './backup.ts';
 import { checkReplacingInput, guardInput } from './in-place.ts';
 import { plainFileAt, readInput } from './input.ts';
 import type { Options } from './options.ts';
-import { type Batches, print, showProgress, writeAnswers } from './output.ts';
+import { type Batches, print, say, showProgress, writeAnswers } from './output.ts';
 import { writeToFile } from './output-file.ts';
 
 /** An input that has been read and checked, and the way to write its answers. */
@@ -40,9 +42,17 @@ export async function readTask({
   const writer = isOwnTable
     ? ownTableWriter(request, 'erehwon --format json --keep-columns gives them all', separator)
     : format.writer(request);
+  function beforeReplacing(target: string): void {
+    checkUnchanged?.();
+    if (!checkUnchanged || !request.encodingWarning) return;
+    // Only the file's owner can tell whether Windows-1252 was the right guess, so the original must survive.
+    say(`note: the original is kept as ${printable(writeBackup(target, sent.content))}, in case its text was misread`);
+    // A large copy takes a while.
+    checkUnchanged();
+  }
   function write(batches: Batches): Promise<void> {
     if (output === undefined) return writeAnswers(batches, writer, request.count, print);
-    return writeToFile(output, (sink) => writeAnswers(batches, writer, request.count, sink), checkUnchanged);
+    return writeToFile(output, (sink) => writeAnswers(batches, writer, request.count, sink), beforeReplacing);
   }
   return { request, needsRoute: writer.needsRoute ?? false, write };
 }

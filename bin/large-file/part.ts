@@ -36,8 +36,9 @@ export class Part {
       });
   }
 
-  async answersTo(items: readonly Item[], seconds: number): Promise<Answer[]> {
-    const [header, ...rows] = (await this.#awaitCsv(seconds)).trim().split('\n');
+  /** Waits up to `seconds` for the part's answers. It calls `onWait` each time that they are not there yet. */
+  async answersTo(items: readonly Item[], seconds: number, onWait: () => void): Promise<Answer[]> {
+    const [header, ...rows] = (await this.#awaitCsv(seconds, onWait)).trim().split('\n');
     if (header === 'error') throw new Error(`${this.#name} was refused: ${rows.join(' ')}`);
     if (rows.length !== items.length) throw new Error(`${this.#name} came back with ${rows.length} answers`);
     return items.map((item, at) => {
@@ -53,7 +54,7 @@ export class Part {
     });
   }
 
-  async #awaitCsv(seconds: number): Promise<string> {
+  async #awaitCsv(seconds: number, onWait: () => void): Promise<string> {
     const { s3, name } = this.#bucket;
     const deadline = Date.now() + 1000 * seconds;
     for (;;) {
@@ -64,6 +65,7 @@ export class Part {
         const hint = (reply.$metadata?.httpStatusCode === 403 ? MAY_BE_DENIED : '') + MAY_BE_MISSED;
         throw new Error(`${this.#name} is missing after ${seconds} s: ${reply.name}. ${hint}`);
       }
+      onWait();
       await sleep(500);
     }
   }

@@ -21,7 +21,7 @@ export function headOf(
   { warnings }: SolveRequest,
   runId: string | undefined,
 ): Partial<Pick<Reply, 'runId' | 'warnings'>> {
-  return { runId, warnings: warnings.count > 0 ? warnings.list : undefined };
+  return { runId, warnings: warnings.count > 0 ? warnings.messages : undefined };
 }
 
 /** A table at a time, since each row may have one of its own. */

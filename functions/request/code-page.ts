@@ -4,15 +4,14 @@ import type { Legacy } from './decode/windows-1252.ts';
 import type { Item } from './spool.ts';
 import type { KeptColumns } from './table/kept-columns.ts';
 import { cellsOf } from './table/kept-row.ts';
+import type { Warning } from './values/warnings.ts';
 
 // Most files that are not UTF-8 are not Windows-1252 either, and only their owner can be sure. So a cell is always shown.
 
-export interface CodePageDoubt {
-  readonly message: string;
-  /** The text is plainly not Western, so its cells are garbled. */
+/** It passes `--strict` unless there is evidence that the reading is wrong. */
+export interface CodePageDoubt extends Warning {
+  /** True if the text is plainly not Western, so that its cells are garbled. */
   readonly isGarbled: boolean;
-  /** Nothing speaks against the reading, so `--strict` lets it pass. */
-  readonly isNote: boolean;
 }
 
 /**
@@ -41,7 +40,7 @@ export function doubtOfCodePage(
   return {
     message: `${reading} read as Windows-1252, which gives ${excerpt(cell)}; if that looks wrong, save the file as UTF-8`,
     isGarbled,
-    isNote: !mixed && !isGarbled,
+    failsStrict: mixed !== undefined || isGarbled,
   };
 }
 

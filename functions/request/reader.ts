@@ -118,10 +118,10 @@ export class Reader {
     this.#entries = undefined;
     const { batch } = entries;
     if (keepColumns && batch?.keys) ownKey ??= firstOwnKey(batch.keys, batch.fields);
-    const doubt = entries.legacy && doubtOfCodePage(entries.legacy, kept, items);
-    if (doubt && !doubt.isNote) warnings.addFirst(doubt.message);
-    const remarks = { warnings, note: doubt?.isNote ? doubt.message : undefined, isGarbled: doubt?.isGarbled ?? false };
-    return { items, count, isBatch: batch !== undefined || count > 1, listedTolls, store, kept, ownKey, ...remarks };
+    const encodingWarning = entries.legacy && doubtOfCodePage(entries.legacy, kept, items);
+    if (encodingWarning) warnings.addFirst(encodingWarning);
+    const isBatch = batch !== undefined || count > 1;
+    return { items, count, isBatch, listedTolls, store, kept, ownKey, warnings, encodingWarning };
   }
 
   /** Whether an input that was refused says `store: false`, before or after the fault. */

@@ -1,3 +1,4 @@
+import type { CodePageDoubt } from './code-page.ts';
 import type { Item } from './spool.ts';
 import type { KeptColumns } from './table/kept-columns.ts';
 import type { Warnings } from './values/warnings.ts';
@@ -16,8 +17,6 @@ export interface SolveRequest {
   /** If columns were to be kept: the first key of the sender's own. Unlike a column, no output holds it. */
   readonly ownKey: string | undefined;
   readonly warnings: Warnings;
-  /** A remark on the encoding that is no reason to fail `--strict`, and so is not among the warnings. */
-  readonly note: string | undefined;
-  /** Kept cells were read in a code page that is plainly not theirs. A warning says so. */
-  readonly isGarbled: boolean;
+  /** Set if kept cells were read as Windows-1252, which may have changed them. It is also the first of `warnings`. */
+  readonly encodingWarning: CodePageDoubt | undefined;
 }

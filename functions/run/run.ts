@@ -37,8 +37,6 @@ function readAndSolve({ input, sent, refusal }: Input, context: Context): Unstor
       logged ??= unpacked;
       makeRoomFor(unpacked);
       const request = reader.read();
-      // Only the CLI, for its `--strict`, tells a note from a warning.
-      if (request.note) request.warnings.addFirst(request.note);
       const isToBeStored = shouldStore(request, context);
       const answers = solveAll(request, isToBeStored, context);
       return { outcome: { status: 'solved', runId, answers }, isToBeStored, logged };

@@ -1,5 +1,5 @@
 import { execSync } from 'node:child_process';
-import { readFileSync, writeFileSync } from 'node:fs';
+import { readFileSync, truncateSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { gzipSync } from 'node:zlib';
 import { beforeAll, describe, expect, test } from 'vitest';
@@ -38,7 +38,7 @@ test.each([
   [[], 'the input is empty'],
   [['absent.txt'], 'cannot read absent.txt'],
   [['.'], 'cannot read .'],
-  [['saved 2.csv', 'huge'], 'one file at a time'],
+  [['saved 2.csv', 'huge'], 'one file at a time; to solve several together, use cat a.csv b.csv | erehwon'],
   [['saved 2.csv', '--format', 'svg'], 'svg draws one puzzle'],
   [['--format', 'xml'], 'it must be json, text, csv or svg'],
   [['9', '10', '86', '--store'], '--store needs --deployed or --url'],
@@ -53,6 +53,35 @@ test.each([
 test('each bad row gets a line on standard error', async () => {
   const stderr = expect.stringMatching(/^erehwon: line 1: H is "x".*\nerehwon: line 3: W is 0.*\n$/);
   expect(await erehwon([], '9 x 86\n9 10 86\n0 10 86')).toEqual({ status: 2, stdout: '', stderr });
+});
+
+test('a line that is skipped below the header gets a note, which passes --strict', async () => {
+  const stderr = expect.stringMatching(/^erehwon: note: line 3: "north" is below the header, but was skipped.*\n$/);
+  expect(await erehwon(['--strict'], 'Title\nid,W,H,seed\nnorth\nb,9,10,86')).toEqual({
+    status: 0,
+    stdout: '28207999\n',
+    stderr,
+  });
+});
+
+test.each([
+  ['only notes', '86', 0, 'note: 1 more warning is not shown'],
+  ['a warning', '1.73433e+06', 2, 'warning: 2 more warnings are not shown'],
+])('with %s beyond the first twenty notes, --strict knows which', async (_, seed, status, line) => {
+  const result = await erehwon(['--strict'], `id,W,H,seed\n${'north\n'.repeat(21)}b,9,10,${seed}`);
+  expect(result).toMatchObject({ status, stderr: expect.stringContaining(line) });
+});
+
+test('a file that is too large is refused by its size, and is not read', async () => {
+  writeFileSync(join(cwd, 'sparse.csv'), '');
+  truncateSync(join(cwd, 'sparse.csv'), 2 ** 30 + 1);
+  const hook = `import fs from 'node:fs';
+    for (const [name, read] of [['createReadStream', fs.createReadStream], ['readFileSync', fs.readFileSync]])
+      fs[name] = (path, ...rest) => (path === 'sparse.csv' ? process.exit(9) : read(path, ...rest));
+    process.getBuiltinModule('module').syncBuiltinESMExports();`;
+  const nodeFlags = ['--import', `data:text/javascript,${encodeURIComponent(hook)}`];
+  const stderr = expect.stringContaining('the input is too large; the limit is 1024 MB');
+  expect(await erehwon(['sparse.csv'], '', { nodeFlags })).toEqual({ status: 2, stdout: '', stderr });
 });
 
 describe('a million rows', SLOW, () => {

@@ -110,6 +110,25 @@ test(
   },
 );
 
+test('in a terminal there is one line of progress, which each message replaces', SLOW, async () => {
+  let reads = 0;
+  const { url } = await startServer(({ method }, response) => {
+    if (method === 'GET' && reads++ % 3 < 2) return failWith(response, 404, 'NoSuchKey');
+    response.end(method === 'GET' ? 'W,H,seed,answer\n9,10,86,1\n' : '');
+  });
+  const NODE_OPTIONS = '--import data:text/javascript,process.stderr.isTTY=true';
+  const { stderr } = await runTool('9 10 86\n9 10 86', ['--rows', '1'], { endpoint: url, NODE_OPTIONS, NO_COLOR: '1' });
+  const clear = '\u001b[K';
+  const updates = stderr
+    .slice(stderr.indexOf('\n') + 1)
+    .split('\r')
+    .slice(1);
+  expect(updates).toContain(`Solved 1 of 2 puzzles${clear}`);
+  expect(updates.filter((update) => !update.endsWith(` of 2 puzzles${clear}`))).toEqual([
+    `${clear}2 of 2 parts answered\n`,
+  ]);
+});
+
 test('--help prints the usage, and does nothing else', async () => {
   expect(await runTool('9 10 86', ['--help'])).toMatchObject({
     status: 0,

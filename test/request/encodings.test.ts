@@ -8,7 +8,8 @@ const legacy = (text) => Buffer.from(text, 'latin1');
 
 function read(parts, keepColumns = true) {
   const { items, warnings } = requestOf(Buffer.concat(parts), { limits: EVENT_LIMITS, keepColumns });
-  return { names: Array.from(items, ({ row }) => row && cellsOf(row)[0]), warnings: warnings.list };
+  const strict = warnings.list.filter(({ failsStrict }) => failsStrict).map(({ message }) => message);
+  return { names: Array.from(items, ({ row }) => row && cellsOf(row)[0]), warnings: strict };
 }
 
 test.each(['\n', '\r\n', '\r'])('with %j, one row in Windows-1252 changes no other, and is named', (end) => {
@@ -30,7 +31,7 @@ test('wherever a chunk ends, a row is decoded as a whole', () => {
   }
 });
 
-test('a file that is wholly Windows-1252 gets no warning', () => {
+test('a file that is wholly Windows-1252 passes --strict', () => {
   expect(read([legacy('name,W,H,seed\nRené,3,4,5\nplain,1,1,1\n\x80,1,1,1')])).toEqual({
     names: ['René', 'plain', '€'],
     warnings: [],
@@ -40,8 +41,8 @@ test('a file that is wholly Windows-1252 gets no warning', () => {
 /** One row for each name, which is given as its bytes. */
 const tableOf = (...names) => legacy(`name,W,H,seed\n${names.map((name) => `${name},9,10,86\n`).join('')}`);
 const remarksOn = (file, keepColumns = true) => {
-  const { note, warnings, isGarbled } = requestOf(file, { keepColumns });
-  return { note, warnings: warnings.list, isGarbled };
+  const { warnings, encodingWarning } = requestOf(file, { keepColumns });
+  return { warnings: warnings.list, isGarbled: encodingWarning?.isGarbled };
 };
 const asBytes = (text) => utf8(text).toString('latin1');
 
@@ -72,8 +73,8 @@ test.each([
   ['Czech in a name', legacy('\xc8\xedslo,W,H,seed\n1,9,10,86'), '"Èíslo"'],
   ['late in a long cell', tableOf(`${'a'.repeat(99)}\xe9`), `"…${'a'.repeat(20)}é"`],
 ])('a kept cell that is %s is shown in a note', (_, file, shown) => {
-  const note = expect.stringContaining(`which gives ${shown}; if that looks wrong, save the file as UTF-8`);
-  expect(remarksOn(file)).toEqual({ note, warnings: [], isGarbled: false });
+  const message = expect.stringContaining(`which gives ${shown}; if that looks wrong, save the file as UTF-8`);
+  expect(remarksOn(file)).toEqual({ warnings: [{ message, failsStrict: false }], isGarbled: false });
 });
 
 test.each([
@@ -81,7 +82,7 @@ test.each([
   ['below many Western ones', Array(999).fill('\xe9')],
   ['beside UTF-8', [asBytes('Zoë')]],
 ])('a cell that is plainly not Western, %s, gets a warning', (_, others) => {
-  const warnings = [expect.stringContaining('which gives "Ìîñêâà"')];
+  const warnings = [{ message: expect.stringContaining('which gives "Ìîñêâà"'), failsStrict: true }];
   expect(remarksOn(tableOf(...others, '\xcc\xee\xf1\xea\xe2\xe0'))).toEqual({ warnings, isGarbled: true });
 });
 
@@ -92,7 +93,7 @@ test.each([
 ])('%s is plainly not Western', (_, bytes) => expect(remarksOn(tableOf(bytes)).isGarbled).toBe(true));
 
 test('nothing is said if no such cell is kept', () => {
-  const silence = { warnings: [], isGarbled: false };
+  const silence = { warnings: [], isGarbled: undefined };
   expect(remarksOn(tableOf('\xcc\xee\xf1\xea\xe2\xe0'), false)).toEqual(silence);
   expect(remarksOn(legacy('# \xcc\xee\xf1\xea\xe2\xe0\nname,W,H,seed\na,9,10,86'))).toEqual(silence);
 });

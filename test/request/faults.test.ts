@@ -37,7 +37,29 @@ test.each([
   ['a JSON list', [{ W: 0 }, FIRST, 5, [1, 2]], ['puzzles[0]', 'puzzles[2]', 'puzzles[3]']],
   ['a JSON list as text', '{"Items": [[0, 1, 1], [1, 0, 1]]}', ['Items[0]', 'Items[1]']],
   ['JSON Lines', '[9,10,86]\n{"W": 9,, "H": 1}\n[1,1,1]\n[0,1,1]', lines(2, 4)],
-  ['named values', 'W=9\nH=x\nseed=1\nW=1 H=1 seed=1\nW=0 H=1 seed=1', lines(1, 5)],
+  ['named values', 'W=9\nH=x\nseed=1\nW=1 H=1 seed=1\nW=0 H=1 seed=1', lines(2, 5)],
+  ['a mistyped last name', 'W: 9\nH: 10\nsed: 86', lines(3)],
+  ['a mistyped middle name', 'W: 9\nHieght: 10\nseed: 86\nW: 0\nH: 1\nseed: 1', lines(2, 4)],
+  ['a mistyped first name', 'W: 9\nH: 10\nseed: 86\nWidht: 9\nH: 10\nseed: 86\nW: 1\nH: 1\nseed: 1', lines(4)],
+  ['a missing colon', 'W: 9\nH: 10\nseed 86', lines(3)],
+  ['a missing value', 'W: 9\nH: 10\n\nW: 9\nH: 10\nseed: 86', lines(1)],
+  ['a typo that looks like a fraction', 'W;H;seed\n12.500;10;1.734.334\n12.50;10;86', lines(3)],
+  ['such a typo below many rows', `W;H;seed\n${'12.500;10;1.734.334\n'.repeat(30)}12.50;10;86`, lines(32)],
+  ['a zero that looks like a fraction', 'W;H;seed\n12.500;10;1.734.334\n0.0;10;86', lines(3)],
+  ['a rounded number', 'W;H;seed\n12.500;10;1.734.334\n9;10;1.23457E+11', lines(3)],
+  ["Python's NaN", '[\n{"W":9,"H":10,"seed":86},\n{"W":NaN,"H":10,"seed":86}\n]', lines(3)],
+  ['JSON below a title, with CRLF', 'Title\r\n\r\n[\r\n[9,10,86],\r\n\r\n[9,x,86]\r\n]', lines(6)],
+  ['JSON with escapes and an unquoted key', `{"a":"${'\\u00e9'.repeat(9)}",\n"W":9,\nH:10,\n"seed":86}`, lines(3)],
+  ['JSON with a missing comma', '[\n{"W":9,"H":10,"seed":86}\n{"W":9,"H":10,"seed":86}\n]', lines(3)],
+  ['JSON that is cut short', '[\n[9,10,86],\n[9,10,86],\n\n', lines(3)],
+  ['a list that breaks on its first line', '[{"W":NaN,"H":1,"seed":1},\n{"W":1,"H":1,"seed":1}\n]', lines(1)],
+  ['JSON Lines with a broken first line', '{"W":NaN,"H":1,"seed":1}\n{"W":0,"H":1,"seed":1}', lines(1, 2)],
+  ['JSON Lines whose first line is not closed', '{"W":1,"H":1,"seed":1\n[1,1,1]\n[0,1,1]\n', lines(1, 3)],
+  [
+    'too many listed tolls',
+    `[${Array(3).fill(JSON.stringify({ xTolls: Array(200_000).fill(1), yTolls: [1] }))}]`,
+    ['puzzles[1]'],
+  ],
   [
     'rows of two lines, words and a total',
     'n,W,H,seed\n"a\nb",x,1,1\nSee above,,,\nc,1,1,1,1\nTotal,1,1,1',
@@ -57,6 +79,12 @@ test.each([
   const refusal = refusalOf('0 1 1\n'.repeat(count));
   expect(toProblem(refusal, 'id')).toMatchObject({ errors: { length: 20 }, moreErrors });
   expect(messagesOf(refusal).slice(20)).toEqual(moreErrors ? [expect.stringContaining('more errors')] : []);
+});
+
+test('a mistyped name is quoted, and so is the line of a JSON error', () => {
+  expect(refusalOf('W: 9\nH: 10\nsed: 86').message).toMatch(/^line 3: "sed: 86" gives none of W, H and seed; check/);
+  expect(refusalOf('[\r\n[1,1,1],\r\n[NaN,1,1]\r\n]').line).toBe('[NaN,1,1]');
+  expect(refusalOf('Title\n[\n[1,1,1]\n[1,1,1]\n]').message.match(/line \d+/g)).toEqual(['line 4']);
 });
 
 test("advice about lost characters replaces only the advice, even if the user's text has a semicolon", () => {

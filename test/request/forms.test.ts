@@ -35,7 +35,7 @@ test.each([
 
 test.each([
   ['W=9 H=10', 'line 1: seed is missing'],
-  ['W=9\nH=10\nW=3\nH=4\nseed=5', 'line 1: H is missing'],
+  ['W=9\nH=10\nW=3\nH=4\nseed=5', 'line 1: seed is missing'],
   ['W=9 H=10 seed=86 W=8', 'W is given twice'],
   ['W=9 H=10 seed=86 87', 'seed is "86 87"'],
   ['W=9\nH=10\nseed=86\nW=9 H=ten seed=86', 'line 4: H is "ten"'],

@@ -2,7 +2,7 @@ import * as fc from 'fast-check';
 import { expect, onTestFinished, test, vi } from 'vitest';
 import { EVENT_LIMITS } from '../../functions/contract/limits.ts';
 import { Reader } from '../../functions/request/index.ts';
-import { isJson } from '../../functions/request/split/json-syntax.ts';
+import { findSyntaxError } from '../../functions/request/split/json-syntax.ts';
 import { forAll } from '../support/property.ts';
 
 function parses(text) {
@@ -30,7 +30,7 @@ test('the syntax check agrees with JSON.parse, on valid documents and on damaged
     const at = place % (json.length + 1);
     const text = json.slice(0, at) + added + json.slice(at + removed);
     seen.add(parses(text));
-    expect(isJson(text), text).toBe(parses(text));
+    expect(findSyntaxError(text) === undefined, text).toBe(parses(text));
   });
   expect(seen.size).toBe(2);
 });

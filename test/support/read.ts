@@ -8,7 +8,7 @@ export const requestOf = (input, options) => new Reader(input, { limits: CALL_LI
 /** The puzzles and warnings that a text gives. */
 export function readWithWarnings(input, options) {
   const request = requestOf(input, options);
-  return { puzzles: puzzlesOf(request), warnings: request.warnings.list };
+  return { puzzles: puzzlesOf(request), warnings: request.warnings.messages };
 }
 
 /** The request, with its puzzles as a plain list. */

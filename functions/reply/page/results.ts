@@ -9,6 +9,8 @@ import type { Answer, Writer } from '../writer.ts';
 // Answers as a part of the page.
 
 const TABLE_END = '</table></div>';
+/** A cell of text may wrap if it has more characters than this. */
+const LONGEST_UNWRAPPED = 24;
 
 /** One seeded puzzle, with its route. */
 export function solutionWriter(request: SolveRequest): Writer {
@@ -53,7 +55,9 @@ function tableStart(names: readonly string[]): string {
 }
 
 function renderCells(tag: string, cells: readonly string[]): string {
-  return cells.map((cell) => `<${tag}>${escapeHtml(cell)}`).join('');
+  // A number that wraps could be misread as two, so a cell with no letter never wraps.
+  const mayWrap = (cell: string): boolean => cell.length > LONGEST_UNWRAPPED && /\p{L}/u.test(cell);
+  return cells.map((cell) => `<${tag}${mayWrap(cell) ? ' class="long"' : ''}>${escapeHtml(cell)}`).join('');
 }
 
 export function tableTitle({ count }: SolveRequest): string {
@@ -61,7 +65,7 @@ export function tableTitle({ count }: SolveRequest): string {
 }
 
 function renderWarnings({ warnings }: SolveRequest): string {
-  const items = warnings.list.map((warning) => `<li>${escapeHtml(warning)}`).join('');
+  const items = warnings.messages.map((warning) => `<li>${escapeHtml(warning)}`).join('');
   return items && `<ul class="warnings" aria-label="Warnings">${items}</ul>`;
 }
 

@@ -3,11 +3,12 @@ import { MAX_BYTES, MAX_TITLES_AND_HEADERS, TITLE_LINE_LENGTH } from '../../cont
 import { quote } from '../../util/text.ts';
 import { type Dialect, hasOddQuotes, readRecordAhead } from '../split/csv.ts';
 import { splitFreeForm, splitPlainNumbers, withoutComment } from '../split/free-form.ts';
-import { isLastLine, ONE_ON_EACH_LINE, parseJson, restOfText } from '../split/json.ts';
+import { isLastLine } from '../split/json.ts';
 import { LINE_END, Lines, type LookAhead } from '../split/lines.ts';
 import { halfWidth, normalize } from '../values/characters.ts';
 import type { GuessChecker } from './guesses.ts';
 import { readHeader } from './header.ts';
+import { readJson } from './json-record.ts';
 import { type NamedValues, readNamedValues } from './named-values.ts';
 import { isData, type TextRecord } from './record.ts';
 import { endsOnlyAtNewline, type Header, holdsPuzzle, NO_HEADER, refuseRowsInsideQuotes } from './row.ts';
@@ -19,7 +20,6 @@ import { isBlank, isComment, isPlainlySkipped, isTitle } from './skipped-lines.t
  */
 const MAX_SKIPPED_IN_SCAN = 1_048_576;
 const STARTS_AS_JSON = /^\s*[{[]/;
-const ENDS_AS_JSON = /[}\]],?$/;
 /** One `key=value`, or several joined by `&`. */
 const QUERY = /^\s*[\w%.+-]+=(?:[^=]*$|.*&)/;
 
@@ -145,28 +145,4 @@ function readFreeFormRow(line: string, header: Header, isFirst: boolean, named?:
   // A whole line may have been pasted into one cell of a spreadsheet.
   const cells = values.length === 1 ? splitFreeForm(values.join()) : values;
   return { kind: 'row', header, text: line, cells, isFreeForm: true };
-}
-
-/** A line of JSON Lines, or the start of one document that takes the rest of the text. */
-function readJson(line: string, ahead: LookAhead, isFirst: boolean): TextRecord {
-  const json = parseJson(line);
-  if ('document' in json)
-    return { kind: isFirst && isLastLine(ahead) ? 'json document' : 'json line', value: json.document };
-  // A header's first name may start with a bracket.
-  const header = readHeader(ahead, NO_HEADER);
-  if (header) return header;
-  if (!isFirst) {
-    const isIndented = /^\s*[{[]\s*$/.test(line);
-    const indented = (): InvalidRequest => new InvalidRequest('the JSON is indented', { advice: ONE_ON_EACH_LINE });
-    return {
-      kind: 'invalid',
-      text: line,
-      isWhole: ENDS_AS_JSON.test(line.trimEnd()),
-      refusal: isIndented ? indented : json.refusal,
-    };
-  }
-  const text = restOfText(ahead);
-  const whole = parseJson(text);
-  if ('refusal' in whole) return { kind: 'invalid', text, isWhole: false, refusal: whole.refusal };
-  return { kind: 'json document', value: whole.document };
 }

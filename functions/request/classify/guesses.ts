@@ -1,15 +1,13 @@
 import { InvalidRequest } from '../../contract/errors.ts';
 import { quote } from '../../util/text.ts';
-import type { LookAhead } from '../split/lines.ts';
+import type { Line } from '../split/lines.ts';
 import { normalize } from '../values/characters.ts';
 import { doubtOfSeed, fieldsMentioned, isMisspelt } from '../values/names.ts';
 import type { Warnings } from '../values/warnings.ts';
 import { checkColumnOrder, orderOf } from './column-order.ts';
 import type { TextRecord } from './record.ts';
-import type { Header, Row } from './row.ts';
+import { type Header, NO_HEADER, type Row } from './row.ts';
 import { mayBeDamagedRow } from './skipped-lines.ts';
-
-type Line = Pick<LookAhead, 'line' | 'number'>;
 
 /** At least this many titles and comments are checked: those nearest to the puzzle. */
 const SKIPPED_LINES_CHECKED = 100;
@@ -17,6 +15,7 @@ const NAMED_NUMBER = /^\s*([^\s\d#,;:=]+)[\s,;:=]+\d+\s*$/;
 
 const MAY_BE_ROW = 'was skipped as a comment, but could be a row; put its first cell in quotes, or remove the line';
 const MAY_BE_PUZZLE = 'was skipped, but may start a puzzle; name its W, H and seed, or start these lines with #';
+const MAY_BE_HEADING = 'is below the header, but was skipped as a title; if it is a row, give it its W, H and seed';
 const IS_TOO_WIDE = 'has more cells than its header, so its values may have shifted; remove the extra separators';
 
 /**
@@ -44,6 +43,8 @@ export class GuessChecker {
       if (kind === 'row') for (const skipped of this.#skipped) this.#checkOrder(skipped, record, isFirst);
       this.#skipped = [];
     }
+    // A heading is usual there, so this passes `--strict`.
+    if (kind === 'title' && header !== NO_HEADER) this.#warn(start, MAY_BE_HEADING, { failsStrict: false });
     if (kind === 'row' && record.cells.length > record.header.names.length) this.#warn(start, IS_TOO_WIDE);
     if (kind === 'header') this.#checkSeedName(record.header);
     if (kind === 'named' && !record.isComplete && this.#misspelt) {
@@ -93,8 +94,8 @@ export class GuessChecker {
     this.#warn(skipped, `was skipped, and the order ${order} was assumed; to be sure, use a header with those names`);
   }
 
-  #warn({ line, number }: Line, guess: string): void {
-    this.#warnings.add(() => `line ${number}: ${quote(line)} ${guess}`);
+  #warn({ line, number }: Line, guess: string, options?: { failsStrict: boolean }): void {
+    this.#warnings.add(() => `line ${number}: ${quote(line)} ${guess}`, options);
   }
 }
 

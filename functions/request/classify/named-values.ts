@@ -1,45 +1,71 @@
 import { InvalidRequest } from '../../contract/errors.ts';
+import { quote } from '../../util/text.ts';
 import { withoutComment } from '../split/free-form.ts';
-import { LINE_END, type LookAhead } from '../split/lines.ts';
+import { LINE_END, type Line, type LookAhead } from '../split/lines.ts';
 import { halfWidth, normalize } from '../values/characters.ts';
-import { fieldsOfPairs, isComplete, type Pair } from '../values/fields.ts';
-import { exactNameOf, nameOf } from '../values/names.ts';
+import { type Fields, fieldsOfPairs, isComplete, type Pair } from '../values/fields.ts';
+import { exactNameOf, isMisspelt, nameOf } from '../values/names.ts';
 
 export interface NamedValues {
   readonly kind: 'named';
   readonly pairs: readonly Pair[];
-  /** False if they lack one of W, H and seed. */
+  /** False if the values lack one of W, H and seed, or if there is a mistyped line among them. */
   readonly isComplete: boolean;
+  /** A line such as `sed: 86`, which stands where a value should be but gives none. */
+  readonly mistyped: Line | undefined;
   readonly length: number;
+  readonly blame: (error: InvalidRequest) => Line | undefined;
 }
 
 const HAS_SIGN = /[=:＝：]/;
 const NAME_AND_SIGN = /(?<![^\s,;&|])([a-z]\w*(?:\(0\))?)\s*[=:]/i;
 const SEPARATORS_AT_END = /[\s,;&|]+$/;
-/** Far longer than any such line. It bounds the work of the patterns above. */
+/** Matches `sed: 86` and `seed 86`, and captures the word. */
+const WORD_AND_NUMBER = /^\s*([a-z]+)[\s=:]+\d[\d,.]*\s*$/i;
+/** No line of named values is nearly this long. The limit bounds the work of the patterns above. */
 const LONGEST = 500;
+const MAX_LINES = 3;
 
 /**
- * Reads `W=9 H=10 seed=86` or `W: 9, H: 10, seed: 86`. It takes the next two lines too, if they complete the puzzle.
- * Undefined when the line has another form.
+ * Reads `W=9 H=10 seed=86` or `W: 9, H: 10, seed: 86`, on one line or on up to three. Returns undefined if the line has
+ * another form. A mistyped line is read together with the rest of its puzzle, so that one typo gives one error.
  */
-export function readNamedValues(line: string, ahead: LookAhead): NamedValues | undefined {
-  const pairs = pairsIn(line);
-  if (pairs.length === 0) return undefined;
+export function readNamedValues(content: string, ahead: LookAhead): NamedValues | undefined {
+  const pairs = pairsIn(content);
+  const word = pairs.length === 0 && wordBeforeNumber(content);
+  if (pairs.length === 0 && !(word && isMisspelt(word))) return undefined;
+  const first = { line: ahead.line, number: ahead.number, pairs: [...pairs] };
+  const lines = [first];
   let { length } = ahead.line;
-  const firstLine: NamedValues = { kind: 'named', pairs: [...pairs], isComplete: endsPuzzle(pairs), length };
-  for (let count = 0; count < 2 && !firstLine.isComplete; count++) {
+  let mistyped = pairs.length === 0 ? first : undefined;
+  while (lines.length < MAX_LINES && !endsPuzzle(pairs)) {
     const written = ahead.after(length) ?? '';
-    length += written.length;
-    const next = written.replace(LINE_END, '');
+    const line = written.replace(LINE_END, '');
     // An empty line ends the puzzle.
-    const more = LINE_END.test(next) ? [] : pairsIn(withoutComment(normalize(next)));
+    const next = LINE_END.test(line) ? '' : withoutComment(normalize(line));
+    const more = pairsIn(next);
+    if (more.length === 0 && !wordBeforeNumber(next)) break;
     // A name that comes again starts the next puzzle.
-    if (more.length === 0 || more.some(([key]) => pairs.some(([known]) => fieldOf(known) === fieldOf(key)))) break;
+    if (more.some(([key]) => pairs.some(([known]) => fieldOf(known) === fieldOf(key)))) break;
+    lines.push({ line, number: first.number + lines.length, pairs: more });
+    if (more.length === 0) mistyped ??= lines.at(-1);
     pairs.push(...more);
-    if (endsPuzzle(pairs)) return { kind: 'named', pairs, isComplete: true, length };
+    length += written.length;
   }
-  return firstLine;
+  const blame = ({ field }: InvalidRequest): Line | undefined =>
+    mistyped ?? lines.find((line) => line.pairs.some(([key]) => field && nameOf(key)?.field === field));
+  return { kind: 'named', pairs, isComplete: !mistyped && endsPuzzle(pairs), mistyped, length, blame };
+}
+
+/** Returns the fields of a puzzle of named values, or throws if one of its lines is mistyped. */
+export function fieldsOfNamedValues({ pairs, mistyped }: NamedValues): Fields {
+  if (!mistyped) return fieldsOfPairs(pairs);
+  const advice = 'check its spelling, and write it as in seed: 86';
+  throw new InvalidRequest(`${quote(mistyped.line)} gives none of W, H and seed`, { advice });
+}
+
+function wordBeforeNumber(line: string): string {
+  return line.length > LONGEST ? '' : (WORD_AND_NUMBER.exec(line)?.[1] ?? '');
 }
 
 function endsPuzzle(pairs: readonly Pair[]): boolean {

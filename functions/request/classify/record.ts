@@ -1,12 +1,16 @@
 import type { InvalidRequest } from '../../contract/errors.ts';
+import type { Line } from '../split/lines.ts';
 import type { Pair } from '../values/fields.ts';
 import type { HeaderLines } from './header.ts';
 import type { NamedValues } from './named-values.ts';
 import type { Row } from './row.ts';
 
-/** A line, or several that belong together. `length` counts its characters, where they can run past its first line. */
+/** A record is a line, or several lines that belong together. */
 export type TextRecord = (Data | HeaderLines | { readonly kind: 'blank' | 'title' | 'comment' }) & {
+  /** The number of its characters, if it can run past its first line. */
   readonly length?: number;
+  /** Returns the line to name in an error about this record, if that need not be its first line. */
+  readonly blame?: (error: InvalidRequest) => Line | undefined;
 };
 
 /** What holds a puzzle or, as a query or a document, the whole request. Its values are not yet checked. */

@@ -3,6 +3,7 @@ import { type Limits, MAX_BYTES } from '../../contract/limits.ts';
 import { countOf, quote } from '../../util/text.ts';
 import { classify, type KnownRecords, scan } from '../classify/classify.ts';
 import { GuessChecker } from '../classify/guesses.ts';
+import { fieldsOfNamedValues } from '../classify/named-values.ts';
 import { isData, type TextRecord } from '../classify/record.ts';
 import type { Header } from '../classify/row.ts';
 import { decode, explainLostCharacters, refuseBinary, type Text } from '../decode/encodings.ts';
@@ -13,7 +14,7 @@ import { type DecimalMarks, findDecimalMarks } from '../table/decimal-marks.ts';
 import { fieldsOfRow } from '../table/row-fields.ts';
 import { TotalsCheck } from '../table/totals.ts';
 import { normalize } from '../values/characters.ts';
-import { fieldsOfPairs, objectOfPairs, type Pair } from '../values/fields.ts';
+import { objectOfPairs, type Pair } from '../values/fields.ts';
 import type { DecimalMark } from '../values/number.ts';
 import type { Warnings } from '../values/warnings.ts';
 import type { Entries, ReadEntry } from './entries.ts';
@@ -31,6 +32,8 @@ export class TextEntries implements Entries {
   readonly #warnings: Warnings;
   /** Undefined unless lines are being read. */
   #lines: Lines | undefined;
+  /** The record that is being read, if there is one. */
+  #record: TextRecord | undefined;
   readonly #known: KnownRecords = new Map();
   #decimalMarks: DecimalMarks | undefined;
 
@@ -56,11 +59,12 @@ export class TextEntries implements Entries {
     let totals = new TotalsCheck(warn);
     let isEmpty = true;
     for (const record of classify(this.#lines, { guesses: new GuessChecker(this.#warnings), known: this.#known })) {
+      this.#record = record;
       if (record.kind === 'header') totals = new TotalsCheck(warn);
       else if (record.kind === 'row')
         yield () => ({ fields: fieldsOfRow(record, totals, () => this.#decimalMark(record.header)), row: record });
       else if (record.kind === 'named')
-        yield () => ({ fields: fieldsOfPairs(record.pairs), keys: record.pairs.map(([key]) => key) });
+        yield () => ({ fields: fieldsOfNamedValues(record), keys: record.pairs.map(([key]) => key) });
       else if (record.kind === 'json line') yield () => entryOf(record.value);
       else if (record.kind === 'json document') this.document = record.value;
       else if (record.kind === 'query') this.document = objectOfPairs(record.pairs);
@@ -69,6 +73,7 @@ export class TextEntries implements Entries {
         yield () => {
           throw record.refusal();
         };
+      this.#record = undefined;
       if (this.document !== undefined) return;
       if (isData(record)) isEmpty = false;
     }
@@ -80,7 +85,8 @@ export class TextEntries implements Entries {
     // A refusal of an earlier line already says which.
     if (error.line !== undefined) return error;
     const explained = explainLostCharacters(error, this.#input);
-    return this.#lines ? explained.at(this.place, this.#lines.line) : explained;
+    const blamed = this.#record?.blame?.(error) ?? this.#lines;
+    return blamed ? explained.at(`line ${blamed.number}`, blamed.line) : explained;
   }
 
   *pairs(): Generator<Pair, void> {

@@ -1,19 +1,23 @@
-// JSON's grammar, as RFC 8259 gives it. With each escape replaced by a letter, a string has no backslash left.
+// This is JSON's grammar, as RFC 8259 gives it. Each escape is first replaced by letters, so a string has no backslash left.
 
-const ESCAPE = /\\(?:["\\/bfnrt]|u[\da-fA-F]{4})/g;
+const ESCAPE = /\\(?:["\\/bfnrt]|u(?=[\da-fA-F]{4}))/g;
 const SPACE = '[ \\t\\r\\n]*';
 const STRING = '"[^"\\\\\\0-\\x1f]*"';
 const NUMBER = '-?(?:0|[1-9]\\d*)(?:\\.\\d+)?(?:[eE][+-]?\\d+)?';
-const KEY = `${SPACE}${STRING}${SPACE}:`;
 
-const token = (pattern: string): RegExp => new RegExp(`${SPACE}(?:${pattern})`, 'y');
+/** A token takes the space after it too, so that the position always rests at the start of the next one. */
+const token = (pattern: string): RegExp => new RegExp(`(?:${pattern})${SPACE}`, 'y');
 
-/** Whether `JSON.parse` would take the text. It builds no values, so its time does not depend on the keys. O(text.length). */
-export function isJson(text: string): boolean {
+/**
+ * Returns the position of the first token that `JSON.parse` would not accept, or undefined if the text is valid.
+ * It builds no values, so its time does not depend on the keys. O(text.length).
+ */
+export function findSyntaxError(text: string): number | undefined {
   const simpleValue = token(`${STRING}|${NUMBER}|true|false|null|\\[${SPACE}]|\\{${SPACE}}`);
-  const list = { open: token('\\['), next: token(','), close: token(']') };
-  const object = { open: token(`\\{${KEY}`), next: token(`,${KEY}`), close: token('}') };
-  const bare = text.replace(ESCAPE, 'x');
+  const [key, colon, comma] = [token(STRING), token(':'), token(',')];
+  const list = { open: token('\\['), close: token(']') };
+  const object = { open: token('\\{'), close: token('}') };
+  const bare = text.replace(ESCAPE, 'xx');
   let at = 0;
   function take(pattern: RegExp): boolean {
     pattern.lastIndex = at;
@@ -22,16 +26,18 @@ export function isJson(text: string): boolean {
     return isThere;
   }
 
+  take(token(''));
   const unclosed: (typeof list)[] = [];
   for (;;) {
+    if (unclosed.at(-1) === object && !(take(key) && take(colon))) return at;
     if (take(simpleValue)) {
-      for (let inner = unclosed.at(-1); inner && !take(inner.next); inner = unclosed.at(-1)) {
-        if (!take(inner.close)) return false;
+      for (let inner = unclosed.at(-1); inner && !take(comma); inner = unclosed.at(-1)) {
+        if (!take(inner.close)) return at;
         unclosed.pop();
       }
-      if (unclosed.length === 0) return take(token('$'));
+      if (unclosed.length === 0) return at === text.length ? undefined : at;
     } else if (take(object.open)) unclosed.push(object);
     else if (take(list.open)) unclosed.push(list);
-    else return false;
+    else return at;
   }
 }

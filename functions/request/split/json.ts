@@ -3,20 +3,26 @@ import { InvalidRequest, tooLarge } from '../../contract/errors.ts';
 import { MAX_JSON_BRACKETS, MAX_STRING_BYTES } from '../../contract/limits.ts';
 import { countOf, printable } from '../../util/text.ts';
 import { normalize } from '../values/characters.ts';
-import { isJson } from './json-syntax.ts';
+import { findSyntaxError } from './json-syntax.ts';
 import { type LookAhead, linesAfter, RARE_LINE_ENDS } from './lines.ts';
 
 export const ONE_ON_EACH_LINE = 'JSON Lines needs one on each line, as jq -c writes them';
 /** For `{"34":0}`, V8 makes room for 35 values, so 6 MB of such objects take 250 MB. With a space after it, a key is plain text. */
 const INDEX_KEY = /"(?:\d|\\u003\d){2,10}(?="\s*:)/g;
-const RARE_LINE_BREAKS = new RegExp(`[${RARE_LINE_ENDS}]\\s*`, 'g');
+const RARE_LINE_BREAKS = new RegExp(`[${RARE_LINE_ENDS}]`, 'g');
 const NOT_PADDING = /[^\s`\u0085\u200b-\u200f\u2060\cZ]/;
 const MARKDOWN_FENCES = /^```[a-z]* *$/gm;
 /** With more keys than this, a text is checked before it is parsed. V8 makes a class for each new key, which is slow. */
 const MANY_KEYS = 10_000;
 
-/** Only `JSON.parse` can say what is wrong, so the refusal is made when it is asked for. */
-export type ParsedJson = { readonly document: unknown } | { readonly refusal: () => InvalidRequest };
+export type ParsedJson = { readonly document: unknown } | InvalidJson;
+
+/** Finding out what is wrong takes another pass over the text, so it is done only on demand. */
+interface InvalidJson {
+  readonly refusal: () => InvalidRequest;
+  /** Returns the position of the error in the text. V8's own message does not always have one. */
+  readonly findError: () => number;
+}
 
 export function parseJson(text: string): ParsedJson {
   const count = (char: string): number => (text.length > MANY_KEYS ? countOf(char, text) : 0);
@@ -24,14 +30,18 @@ export function parseJson(text: string): ParsedJson {
   if (brackets > MAX_JSON_BRACKETS) {
     return {
       refusal: () => new InvalidRequest(`the JSON has too many lists and objects; the limit is ${MAX_JSON_BRACKETS}`),
+      findError: () => 0,
     };
   }
   const keys = count(':');
   const needsMuchMemory = brackets + keys > MAX_JSON_BRACKETS / 2;
   const parse = (): Parsed => attempt(needsMuchMemory ? text.replace(INDEX_KEY, '$& ') : text);
-  if (keys > MANY_KEYS && !isJson(text)) return { refusal: () => syntaxError(text, parse().error) };
+  const errorAt = keys > MANY_KEYS ? findSyntaxError(text) : undefined;
+  if (errorAt !== undefined) return { refusal: () => syntaxError(text, parse().error), findError: () => errorAt };
   const { document, error } = parse();
-  return error ? { refusal: () => syntaxError(text, error) } : { document };
+  return error
+    ? { refusal: () => syntaxError(text, error), findError: () => findSyntaxError(text) ?? 0 }
+    : { document };
 }
 
 interface Parsed {
@@ -50,7 +60,8 @@ function attempt(text: string): Parsed {
 }
 
 function syntaxError(text: string, error: Error | undefined): InvalidRequest {
-  const message = String(error?.message);
+  // V8 counts lines from the start of the JSON, which need not be the start of the file.
+  const message = String(error?.message).replace(/\(line \d+ (column \d+\))$/, '($1');
   const end = Number(/after JSON at position (\d+)/.exec(message)?.[1]);
   const hasSeveral = text[end] === '{' || text[end] === '[';
   const cause = hasSeveral ? `several documents follow one another; ${ONE_ON_EACH_LINE}` : printable(message);

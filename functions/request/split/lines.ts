@@ -1,6 +1,7 @@
 import { checkDeadline } from '../../contract/deadline.ts';
 import { tooLarge } from '../../contract/errors.ts';
 import { MAX_STRING_BYTES } from '../../contract/limits.ts';
+import { countOf } from '../../util/text.ts';
 
 /** The line ends besides CR and LF, for a pattern and as codes. A pattern for each line would be much slower. */
 export const RARE_LINE_ENDS = '\v\f\u0085\u2028\u2029';
@@ -10,6 +11,20 @@ const isRareLineEnd = (code: number): boolean =>
 export const LINE_END: RegExp = new RegExp(`\r\n|[\r\n${RARE_LINE_ENDS}]`);
 const LF = 10;
 const CR = 13;
+
+/** A line as it was written, and its number from 1. */
+export interface Line {
+  readonly line: string;
+  readonly number: number;
+}
+
+/** Returns the line that holds the character at `position`. `firstNumber` is the number of the text's first line. */
+export function lineAt(text: string, position: number, firstNumber = 1): Line {
+  const before = text.slice(0, position);
+  const start = Math.max(before.lastIndexOf('\n'), before.lastIndexOf('\r')) + 1;
+  const [line = ''] = text.slice(start).split(/[\r\n]/, 1);
+  return { line, number: firstNumber + countOf('\n', before) + countOf('\r', before) - countOf('\r\n', before) };
+}
 
 /** A read-only view of the text from the current line on. A `length` counts from that line's start to some line's end. */
 export type LookAhead = Readonly<Pick<Lines, 'line' | 'number' | 'after' | 'upTo'>>;

@@ -2,7 +2,9 @@ import { MAX_BAD_CHARACTERS } from '../../contract/limits.ts';
 import type { TextRecord } from '../classify/record.ts';
 import { type Header, holdsPuzzle } from '../classify/row.ts';
 import { normalize } from '../values/characters.ts';
-import { type DecimalMark, decimalMarkOf } from '../values/number.ts';
+import { SEEDED_NAMES } from '../values/names.ts';
+import { type DecimalMark, decimalMarkOf, toNumber } from '../values/number.ts';
+import { isSeededPuzzle } from '../values/schema.ts';
 
 const QUOTED_BETWEEN_COMMAS = /(?:^|,)\s?"[^"]*"\s?(?:,|$)/;
 
@@ -23,11 +25,26 @@ export function findDecimalMarks(records: Iterable<TextRecord>): DecimalMarks {
     }
     const { header, cells, text } = record;
     const isBetweenCommas = header.dialect ? header.dialect.delimiter === ',' : QUOTED_BETWEEN_COMMAS.test(text);
-    for (const column of header.columns) {
-      const mark = decimalMarkOf(normalize(cells[column] ?? ''), isBetweenCommas);
+    header.columns.forEach((column, at) => {
+      const cell = normalize(cells[column] ?? '');
+      const mark = decimalMarkOf(cell, isBetweenCommas);
+      // A cell that is itself refused, such as the typo `12.50`, is no evidence.
+      if (
+        !mark ||
+        !isAllowed(
+          toNumber(cell, () => mark),
+          at,
+        )
+      )
+        return;
       const agrees = !marks.has(header.line) || marks.get(header.line) === mark;
-      if (mark) marks.set(header.line, agrees ? mark : undefined);
-    }
+      marks.set(header.line, agrees ? mark : undefined);
+    });
   }
   return marks;
+}
+
+/** Whether a value is allowed as W, H or seed, which `field` numbers from 0. */
+function isAllowed(value: unknown, field: number): boolean {
+  return isSeededPuzzle({ W: 1, H: 1, seed: 0, [String(SEEDED_NAMES[field])]: value });
 }

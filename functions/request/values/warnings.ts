@@ -1,28 +1,46 @@
 import { MAX_LISTED_REMARKS } from '../../contract/limits.ts';
 import { grouped } from '../../util/text.ts';
 
-/** The guesses that were made in reading one request. Each names its place, quotes it, and says what to do. */
+export interface Warning {
+  readonly message: string;
+  /** Whether it makes the CLI's `--strict` fail. The CLI prints one that does not as a `note:`. */
+  readonly failsStrict: boolean;
+}
+
+/** The warnings about one request. Each says what the reader guessed or skipped, where, and what to do about it. */
 export class Warnings {
   count = 0;
-  readonly #first: string[] = [];
+  #strictCount = 0;
+  readonly #listed: Warning[] = [];
 
-  /** A file may hold millions of lines that give one, so a message is built only if it will be shown. */
-  add(message: () => string): void {
-    this.count++;
-    if (this.count <= MAX_LISTED_REMARKS) this.#first.push(message());
+  /** A file may give millions of warnings, so a message is built only if it will be listed. */
+  add(message: () => string, { failsStrict } = { failsStrict: true }): void {
+    this.#tally(failsStrict);
+    if (this.#listed.length < MAX_LISTED_REMARKS) this.#listed.push({ message: message(), failsStrict });
   }
 
-  /** For one about the whole input, which is shown however many others there are. */
-  addFirst(message: string): void {
-    this.count++;
-    this.#first.unshift(message);
-    this.#first.splice(MAX_LISTED_REMARKS);
+  /** Adds a warning about the whole input. It goes first, so that it is listed however many others there are. */
+  addFirst({ message, failsStrict }: Warning): void {
+    this.#tally(failsStrict);
+    this.#listed.unshift({ message, failsStrict });
+    this.#listed.splice(MAX_LISTED_REMARKS);
   }
 
-  /** The first warnings, and then one that counts the rest. */
-  get list(): string[] {
-    const rest = this.count - this.#first.length;
-    if (rest === 0) return this.#first;
-    return [...this.#first, `${grouped(rest)} more ${rest === 1 ? 'warning is' : 'warnings are'} not shown`];
+  /** The first warnings, and then one that counts the rest. That one fails `--strict` if any of the rest does. */
+  get list(): Warning[] {
+    const rest = this.count - this.#listed.length;
+    if (rest === 0) return this.#listed;
+    const message = `${grouped(rest)} more ${rest === 1 ? 'warning is' : 'warnings are'} not shown`;
+    const failsStrict = this.#strictCount > this.#listed.filter((warning) => warning.failsStrict).length;
+    return [...this.#listed, { message, failsStrict }];
+  }
+
+  get messages(): string[] {
+    return this.list.map(({ message }) => message);
+  }
+
+  #tally(failsStrict: boolean): void {
+    this.count++;
+    if (failsStrict) this.#strictCount++;
   }
 }

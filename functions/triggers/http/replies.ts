@@ -44,10 +44,10 @@ export function answersReply(
 }
 
 /** The first warning, in printable ASCII, after the number of them. */
-function warningsHeader({ warnings: { count, list } }: SolveRequest): HttpReply['headers'] {
+function warningsHeader({ warnings: { count, messages } }: SolveRequest): HttpReply['headers'] {
   if (count === 0) return {};
   const lead = count > 1 ? `${count} warnings (format=json lists them); the first is ` : '';
-  const ascii = (lead + list[0]).replaceAll('…', '...').replace(/[^ -~]/gu, '?');
+  const ascii = (lead + messages[0]).replaceAll('…', '...').replace(/[^ -~]/gu, '?');
   return { 'x-warnings': ascii.slice(0, LONGEST_HEADER) };
 }
 

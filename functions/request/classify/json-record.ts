@@ -1,0 +1,46 @@
+import { InvalidRequest } from '../../contract/errors.ts';
+import { countOf } from '../../util/text.ts';
+import { isLastLine, ONE_ON_EACH_LINE, parseJson, restOfText } from '../split/json.ts';
+import { type Line, type LookAhead, lineAt } from '../split/lines.ts';
+import { readHeader } from './header.ts';
+import type { TextRecord } from './record.ts';
+import { NO_HEADER } from './row.ts';
+
+const ENDS_AS_JSON = /[}\]],?$/;
+const LONE_BRACKET = /^\s*[{[]\s*$/;
+
+/** Reads a line that starts with a bracket. It is a line of JSON Lines, or starts one document that takes the rest of the text. */
+export function readJson(line: string, ahead: LookAhead, isFirst: boolean): TextRecord {
+  const json = parseJson(line);
+  if ('document' in json)
+    return { kind: isFirst && isLastLine(ahead) ? 'json document' : 'json line', value: json.document };
+  // A header's first name may start with a bracket.
+  const header = readHeader(ahead, NO_HEADER);
+  if (header) return header;
+  if (!isFirst) {
+    const indented = (): InvalidRequest => new InvalidRequest('the JSON is indented', { advice: ONE_ON_EACH_LINE });
+    const refusal = LONE_BRACKET.test(line) ? indented : json.refusal;
+    return { kind: 'invalid', text: line, isWhole: ENDS_AS_JSON.test(line.trimEnd()), refusal };
+  }
+
+  const text = restOfText(ahead);
+  const whole = parseJson(text);
+  if ('document' in whole) return { kind: 'json document', value: whole.document };
+  const errorAt = whole.findError();
+  if (startsJsonLines(line, text, errorAt))
+    return { kind: 'invalid', text: line, isWhole: true, refusal: json.refusal };
+  // A document that is cut short is wrong at its last character.
+  const blame = (): Line => lineAt(text, Math.min(errorAt, text.trimEnd().length - 1), ahead.number);
+  return { kind: 'invalid', text, isWhole: false, refusal: whole.refusal, blame };
+}
+
+/**
+ * Tells a broken first line of JSON Lines from the start of a broken document. In JSON Lines, the error comes before
+ * anything of the second line is accepted, and the last line closes no bracket that an earlier line opened.
+ */
+function startsJsonLines(firstLine: string, text: string, errorAt: number): boolean {
+  if (text.slice(firstLine.length, errorAt).trim() !== '') return false;
+  const { line: lastLine } = lineAt(text, text.trimEnd().length - 1);
+  const count = (char: string): number => countOf(char, lastLine);
+  return count('}') + count(']') <= count('{') + count('[');
+}
