@@ -1,21 +1,21 @@
 #!/usr/bin/env node
 import { InvalidRequest, messagesOf } from '../functions/contract/errors.ts';
 import { VERSION } from '../functions/contract/version.ts';
-import { FORMATS } from '../functions/reply/formats.ts';
 import { mergeStore } from '../functions/request/index.ts';
 import { solvePuzzle } from '../functions/solver/solve.ts';
 import { batchesOf } from './cli/batches.ts';
 import { Failure } from './cli/failure.ts';
-import { HELP, type Options, readOptions } from './cli/options.ts';
+import { FORMATS_WITH_COLUMNS, HELP, type Options, readOptions } from './cli/options.ts';
 import { type Batches, clearProgress, print, say, warningLines } from './cli/output.ts';
 import { readTask, type Task } from './cli/task.ts';
 
 async function main(options: Options): Promise<void> {
   if (options.help) return print(HELP);
   if (options.version) return print(`${VERSION}\n`);
-  const canKeep = options.format === FORMATS.csv || options.format === FORMATS.json;
-  if (options.keepColumns && !canKeep) say('--keep-columns needs --format csv or json, and is ignored');
-  const task = await readTask({ ...options, keepColumns: options.keepColumns && canKeep });
+  const { keepsColumns } = options.format;
+  if (options.keepColumns && !keepsColumns)
+    say(`--keep-columns needs --format ${FORMATS_WITH_COLUMNS}, and is ignored`);
+  const task = await readTask({ ...options, keepColumns: options.keepColumns && keepsColumns });
   for (const line of warningLines(task.request)) say(line);
   if (options.strict && task.request.warnings.list.some(({ failsStrict }) => failsStrict))
     throw new InvalidRequest('nothing was solved, because of --strict');

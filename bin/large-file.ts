@@ -8,7 +8,7 @@ import { S3Client } from '@aws-sdk/client-s3';
 import { INPUTS_PREFIX, RUNS_PREFIX } from '../functions/contract/constants.ts';
 import { messagesOf } from '../functions/contract/errors.ts';
 import { EVENT_LIMITS } from '../functions/contract/limits.ts';
-import { FORMATS } from '../functions/reply/formats.ts';
+import { FORMATS, formatOfExtension } from '../functions/reply/formats.ts';
 import type { SolveRequest } from '../functions/request/index.ts';
 import { endWithNpm } from '../local/npm.ts';
 import { BUCKET, clientConfig, HOST } from '../local/settings.ts';
@@ -43,9 +43,10 @@ async function main(): Promise<void> {
   if (process.env.npm_lifecycle_event === 'large-file') process.chdir(process.env.INIT_CWD ?? '.');
   const { request, write } = await readTask({ words: [input], output, format: FORMATS.csv, keepColumns: false });
   if (request.store === false) throw new Error('the file says store: false, but its parts would be stored');
-  const ending = extname(output).toLowerCase();
-  if (ending === FORMATS.json.ending || ending === FORMATS.svg.ending)
-    printMessage(`warning: the answers are written as CSV, though the name ends in ${ending}`);
+  const extension = extname(output).toLowerCase();
+  // CSV is text, so only a name that promises something else is misleading.
+  if (formatOfExtension(extension)?.mediaType.startsWith('text/') === false)
+    printMessage(`warning: the answers are written as CSV, though the name ends in ${extension}`);
   for (const line of warningLines(request)) printMessage(line);
   await write(solveInParts(request, openBucket(values.bucket), rows, seconds));
 }

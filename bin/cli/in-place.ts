@@ -1,7 +1,6 @@
 import { type BigIntStats, closeSync, openSync, readSync } from 'node:fs';
 import { InvalidRequest } from '../../functions/contract/errors.ts';
-import { ownLayout } from '../../functions/reply/csv-layout.ts';
-import { FORMATS, type NamedFormat } from '../../functions/reply/formats.ts';
+import type { NamedFormat } from '../../functions/reply/formats.ts';
 import { hasTitlesOrComments, type SolveRequest } from '../../functions/request/index.ts';
 import { printable, quote } from '../../functions/util/text.ts';
 import { Failure } from './failure.ts';
@@ -59,10 +58,11 @@ function startsWith(path: string, start: Buffer): boolean {
 
 /** Refuses to lose the user's data, and warns of anything else that goes. `request` was read with its columns kept. */
 export function checkReplacingInput(input: Uint8Array | string, request: SolveRequest, format: NamedFormat): void {
-  const keepsPuzzles = format === FORMATS.csv || format === FORMATS.json;
+  const { keepsColumns, tableFile } = format;
+  const why = tableFile?.whyColumnsAreLost(request);
   const loss = [
-    format === FORMATS.csv && ownLayout(request).warning && 'columns, which are too many for CSV,',
-    !keepsPuzzles && request.kept.tables.length > 0 && 'other columns',
+    why && `columns, which ${why},`,
+    !keepsColumns && request.kept.tables.length > 0 && 'other columns',
     request.listedTolls > 0 && 'listed tolls',
     request.ownKey !== undefined && `key ${quote(request.ownKey)}`,
   ].find(Boolean);
@@ -77,7 +77,7 @@ export function checkReplacingInput(input: Uint8Array | string, request: SolveRe
     );
 
   const warn = (what: string): void => request.warnings.add(() => `the answers replace the input, without its ${what}`);
-  if (!keepsPuzzles) warn('puzzles');
+  if (!keepsColumns) warn('puzzles');
   else if (hasTitlesOrComments(input)) warn('titles and comments');
   if (request.store !== undefined) warn('key "store"');
 }

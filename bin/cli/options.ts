@@ -1,10 +1,14 @@
 import { extname } from 'node:path';
 import { parseArgs } from 'node:util';
 import { InvalidRequest } from '../../functions/contract/errors.ts';
-import { FORMATS, formatNamed, type NamedFormat } from '../../functions/reply/formats.ts';
+import { FORMATS, formatNamed, formatOfExtension, type NamedFormat } from '../../functions/reply/formats.ts';
 import { quote } from '../../functions/util/text.ts';
 
-const TSV = '.tsv';
+/** The formats that `--keep-columns` works with, as in `csv or json`. */
+export const FORMATS_WITH_COLUMNS: string = Object.entries(FORMATS)
+  .flatMap(([name, { keepsColumns }]) => (keepsColumns ? [name] : []))
+  .sort()
+  .join(' or ');
 const NAME_WIDTH = Math.max(...Object.keys(FORMATS).map((name) => name.length));
 const FORMAT_HELP = Object.entries(FORMATS)
   .map(([name, { description }]) => `${' '.repeat(25)}${name.padEnd(NAME_WIDTH)}  ${description}`)
@@ -26,7 +30,7 @@ ${FORMAT_HELP}
   -o, --output FILE    write the answers to FILE, in the format that its ending
                        names. A .csv file keeps your columns and separator,
                        and a .tsv file is the same with tabs.
-  --keep-columns       with csv or json, also print a table's own columns,
+  --keep-columns       with ${FORMATS_WITH_COLUMNS}, also print a table's own columns,
                        such as ids and notes
   --strict             if reading gives a warning, print no answer and exit
                        with status 2
@@ -61,8 +65,8 @@ export interface Options {
   readonly format: NamedFormat;
   /** Undefined for standard output. */
   readonly output: string | undefined;
-  /** Of a CSV file, if it is not to be the input's own. */
-  readonly separator?: string;
+  /** The output file's extension, if that is what chose the format. */
+  readonly extension?: string;
   readonly keepColumns: boolean | undefined;
   readonly strict: boolean | undefined;
   readonly store: boolean | undefined;
@@ -119,9 +123,9 @@ export function readOptions(args: readonly string[]): Options {
   const output = values.output === '-' ? undefined : values.output;
   return {
     words: positionals,
-    format: help || version ? FORMATS.text : formatNamed(values.format ?? formatOfFile(output)),
+    // A bad format must not stand in the way of --help or --version.
+    ...(help || version ? chooseFormat(undefined) : chooseFormat(values.format, output)),
     output,
-    separator: values.format === undefined && endingOf(output) === TSV ? '\t' : undefined,
     keepColumns: values['keep-columns'],
     strict: values.strict,
     store,
@@ -131,18 +135,15 @@ export function readOptions(args: readonly string[]): Options {
   };
 }
 
-function endingOf(name = ''): string {
-  return extname(name).toLowerCase() || FORMATS.text.ending;
-}
-
-function formatOfFile(name: string | undefined): string {
-  const ending = endingOf(name);
-  if (ending === TSV) return 'csv';
-  const [format] = Object.entries(FORMATS).find(([, spec]) => spec.ending === ending) ?? [];
-  if (format) return format;
-  const endings = [...Object.values(FORMATS).map((spec) => spec.ending), TSV].join(', ');
-  throw new InvalidRequest(`the ending ${quote(ending)} names no format`, {
-    advice: `use one of ${endings}, or give --format`,
+/** `--format` wins. Otherwise the output file's extension chooses the format. */
+function chooseFormat(name: string | undefined, output = ''): Pick<Options, 'format' | 'extension'> {
+  if (name !== undefined) return { format: formatNamed(name) };
+  const extension = extname(output).toLowerCase();
+  const format = formatOfExtension(extension);
+  if (format) return { format, extension };
+  const known = Object.values(FORMATS).flatMap(({ extensions }) => extensions.filter(Boolean));
+  throw new InvalidRequest(`the ending ${quote(extension)} names no format`, {
+    advice: `use one of ${known.join(', ')}, or give --format`,
   });
 }
 

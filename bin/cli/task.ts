@@ -1,6 +1,4 @@
 import { CLI_LIMITS } from '../../functions/contract/limits.ts';
-import { ownTableWriter } from '../../functions/reply/csv.ts';
-import { FORMATS } from '../../functions/reply/formats.ts';
 import { decompress, Reader, type SolveRequest } from '../../functions/request/index.ts';
 import { printable } from '../../functions/util/text.ts';
 import { writeBackup } from './backup.ts';
@@ -23,25 +21,23 @@ export async function readTask({
   words,
   output,
   format,
-  separator,
+  extension,
   keepColumns,
-}: Pick<Options, 'words' | 'output' | 'format' | 'separator' | 'keepColumns'>): Promise<Task> {
+}: Pick<Options, 'words' | 'output' | 'format' | 'extension' | 'keepColumns'>): Promise<Task> {
   const before = output === undefined ? undefined : plainFileAt(output);
   const sent = await readInput(words);
   const checkUnchanged = output === undefined ? undefined : guardInput(output, before, sent);
   const input = decompress(sent.content, CLI_LIMITS);
-  const isOwnTable = output !== undefined && format === FORMATS.csv;
+  const tableFile = output === undefined ? undefined : format.tableFile;
   const request = new Reader(input, {
     limits: CLI_LIMITS,
-    keepColumns: keepColumns || isOwnTable || checkUnchanged !== undefined,
+    keepColumns: keepColumns || tableFile !== undefined || checkUnchanged !== undefined,
     warnOfOwnKeys: keepColumns,
     onProgress: (count) => showProgress('Read', count),
   }).read();
 
   if (checkUnchanged) checkReplacingInput(input, request, format);
-  const writer = isOwnTable
-    ? ownTableWriter(request, 'erehwon --format json --keep-columns gives them all', separator)
-    : format.writer(request);
+  const writer = tableFile?.writer(request, extension) ?? format.writer(request);
   function beforeReplacing(target: string): void {
     checkUnchanged?.();
     if (!checkUnchanged || !request.encodingWarning) return;

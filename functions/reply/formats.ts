@@ -1,33 +1,64 @@
 import * as v from 'valibot';
 import { InvalidRequest } from '../contract/errors.ts';
 import { check, type SolveRequest } from '../request/index.ts';
-import { csvWriter } from './csv.ts';
+import { csvWriter, ownTableWriter } from './csv.ts';
+import { ownLayout } from './csv-layout.ts';
 import { jsonWriter } from './json.ts';
 import { renderSvg } from './svg/svg.ts';
 import type { Format, Writer } from './writer.ts';
 
+/** Everything that the API and the CLI need to know about a reply format. */
 export interface NamedFormat extends Format {
   readonly mediaType: string;
-  /** Of a file's name. */
-  readonly ending: string;
-  /** For the CLI's help and the OpenAPI document. */
+  /** The file extensions that choose this format, as in `erehwon -o answers.csv`. */
+  readonly extensions: readonly string[];
+  /** A few words for the CLI's help and the OpenAPI document. */
   readonly description: string;
+  /** True if the output holds each puzzle, and can hold the other columns of its table too. */
+  readonly keepsColumns: boolean;
+  /** Set if `erehwon -o` writes this format in another way than a reply: as the user's own table, with answers added. */
+  readonly tableFile?: TableFile;
 }
 
-/** The one list of formats. When an Accept header likes several equally, the first wins. */
+interface TableFile {
+  /** `extension` is the output file's, if that is what chose the format. */
+  readonly writer: (request: SolveRequest, extension: string | undefined) => Writer;
+  /** If the writer would leave the table's other columns out, this says why, as in `are too many for CSV`. */
+  readonly whyColumnsAreLost: (request: SolveRequest) => string | undefined;
+}
+
+/** Every reply format. When an Accept header likes several of them equally, the first wins. */
 export const FORMATS = {
   json: {
     mediaType: 'application/json',
-    ending: '.json',
+    extensions: ['.json'],
     description: 'each answer with its route',
+    keepsColumns: true,
     writer: jsonWriter,
   },
-  text: { mediaType: 'text/plain', ending: '.txt', description: 'the answers alone, one a line', writer: textWriter },
-  csv: { mediaType: 'text/csv', ending: '.csv', description: 'W,H,seed,answer under a header', writer: csvWriter },
+  text: {
+    mediaType: 'text/plain',
+    extensions: ['.txt', ''],
+    description: 'the answers alone, one a line',
+    keepsColumns: false,
+    writer: textWriter,
+  },
+  csv: {
+    mediaType: 'text/csv',
+    extensions: ['.csv', '.tsv'],
+    description: 'W,H,seed,answer under a header',
+    keepsColumns: true,
+    writer: csvWriter,
+    tableFile: {
+      writer: csvFileWriter,
+      whyColumnsAreLost: (request) => ownLayout(request).warning && 'are too many for CSV',
+    },
+  },
   svg: {
     mediaType: 'image/svg+xml',
-    ending: '.svg',
+    extensions: ['.svg'],
     description: "a picture of one puzzle's route",
+    keepsColumns: false,
     writer: svgWriter,
   },
 } satisfies Record<string, NamedFormat>;
@@ -37,6 +68,16 @@ export const formatSchema = v.picklist(NAMES, `${NAMES.slice(0, -1).join(', ')} 
 
 export function formatNamed(name: unknown): NamedFormat {
   return FORMATS[check(formatSchema, typeof name === 'string' ? name.toLowerCase() : name, 'format')];
+}
+
+/** Returns the format that a file's extension chooses, if it chooses one. */
+export function formatOfExtension(extension: string): NamedFormat | undefined {
+  return Object.values<NamedFormat>(FORMATS).find(({ extensions }) => extensions.includes(extension));
+}
+
+function csvFileWriter(request: SolveRequest, extension: string | undefined): Writer {
+  const separator = extension === '.tsv' ? '\t' : undefined;
+  return ownTableWriter(request, 'erehwon --format json --keep-columns gives them all', separator);
 }
 
 function textWriter(): Writer {

@@ -8,7 +8,7 @@ export function preferredFormat(accept = '*/*'): NamedFormat {
   for (const range of accept.toLowerCase().split(',')) {
     weights.set(range.replace(/;.*/, '').trim(), Number(/;\s*q=([\d.]+)/.exec(range)?.[1] ?? 1));
   }
-  let best = { format: FORMATS.json, score: 0 };
+  let best: { format: NamedFormat; score: number } = { format: FORMATS.json, score: 0 };
   for (const format of Object.values(FORMATS)) {
     const ranges = ['*/*', format.mediaType.replace(/\/.*/, '/*'), format.mediaType];
     const exactness = ranges.findLastIndex((range) => weights.has(range));
