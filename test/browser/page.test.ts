@@ -352,7 +352,8 @@ describe('several puzzles', () => {
     await frame.scrollIntoViewIfNeeded();
     const { x, y, width } = await frame.boundingBox();
     // These pixels are above the hint's letters, where there is no text.
-    const pixelAt = (left) => page.screenshot({ clip: { x: x + left, y: y + 1, width: 1, height: 1 } });
+    const pixelAt = (left) =>
+      page.screenshot({ clip: { x: Math.round(x + left), y: Math.ceil(y), width: 1, height: 1 } });
     const [plain, inside, edge] = [await pixelAt(width / 2), await pixelAt(width - 20), await pixelAt(width - 2)];
     expect([await overflowOf(page), inside.equals(plain), edge.equals(plain)]).toEqual([22, true, false]);
   });
