@@ -6,7 +6,7 @@ import type { Response } from '../local/function.ts';
 import { poll } from '../local/poller.ts';
 import { Instance } from './instance.ts';
 import { report } from './measure.ts';
-import { batchOf, ORDINARY_TABLES } from './uploads.ts';
+import { batchOf, ORDINARY_TABLES } from './sample-uploads.ts';
 
 const COPIES = 10;
 

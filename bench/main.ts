@@ -1,12 +1,12 @@
 import { cpus } from 'node:os';
 import { FLAGS } from './c-programs.ts';
-import { benchCli } from './cli.ts';
 import { benchCold } from './cold.ts';
+import { benchCommand } from './command.ts';
 import { benchFlood } from './flood.ts';
 import { benchMemory } from './memory.ts';
 import { benchMessages } from './messages.ts';
 import { benchReading } from './reading.ts';
-import { benchSlowest } from './slowest.ts';
+import { benchUploads } from './uploads.ts';
 import { benchWarm } from './warm.ts';
 
 // `npm run bench` runs every part, and `npm run bench -- warm cold` those named.
@@ -14,9 +14,9 @@ import { benchWarm } from './warm.ts';
 const PARTS: [name: string, title: string, run: () => Promise<void>][] = [
   ['cold', 'Cold start', benchCold],
   ['warm', 'Warm handler, time a puzzle', benchWarm],
-  ['command', 'The CLI', benchCli],
+  ['command', 'The CLI', benchCommand],
   ['memory', 'Peak memory', benchMemory],
-  ['uploads', 'Large uploads, at 512 MB', benchSlowest],
+  ['uploads', 'Large uploads, at 512 MB', benchUploads],
   ['flood', 'Thirty ordinary tables at once', benchFlood],
   ['messages', 'Small messages, on one instance', benchMessages],
   ['reading', 'Useless bodies of 6 MB', benchReading],

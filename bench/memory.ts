@@ -2,7 +2,7 @@ import { NEW_ACCOUNT_MB } from '../functions/contract/sizing.ts';
 import { startEmulator } from '../local/emulator.ts';
 import { Instance } from './instance.ts';
 import { listedTolls, post, puzzleLines, report } from './measure.ts';
-import { batchOf, REFUSED_UPLOADS, SOLVED_UPLOADS } from './uploads.ts';
+import { batchOf, REFUSED_UPLOADS, SOLVED_UPLOADS } from './sample-uploads.ts';
 
 /** Twice this many uploads in a row show whether one leaves something behind for the next. */
 const BATCH_SIZE = 2;

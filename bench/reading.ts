@@ -3,7 +3,7 @@ import { gzipSync } from 'node:zlib';
 import { MAX_BYTES } from '../functions/contract/limits.ts';
 import { toEvent } from '../local/gateway.ts';
 import { listedTolls, loadHandler, post, race, report, type Task } from './measure.ts';
-import { REFUSED_UPLOADS } from './uploads.ts';
+import { REFUSED_UPLOADS } from './sample-uploads.ts';
 
 const STARTS = [
   '',
@@ -75,22 +75,22 @@ function upload(file: Buffer): object {
 
 /** Each kind of junk, as an event. Most are 6 MB in a small gzip. */
 function* junk(): Generator<[name: string, event: object], void> {
-  const packed = (bytes: Buffer | string): Buffer => gzipSync(bytes, { level: 1 });
+  const compressed = (bytes: Buffer | string): Buffer => gzipSync(bytes, { level: 1 });
   for (const start of STARTS) {
     for (const filler of FILLERS)
       yield [
         `${JSON.stringify(start.slice(0, 20))} + ${JSON.stringify(filler.slice(0, 12))}...`,
-        post(packed(fill(start, filler))),
+        post(compressed(fill(start, filler))),
       ];
   }
   for (const [name, make] of Object.entries(REFUSED_UPLOADS)) {
-    yield [name, post(packed(make()))];
-    yield [`Page: ${name}`, upload(packed(make()))];
+    yield [name, post(compressed(make()))];
+    yield [`Page: ${name}`, upload(compressed(make()))];
   }
   for (const line of ['#\xe9\n', '#\xc3\xa9\xe9\n', '#\xc9\x92\n', '#\xc3\xa9\n'])
     yield [
       `Page: ${JSON.stringify(line)}... in Windows-1252`,
-      upload(packed(fill('id,W,H,seed\n\xe9,1,1,1\n', line, 'latin1'))),
+      upload(compressed(fill('id,W,H,seed\n\xe9,1,1,1\n', line, 'latin1'))),
     ];
   // The page compresses a file to remember it, and two letters at random are slow to compress.
   const noise = Buffer.from(randomBytes(4_400_000).map((byte) => 97 + (byte & 1)));

@@ -1,101 +1,31 @@
-import { PutObjectCommand, S3Client } from '@aws-sdk/client-s3';
-import { MAX_BYTES, MAX_JSON_BRACKETS } from '../functions/contract/limits.ts';
-import type { Emulator } from '../local/emulator.ts';
-import { BUCKET, clientConfig } from '../local/settings.ts';
-import { listedTolls } from './measure.ts';
+import { NEW_ACCOUNT_MB } from '../functions/contract/sizing.ts';
+import { startEmulator } from '../local/emulator.ts';
+import { Instance } from './instance.ts';
+import { report } from './measure.ts';
+import { batchOf, REFUSED_UPLOADS, SOLVED_UPLOADS } from './sample-uploads.ts';
 
-// Large uploads: ordinary tables, and contrived ones that take the most memory or time.
-
-const ROWS = 50_000;
-/** The puzzle with the longest route. */
-const LONGEST = '1e9,1e9,1216294';
-
-function rows(row: (at: number) => string, separator = '\n'): string {
-  return Array.from({ length: ROWS }, (_, at) => row(at)).join(separator);
-}
-
-function names(count: number): string {
-  return Array.from({ length: count }, (_, column) => `,c${column}`).join('');
-}
-
-function table(columns: number, cell: (at: number) => string): string {
-  return `W,H,seed${names(columns - 3)}\n${rows((at) => `1000000000,1000000000,${at}${`,${cell(at)}`.repeat(columns - 3)}`)}`;
-}
-
-function inWindows1252(text: string): Buffer {
-  return Buffer.from(text.replaceAll('€', '\x80'), 'latin1');
-}
-
-/** Three names that no other row's header has in this combination. */
-function ownNames(at: number): string {
-  return `,a${at % 37},b${Math.floor(at / 37) % 37},c${Math.floor(at / 37 ** 2)}`;
-}
-
-/** As many items as the limits on brackets and bytes allow. */
-function junk(item: (at: number) => string): string {
-  const items = Array.from({ length: MAX_JSON_BRACKETS - 1 }, (_, at) => item(at)).join();
-  return `[${items.slice(0, items.lastIndexOf('}', MAX_BYTES - 100) + 1)}]`;
-}
+/** As if the upload's turn came 64 seconds into a batch of 75. */
+const SECONDS_LEFT = 11;
 
 /**
- * Made to be slow. Each row has a different header, which is tried with all four delimiters, and whose names must be split
- * into words. The first row's 1.000 makes the reader look at all the rows twice.
+ * Each upload on a new instance of the default stack's size, and then once more with little time left. It fails if the first
+ * is not done, or if the second returns late.
  */
-function slowHeaders(): Buffer {
-  const nearNames = [',', ';', '|', '\t'].map((delimiter) => `${delimiter}€w`.repeat(6)).join('');
-  return inWindows1252(rows((at) => `W,H,seed_${ownNames(at)}${nearNames}\n${at > 0 ? LONGEST : '1.000,1,1.000.000'}`));
-}
-
-/** V8 makes a new class for each new key, and for each key that follows it. */
-function newKeys(): string {
-  return junk((at) => `{"${at.toString(36)}_":0,"":0}`);
-}
-
-export const ORDINARY_TABLES: Record<string, () => string> = {
-  '50,000 rows of 5 columns': () => table(5, (at) => `run-${at}`),
-  '50,000 rows of 12 columns': () => table(12, (at) => `r${at}`),
-  '50,000 rows of 43 columns': () => table(43, (at) => String(at % 10)),
-};
-
-export const SOLVED_UPLOADS: Record<string, () => string | Buffer> = {
-  ...ORDINARY_TABLES,
-  '50,000 rows with non-ASCII notes': () => table(4, (at) => `${'道路€'.repeat(10)}${at}`),
-  '50,000 JSON objects with notes': () =>
-    `[${rows((at) => JSON.stringify({ W: 1e9, H: 1e9, seed: at, note: `${'é'.repeat(27)}${at}` }), ',')}]`,
-  '50,000 rows of 51 columns, in Windows-1252': () => inWindows1252(table(51, () => '€')),
-  'Such rows, under a header of 265 names': () =>
-    inWindows1252(`W,H,seed${names(262)}\n${rows(() => LONGEST + ',€'.repeat(50))}`),
-  'The same header of 24 names above each row': () => rows(() => `W,H,seed${names(21)}\n${LONGEST}`),
-  'A different header of 86 names above each row': () =>
-    inWindows1252(rows((at) => `W,H,seed${ownNames(at)}${','.repeat(79)}€\n${LONGEST},€`)),
-  'A comment like a header above each row': () => inWindows1252(rows(() => `# seed${',€w'.repeat(31)}\n${LONGEST}`)),
-  'A header made to be slow above each row': slowHeaders,
-  '50,000 longest routes, and control characters': () =>
-    `W,H,seed,note\n${rows(() => `${LONGEST},${'\x01'.repeat(108)}`)}`,
-  '400,000 listed tolls': () => listedTolls(400_000),
-};
-
-export const REFUSED_UPLOADS: Record<string, () => string> = {
-  'Junk: [{"a":0.5},…]': () => junk(() => '{"a":0.5}'),
-  'Junk: [{"34":0.5},…]': () => junk(() => '{"34":0.5}'),
-  'Junk with new keys in each object': newKeys,
-  'The same, cut short': () => newKeys().slice(0, -1),
-  'The same, as the first of two lines': () => `${newKeys()}\n[9,10,86]`,
-  'One object of 600,000 keys': () =>
-    `{${Array.from({ length: 600_000 }, (_, at) => `"${at.toString(36)}_":0`).join()}}`,
-  'A query of 850,000 keys': () => Array.from({ length: 850_000 }, (_, at) => `${at.toString(36)}_=`).join('&'),
-};
-
-/** Uploads the bodies, and returns the SQS batch that tells of them. */
-export async function batchOf({ endpoint }: Emulator, bodies: readonly (string | Buffer)[]): Promise<object> {
-  const s3 = new S3Client(clientConfig(endpoint));
-  const Records = [];
-  for (const [at, Body] of bodies.entries()) {
-    const object = { key: `inputs/${at}` };
-    await s3.send(new PutObjectCommand({ Bucket: BUCKET, Key: object.key, Body }));
-    const event = { source: 'aws.s3', 'detail-type': 'Object Created', detail: { bucket: { name: BUCKET }, object } };
-    Records.push({ eventSource: 'aws:sqs', messageId: String(at), body: JSON.stringify(event) });
+export async function benchUploads(): Promise<void> {
+  const emulator = await startEmulator(0);
+  for (const [what, make] of Object.entries({ ...SOLVED_UPLOADS, ...REFUSED_UPLOADS })) {
+    const event = JSON.stringify(await batchOf(emulator, [make()]));
+    const instance = new Instance(emulator.endpoint, NEW_ACCOUNT_MB, true);
+    const start = performance.now();
+    await instance.invoke(event);
+    const seconds = (performance.now() - start) / 1000;
+    await instance.invoke(event, SECONDS_LEFT);
+    const hurried = (performance.now() - start) / 1000 - seconds;
+    const { log } = await instance.stop();
+    const isDone = log.includes(`"status":"${what in REFUSED_UPLOADS ? 'refused' : 'solved'}"`);
+    const problem = isDone ? hurried > SECONDS_LEFT && 'LATE' : 'NOT DONE';
+    report(what, seconds, 's', `${hurried.toFixed(1)} s when given ${SECONDS_LEFT}${problem ? `; ${problem}` : ''}`);
+    if (problem) process.exitCode = 1;
   }
-  s3.destroy();
-  return { Records };
+  await emulator.close();
 }

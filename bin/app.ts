@@ -5,7 +5,7 @@ import { ErehwonStack } from '../lib/stack.ts';
 import { apisIn, outputsFilesHere } from './cli/cdk-outputs.ts';
 
 /** `cdk destroy` says "destroyed" of a stack that never existed, and shows no annotations. So this goes to standard error. */
-function warnOfOtherStacks(): void {
+function warnOnOtherStacks(): void {
   const deployed = outputsFilesHere().flatMap(stacksIn);
   if (deployed.length === 0 || deployed.includes(DEFAULT_STACK_NAME)) return;
   const names = printable(deployed.join(', '));
@@ -26,7 +26,7 @@ function stacksIn(outputsFile: string): string[] {
 try {
   const app = new App();
   new ErehwonStack(app);
-  if (app.node.tryGetContext('stackName') === undefined) warnOfOtherStacks();
+  if (app.node.tryGetContext('stackName') === undefined) warnOnOtherStacks();
 } catch (error) {
   // A bad context key needs its message, not a stack trace.
   console.error(`Cannot build the stack: ${(error as Error).message}`);

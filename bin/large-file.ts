@@ -41,7 +41,7 @@ async function main(): Promise<void> {
 
   // npm runs a script in the project's root, wherever it was called from.
   if (process.env.npm_lifecycle_event === 'large-file') process.chdir(process.env.INIT_CWD ?? '.');
-  const { request, write } = await readTask({ words: [input], output, format: FORMATS.csv, keepColumns: false });
+  const { request, write } = await readTask({ positionals: [input], output, format: FORMATS.csv, keepColumns: false });
   if (request.store === false) throw new Error('the file says store: false, but its parts would be stored');
   const extension = extname(output).toLowerCase();
   // CSV is text, so only a name that promises something else is misleading.

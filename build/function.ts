@@ -3,7 +3,7 @@ import { basename, join } from 'node:path';
 import { type BuildOptions, build, type Plugin } from 'esbuild';
 import { contentSecurityPolicy } from '../functions/reply/policy.ts';
 import { generateLookup } from '../functions/solver/lookup.ts';
-import { BUNDLING, checkAllReplaced, ROOT, replacing, versionAlone } from './shared.ts';
+import { BUNDLING, checkAllReplaced, inlineVersion, ROOT, replacing } from './shared.ts';
 
 // Writes the folder that is tested, run locally and deployed: dist/function, or the one that is named.
 // Each plugin's gain was measured alone. docs/performance.md has the whole cold start.
@@ -11,13 +11,13 @@ import { BUNDLING, checkAllReplaced, ROOT, replacing, versionAlone } from './sha
 const outdir = process.argv[2] ?? join(ROOT, 'dist/function');
 
 /** Saves 24 ms: generating the lookup walks two million states. */
-const readyMadeLookup = replacing(
+const precomputedLookup = replacing(
   /solver[/\\]lookup-bytes\.ts$/,
   `export const lookupBytes = () => process.getBuiltinModule('node:fs').readFileSync(import.meta.dirname + '/lookup.bin');`,
 );
 
 /** Saves 5 ms: hashing the styles would load the crypto module. */
-const readyMadePolicy = replacing(
+const precomputedPolicy = replacing(
   /reply[/\\]policy\.ts$/,
   `export const contentSecurityPolicy = () => ${JSON.stringify(contentSecurityPolicy())};`,
 );
@@ -32,7 +32,7 @@ const credentialsFromEnvironment = replacing(
  * Saves 12 ms when storing. The SDK describes every S3 operation, and esbuild keeps an object with a computed key whether it
  * is used or not. With the keys written out, only our three operations are left.
  */
-const usedSchemasAlone = replacing(/client-s3[/\\]dist-es[/\\]schemas[/\\]schemas_0\.js$/, (source) => {
+const dropUnusedSchemas = replacing(/client-s3[/\\]dist-es[/\\]schemas[/\\]schemas_0\.js$/, (source) => {
   const strings = new Map(Array.from(source.matchAll(/^const (\w+) = ("\w+");$/gm), ([, name, text]) => [name, text]));
   return source.replace(/\[(\w+)\](?=:)/g, (computed, name) => strings.get(name) ?? computed);
 });
@@ -41,7 +41,7 @@ const usedSchemasAlone = replacing(/client-s3[/\\]dist-es[/\\]schemas[/\\]schema
  * Saves 2 ms, and 6 more when storing, since the SDK's event streams then stay unloaded. Each `import()` becomes one whole
  * file, where esbuild's own splitting would make every call load shared chunks.
  */
-const fileOfItsOwn: Plugin = {
+const separateDynamicImports: Plugin = {
   name: 'file-of-its-own',
   setup(bundler): void {
     bundler.onResolve({ filter: /\.ts$|\/event-streams$/ }, async ({ kind, path, resolveDir }) => {
@@ -62,12 +62,12 @@ function bundle(options: BuildOptions): Promise<unknown> {
     target: 'node24',
     minify: true,
     plugins: [
-      readyMadeLookup,
-      readyMadePolicy,
-      versionAlone,
+      precomputedLookup,
+      precomputedPolicy,
+      inlineVersion,
       credentialsFromEnvironment,
-      usedSchemasAlone,
-      fileOfItsOwn,
+      dropUnusedSchemas,
+      separateDynamicImports,
     ],
     ...options,
   });

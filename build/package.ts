@@ -3,7 +3,7 @@ import { rm, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { build } from 'esbuild';
 import { openApiDocument } from '../functions/reply/openapi.ts';
-import { BUNDLING, checkAllReplaced, ROOT, versionAlone } from './shared.ts';
+import { BUNDLING, checkAllReplaced, inlineVersion, ROOT } from './shared.ts';
 
 // This script builds the rest of the package: the two entry points with their types, the OpenAPI document and the CLI.
 
@@ -38,6 +38,6 @@ await build({
   // The proxy agent's logger is CommonJS, and calls require(). Its optional Kerberos support is not used.
   banner: { js: "const require = process.getBuiltinModule('module').createRequire(import.meta.url);" },
   external: ['kerberos'],
-  plugins: [versionAlone],
+  plugins: [inlineVersion],
 });
 checkAllReplaced();

@@ -28,7 +28,7 @@ export function checkAllReplaced(): void {
 }
 
 /** Otherwise all of package.json would be bundled, and any change to it would redeploy the function. */
-export const versionAlone: Plugin = replacing(/contract[/\\]version\.ts$/, `export const VERSION = '${VERSION}';`);
+export const inlineVersion: Plugin = replacing(/contract[/\\]version\.ts$/, `export const VERSION = '${VERSION}';`);
 
 export const BUNDLING: BuildOptions = {
   absWorkingDir: ROOT,

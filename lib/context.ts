@@ -46,7 +46,7 @@ export function readFlag(app: App, key: Key): boolean | undefined {
 export function reportMistypedKeys(app: App, stack: Stack): void {
   const letters = (key: string): string => key.toLowerCase().replace(/[-_\s]/g, '');
   for (const given of Object.keys(app.node.getAllContext())) {
-    const meant = KEYS.find((key) => isWithin(key.length < 10 ? 1 : 2, letters(given), letters(key)));
+    const meant = KEYS.find((key) => isWithinEditDistance(key.length < 10 ? 1 : 2, letters(given), letters(key)));
     if (!meant || meant === given) continue;
     const message = `The context key ${JSON.stringify(given)} is ignored. Did you mean ${meant}?`;
     if (NEWER_KEYS.some((key) => key === meant)) Annotations.of(stack).addInfo(message);
@@ -55,9 +55,9 @@ export function reportMistypedKeys(app: App, stack: Stack): void {
 }
 
 /** A slip is a letter that is added, dropped, changed, or swapped with the next. */
-function isWithin(slips: number, a: string, b: string): boolean {
+function isWithinEditDistance(edits: number, a: string, b: string): boolean {
   if (a === b) return true;
-  if (a[0] === b[0]) return isWithin(slips, a.slice(1), b.slice(1));
-  const rest = (inA: number, inB: number): boolean => isWithin(slips - 1, a.slice(inA), b.slice(inB));
-  return slips > 0 && (rest(1, 0) || rest(0, 1) || rest(1, 1) || (a[0] === b[1] && a[1] === b[0] && rest(2, 2)));
+  if (a[0] === b[0]) return isWithinEditDistance(edits, a.slice(1), b.slice(1));
+  const rest = (inA: number, inB: number): boolean => isWithinEditDistance(edits - 1, a.slice(inA), b.slice(inB));
+  return edits > 0 && (rest(1, 0) || rest(0, 1) || rest(1, 1) || (a[0] === b[1] && a[1] === b[0] && rest(2, 2)));
 }

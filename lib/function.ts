@@ -13,7 +13,7 @@ import type { IQueue } from 'aws-cdk-lib/aws-sqs';
 import { Construct } from 'constructs';
 import { HANDLER } from '../functions/contract/constants.ts';
 import { findFunctionCode, makeCodeReadable } from './asset.ts';
-import { acknowledge, grantWithWildcards } from './findings.ts';
+import { acknowledge, grantWithWildcards } from './cdk-nag.ts';
 import { createLogGroup, type LogSettings } from './logs.ts';
 import type { FunctionOverrides } from './props.ts';
 

@@ -4,7 +4,7 @@ import type { IKey } from 'aws-cdk-lib/aws-kms';
 import { BlockPublicAccess, Bucket, BucketEncryption, type CfnBucket, type IBucket } from 'aws-cdk-lib/aws-s3';
 import type { Construct } from 'constructs';
 import { BUCKET_VARIABLE, INPUTS_PREFIX, RUNS_PREFIX } from '../functions/contract/constants.ts';
-import { acknowledge, grantWithWildcards } from './findings.ts';
+import { acknowledge, grantWithWildcards } from './cdk-nag.ts';
 import type { SolverFunction } from './function.ts';
 import { aliasPermission, USE_KEY } from './key.ts';
 import type { TollSolverProps } from './props.ts';
@@ -21,7 +21,7 @@ class UploadBucket extends Bucket {
 }
 
 /** Without this flag, that custom resource turns EventBridge off when it is removed. Call it before `scope` has children. */
-export function keepUploadEvents(scope: Construct): void {
+export function preserveBucketNotifications(scope: Construct): void {
   scope.node.setContext('@aws-cdk/aws-s3:keepNotificationInImportedBucket', true);
 }
 
@@ -56,7 +56,7 @@ export function createBucket(scope: Construct, props: TollSolverProps): Bucket {
  * Says so if a bucket of this app sends no events. That is no warning, which would fail `--strict`, since the bucket may be
  * only for results. It looks during the synth, since events may be turned on after this call.
  */
-export function noteIfSilent(scope: Construct, bucket: IBucket): void {
+export function reportIfEventBridgeIsOff(scope: Construct, bucket: IBucket): void {
   if (!CfnResource.isCfnResource(bucket.node.defaultChild)) return;
   const validate = (): string[] => {
     // The setting may be on the bucket, in an override, or on the custom resource that CDK puts below it.

@@ -19,7 +19,7 @@ import { connectKey, withoutAlias } from './key.ts';
 import { type SolverAlarms, SolverMonitoring } from './monitoring.ts';
 import type { TollSolverProps } from './props.ts';
 import { sizeFunction } from './sizing.ts';
-import { connectBucket, createBucket, keepUploadEvents, noteIfSilent } from './storage.ts';
+import { connectBucket, createBucket, preserveBucketNotifications, reportIfEventBridgeIsOff } from './storage.ts';
 import { validateProps } from './validate.ts';
 
 export type { SolverAlarms } from './monitoring.ts';
@@ -63,7 +63,7 @@ export class TollSolver extends Construct {
     super(scope, id);
     const errors = validateProps(givenProps);
     if (errors.length > 0) throw new Error(`${this.node.path}: ${errors.join('; ')}`);
-    keepUploadEvents(this);
+    preserveBucketNotifications(this);
     const props = { ...givenProps, encryptionKey: givenProps.encryptionKey && withoutAlias(givenProps.encryptionKey) };
     const { encryptionKey, logRetention, alarmTopic } = props;
     const sizing = sizeFunction(this, props);
@@ -81,7 +81,7 @@ export class TollSolver extends Construct {
     });
     const fn = solver.function;
     if (bucket) connectBucket(solver, bucket);
-    if (props.bucket) noteIfSilent(this, props.bucket);
+    if (props.bucket) reportIfEventBridgeIsOff(this, props.bucket);
     if (props.deadLetterRefusals === false) fn.addEnvironment(DEAD_LETTER_REFUSALS_VARIABLE, 'false');
     events.connect(fn, bucket, props);
     const { api, stage, accessLogGroup } = new SolverApi(this, 'Api', fn, props);

@@ -9,7 +9,7 @@ export const MAX_EXPIRY_DAYS = 36_500;
 export const LOG_DAYS: readonly number[] = Object.values(RetentionDays).filter((days) => typeof days === 'number');
 export const ALLOWED_LOG_DAYS: string = `one of ${LOG_DAYS.join(', ')} (days, where ${RetentionDays.INFINITE} means for ever)`;
 
-const IS_LATE = 'is known only when the stack is deployed';
+const IS_A_TOKEN = 'is known only when the stack is deployed';
 
 /** Returns a message for each thing that is wrong with the props. */
 export function validateProps(props: TollSolverProps): string[] {
@@ -31,7 +31,7 @@ export function validateProps(props: TollSolverProps): string[] {
   // From JavaScript, or from a context value, "false" would count as true and open the API.
   for (const name of ['publicAccess', 'storage', 'monitoring', 'deadLetterRefusals'] as const) {
     const value: unknown = props[name];
-    if (Token.isUnresolved(value)) errors.push(`${name} ${IS_LATE}, but it shapes the template; give a boolean`);
+    if (Token.isUnresolved(value)) errors.push(`${name} ${IS_A_TOKEN}, but it shapes the template; give a boolean`);
     else if (typeof (value ?? false) !== 'boolean')
       errors.push(`${name} is ${JSON.stringify(value)}; it must be a boolean`);
   }
@@ -57,12 +57,12 @@ export function validateProps(props: TollSolverProps): string[] {
   inRange('eventConcurrency', props.eventConcurrency, 2, 1000);
   inRange('eventBatchSize', props.eventBatchSize, 1, MAX_BATCH_SIZE);
   if (!timeout?.isUnresolved()) inRange('timeout, in seconds,', timeout?.toSeconds({ integral: false }), 3, 900);
-  else errors.push(`timeout ${IS_LATE}, but the queue's settings are worked out from it; give a fixed Duration`);
+  else errors.push(`timeout ${IS_A_TOKEN}, but the queue's settings are worked out from it; give a fixed Duration`);
   for (const name of ['expireRunsAfter', 'expireUploadsAfter'] as const) {
     const expiry = props[name];
     if (!expiry?.isUnresolved()) inRange(`${name}, in days,`, expiry?.toDays({ integral: false }), 1, MAX_EXPIRY_DAYS);
     else if (expiry.unitLabel() !== 'days')
-      errors.push(`${name} ${IS_LATE}, so it cannot be converted; use Duration.days()`);
+      errors.push(`${name} ${IS_A_TOKEN}, so it cannot be converted; use Duration.days()`);
   }
   const { logRetention } = props;
   if (logRetention !== undefined && !Token.isUnresolved(logRetention) && !LOG_DAYS.includes(logRetention))

@@ -4,7 +4,7 @@ import type { NamedFormat } from '../../functions/reply/formats.ts';
 import { hasTitlesOrComments, type SolveRequest } from '../../functions/request/index.ts';
 import { printable, quote } from '../../functions/util/text.ts';
 import { Failure } from './failure.ts';
-import { type Input, plainFileAt } from './input.ts';
+import { type Input, statRegularFile } from './input.ts';
 
 // The answers may replace the input, but not at the cost of the user's own data.
 
@@ -19,7 +19,7 @@ export function guardInput(
   before: BigIntStats | undefined,
   { content, file }: Input,
 ): (() => void) | undefined {
-  const seen = plainFileAt(output);
+  const seen = statRegularFile(output);
   if (!seen || typeof content === 'string' || content.length === 0) return undefined;
   const isSameFile = file !== undefined && file.dev === before?.dev && file.ino === before.ino;
   const size = BigInt(content.length);
@@ -28,7 +28,7 @@ export function guardInput(
   if (!isSameFile && !holdsContent) return undefined;
 
   function checkUnchanged(): void {
-    const now = plainFileAt(output);
+    const now = statRegularFile(output);
     if (holdsContent && now?.size === size && now.ino === seen?.ino && now.mtimeNs === seen.mtimeNs) return;
     throw new Failure(
       `${printable(output)} is the input, but has changed since it was read, or was not read whole`,
@@ -64,7 +64,7 @@ export function checkReplacingInput(input: Uint8Array | string, request: SolveRe
     why && `columns, which ${why},`,
     !keepsColumns && request.kept.tables.length > 0 && 'other columns',
     request.listedTolls > 0 && 'listed tolls',
-    request.ownKey !== undefined && `key ${quote(request.ownKey)}`,
+    request.unknownKey !== undefined && `key ${quote(request.unknownKey)}`,
   ].find(Boolean);
   if (loss)
     throw new InvalidRequest(`the output file holds the input, whose ${loss} would be lost`, {

@@ -13,17 +13,18 @@ export interface Input {
   readonly file?: BigIntStats;
 }
 
-export async function readInput(words: readonly string[]): Promise<Input> {
-  const [path = '-'] = words;
-  if (words.length === 0 && process.stdin.isTTY)
+export async function readInput(positionals: readonly string[]): Promise<Input> {
+  const [path = '-'] = positionals;
+  if (positionals.length === 0 && process.stdin.isTTY)
     throw new InvalidRequest('no puzzle', { advice: 'try erehwon 9 10 86, or --help' });
-  if (words.length > 1 && existsSync(path) && !/^\d+$/.test(path))
+  if (positionals.length > 1 && existsSync(path) && !/^\d+$/.test(path))
     throw new InvalidRequest('give one file at a time', {
       advice: 'to solve several together, use cat a.csv b.csv | erehwon',
     });
-  if (words.length > 1 || (LIKE_A_PUZZLE.test(path) && !existsSync(path))) return { content: words.join(' ') };
+  if (positionals.length > 1 || (LIKE_A_PUZZLE.test(path) && !existsSync(path)))
+    return { content: positionals.join(' ') };
 
-  const file = plainFileAt(path);
+  const file = statRegularFile(path);
   try {
     checkSize(file?.size ?? 0);
     if (path === '-') return { content: await readStream(process.stdin), file };
@@ -36,7 +37,7 @@ export async function readInput(words: readonly string[]): Promise<Input> {
 }
 
 /** `-` is standard input. Any error is left for the reading or the writing to report. */
-export function plainFileAt(path: string): BigIntStats | undefined {
+export function statRegularFile(path: string): BigIntStats | undefined {
   try {
     const stats = path === '-' ? fstatSync(0, { bigint: true }) : statSync(path, { bigint: true });
     return stats.isFile() ? stats : undefined;
@@ -57,5 +58,5 @@ async function readStream(stream: AsyncIterable<Buffer>): Promise<Buffer> {
 }
 
 function checkSize(bytes: number | bigint): void {
-  if (bytes > CLI_LIMITS.bytes) throw tooLarge('the input', CLI_LIMITS.bytes, CLI_LIMITS.remedy);
+  if (bytes > CLI_LIMITS.bytes) throw tooLarge('the input', CLI_LIMITS.bytes, CLI_LIMITS.advice);
 }

@@ -3,7 +3,7 @@ import { decompress, Reader, type SolveRequest } from '../../functions/request/i
 import { printable } from '../../functions/util/text.ts';
 import { writeBackup } from './backup.ts';
 import { checkReplacingInput, guardInput } from './in-place.ts';
-import { plainFileAt, readInput } from './input.ts';
+import { readInput, statRegularFile } from './input.ts';
 import type { Options } from './options.ts';
 import { type Batches, print, say, showProgress, writeAnswers } from './output.ts';
 import { writeToFile } from './output-file.ts';
@@ -18,21 +18,21 @@ export interface Task {
 
 /** All of the input is checked first, so that a bad row stops the run before any output. */
 export async function readTask({
-  words,
+  positionals,
   output,
   format,
   extension,
   keepColumns,
-}: Pick<Options, 'words' | 'output' | 'format' | 'extension' | 'keepColumns'>): Promise<Task> {
-  const before = output === undefined ? undefined : plainFileAt(output);
-  const sent = await readInput(words);
-  const checkUnchanged = output === undefined ? undefined : guardInput(output, before, sent);
-  const input = decompress(sent.content, CLI_LIMITS);
+}: Pick<Options, 'positionals' | 'output' | 'format' | 'extension' | 'keepColumns'>): Promise<Task> {
+  const before = output === undefined ? undefined : statRegularFile(output);
+  const rawInput = await readInput(positionals);
+  const checkUnchanged = output === undefined ? undefined : guardInput(output, before, rawInput);
+  const input = decompress(rawInput.content, CLI_LIMITS);
   const tableFile = output === undefined ? undefined : format.tableFile;
   const request = new Reader(input, {
     limits: CLI_LIMITS,
     keepColumns: keepColumns || tableFile !== undefined || checkUnchanged !== undefined,
-    warnOfOwnKeys: keepColumns,
+    warnOnUnknownKeys: keepColumns,
     onProgress: (count) => showProgress('Read', count),
   }).read();
 
@@ -42,7 +42,9 @@ export async function readTask({
     checkUnchanged?.();
     if (!checkUnchanged || !request.encodingWarning) return;
     // Only the file's owner can tell whether Windows-1252 was the right guess, so the original must survive.
-    say(`note: the original is kept as ${printable(writeBackup(target, sent.content))}, in case its text was misread`);
+    say(
+      `note: the original is kept as ${printable(writeBackup(target, rawInput.content))}, in case its text was misread`,
+    );
     // A large copy takes a while.
     checkUnchanged();
   }

@@ -17,7 +17,7 @@ export const MAX_TITLES_AND_HEADERS = 5000;
 /** A longer title or header counts once for each this many characters. */
 export const TITLE_LINE_LENGTH = 100;
 /** Warnings, or errors, that one reply lists. */
-export const MAX_LISTED_REMARKS = 20;
+export const MAX_LISTED_MESSAGES = 20;
 /** Reading goes on past bad rows until they have this many characters in all. They too are slow to tell from headers. */
 export const MAX_BAD_CHARACTERS = 100_000;
 /** Cells in one row of a table, which is more than Excel or Google Sheets has. Rows of millions would be slow to read. */
@@ -31,14 +31,14 @@ export interface Limits {
   readonly puzzles: number;
   readonly listedTolls: number;
   /** What to do with input that is too large. */
-  readonly remedy: string;
+  readonly advice: string;
 }
 
 export const EVENT_LIMITS: Limits = {
   bytes: MAX_BYTES,
   puzzles: 50_000,
   listedTolls: MAX_LISTED_TOLLS,
-  remedy: 'split it into parts, or use the CLI',
+  advice: 'split it into parts, or use the CLI',
 };
 /** For HTTP and direct invokes. */
 export const CALL_LIMITS: Limits = { ...EVENT_LIMITS, puzzles: 1000 };
@@ -46,5 +46,5 @@ export const CLI_LIMITS: Limits = {
   bytes: 1024 * 1024 * 1024,
   puzzles: 20_000_000,
   listedTolls: 100_000_000,
-  remedy: 'split it into parts',
+  advice: 'split it into parts',
 };

@@ -26,13 +26,13 @@ function shareOfCpu(memoryMb: number): number {
 }
 
 /** The size of the function that this code runs in. */
-export function ownMemoryMb(): number {
+export function functionMemoryMb(): number {
   return Number(process.env.AWS_LAMBDA_FUNCTION_MEMORY_SIZE ?? NEW_ACCOUNT_MB);
 }
 
 /** How long before the timeout work must stop, to leave time to end a step and to say what was not done. */
 export function marginMs(remainingMs: number): number {
-  const longestStep = LONGEST_STEP_CPU_MS / shareOfCpu(ownMemoryMb());
+  const longestStep = LONGEST_STEP_CPU_MS / shareOfCpu(functionMemoryMb());
   return Math.max(500, remainingMs / 10, Math.min(longestStep, remainingMs / 4));
 }
 

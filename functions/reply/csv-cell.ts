@@ -11,16 +11,16 @@ const PLAIN_VALUE = new RegExp(String.raw`^ *(?:-+|[+-](?:\p{Sc}${SPACE})?${NUMB
  * `#` for a comment, even behind invisible characters.
  */
 const NEEDS_QUOTES = new RegExp(`[",;\t\r\n${RARE_LINE_ENDS}]|^[\\s\\p{Cf}\\cZ]*#`, 'u');
-const MAY_CHANGE = new RegExp(`[";|#\t\r\n${RARE_LINE_ENDS}]|(?:^|,)\\s*[=+\\-@＝＋－＠]`);
+const MAY_NEED_ESCAPING = new RegExp(`[";|#\t\r\n${RARE_LINE_ENDS}]|(?:^|,)\\s*[=+\\-@＝＋－＠]`);
 
-/** A quick test of cells with commas between them. It passes if `asText` might change any of them. */
-export function mayChange(cells: string): boolean {
-  return MAY_CHANGE.test(cells);
+/** A quick test of cells with commas between them. It passes if `escapeCell` might change any of them. */
+export function mayNeedEscaping(cells: string): boolean {
+  return MAY_NEED_ESCAPING.test(cells);
 }
 
 /** A cell that a spreadsheet shows, and does not run. */
-export function asText(cell: string, separator: string): string {
-  if (!cell.includes(',') && !mayChange(cell)) return cell;
+export function escapeCell(cell: string, separator: string): string {
+  if (!cell.includes(',') && !mayNeedEscaping(cell)) return cell;
   const text = FORMULA.test(cell) && !PLAIN_VALUE.test(cell) ? `'${cell}` : cell;
   const needsQuotes = NEEDS_QUOTES.test(text) || (separator === '|' && text.includes('|'));
   return needsQuotes ? `"${text.replaceAll('"', '""')}"` : text;

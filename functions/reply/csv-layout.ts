@@ -12,7 +12,7 @@ export interface CsvLayout {
   readonly separator: string;
   readonly isAscii: boolean;
   /** Where a kept table's columns stand among them. Undefined if the user's own columns are left out. */
-  readonly placesOf?: (table: number) => readonly number[];
+  readonly positionsOf?: (table: number) => readonly number[];
   /** Why the user's own columns are left out, if they are. */
   readonly warning?: string;
 }
@@ -25,7 +25,7 @@ export const PLAIN_LAYOUT: CsvLayout = {
 };
 
 /** The user's file as it is given back: its own names and separator, and all its tables under one header. */
-export function ownLayout({ kept, count }: SolveRequest): CsvLayout {
+export function keptLayout({ kept, count }: SolveRequest): CsvLayout {
   const layout = layoutOf(kept);
   const width = layout.names.length;
   // Each row is padded to the header's width, so a small file of short rows could give a huge one.
@@ -40,21 +40,21 @@ export function layoutOf({ tables, first, separator, isAscii }: KeptColumns): Cs
   if (!main) return PLAIN_LAYOUT;
   const { puzzleColumns } = main;
   const names: string[] = [];
-  const placeOfKey = new Map<string, number>();
-  const place = (table: KeptTable): number[] =>
+  const positionOfKey = new Map<string, number>();
+  const addColumns = (table: KeptTable): number[] =>
     keysOf(table).map((key, column) => {
-      if (!placeOfKey.has(key)) placeOfKey.set(key, names.push(table.columns[column] ?? '') - 1);
-      return Number(placeOfKey.get(key));
+      if (!positionOfKey.has(key)) positionOfKey.set(key, names.push(table.columns[column] ?? '') - 1);
+      return Number(positionOfKey.get(key));
     });
   // Only the latest table's places are held, since each row may have a table of its own.
-  let latest = { table: 0, places: place(main) };
-  for (const table of tables.slice(1)) place(table);
+  let latest = { table: 0, positions: addColumns(main) };
+  for (const table of tables.slice(1)) addColumns(table);
 
-  function placesOf(table: number): readonly number[] {
-    if (table !== latest.table) latest = { table, places: place(tables[table] as KeptTable) };
-    return latest.places;
+  function positionsOf(table: number): readonly number[] {
+    if (table !== latest.table) latest = { table, positions: addColumns(tables[table] as KeptTable) };
+    return latest.positions;
   }
-  return { names, puzzleColumns, separator, isAscii, placesOf };
+  return { names, puzzleColumns, separator, isAscii, positionsOf };
 }
 
 /** W, H and seed match whatever a table calls them. A name that a table has twice gives two columns. */

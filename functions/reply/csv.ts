@@ -2,8 +2,8 @@ import { InvalidRequest, messagesOf } from '../contract/errors.ts';
 import { CLI_LIMITS, MAX_CSV_COLUMNS } from '../contract/limits.ts';
 import { cellsOf, plainCsvOf, Reader, SEEDED_NAMES, type SolveRequest } from '../request/index.ts';
 import { countOf, isAscii } from '../util/text.ts';
-import { asText, mayChange } from './csv-cell.ts';
-import { type CsvLayout, layoutOf, ownLayout, PLAIN_LAYOUT } from './csv-layout.ts';
+import { escapeCell, mayNeedEscaping } from './csv-cell.ts';
+import { type CsvLayout, keptLayout, layoutOf, PLAIN_LAYOUT } from './csv-layout.ts';
 import type { Answer, Writer } from './writer.ts';
 
 /** Without it, Excel reads a UTF-8 file in the system's code page. */
@@ -22,41 +22,41 @@ export function csvWriter({ kept, count }: SolveRequest): Writer {
   return layoutWriter({ ...layoutOf(kept), separator: ',' });
 }
 
-/** The user's table as it is given back. If its columns must be left out, `remedy` ends the warning that says so. */
-export function ownTableWriter(request: SolveRequest, remedy: string, separator?: string): Writer {
-  const layout = ownLayout(request);
-  if (layout.warning) request.warnings.add(() => `${layout.warning}; ${remedy}`);
+/** The user's table as it is given back. If its columns must be left out, `advice` ends the warning that says so. */
+export function keptTableWriter(request: SolveRequest, advice: string, separator?: string): Writer {
+  const layout = keptLayout(request);
+  if (layout.warning) request.warnings.add(() => `${layout.warning}; ${advice}`);
   return layoutWriter({ ...layout, separator: separator ?? layout.separator });
 }
 
 function layoutWriter(layout: CsvLayout): Writer {
-  const { names, separator, puzzleColumns, placesOf } = layout;
+  const { names, separator, puzzleColumns, positionsOf } = layout;
   /** The text of `count` cells, then padding up to the answer's column. */
   const padded = (text: string, count: number): string => text + separator.repeat(names.length - count + 1);
 
   function beforeAnswer({ row, result }: Answer): string {
-    const columns = row && placesOf?.(row.table);
+    const columns = row && positionsOf?.(row.table);
     // Most rows are in the first table, whose columns stay in place, and have no cell that needs a change.
     const plain = columns && row.table === 0 ? plainCsvOf(row) : undefined;
-    if (plain !== undefined && !mayChange(plain))
+    if (plain !== undefined && !mayNeedEscaping(plain))
       return padded(separator === ',' ? plain : plain.replaceAll(',', separator), countOf(',', plain) + 1);
     const cells = columns
-      ? cellsOf(row).map((cell) => asText(cell, separator))
+      ? cellsOf(row).map((cell) => escapeCell(cell, separator))
       : [result.W, result.H, result.seed ?? ''];
     const placed: (string | number)[] = [];
     for (const [at, cell] of cells.entries()) placed[Number((columns ?? puzzleColumns)[at])] = cell;
     return padded(placed.join(separator), placed.length);
   }
   return {
-    start: [withMark(headerOf(layout), layout.isAscii)],
+    start: [withBom(headerOf(layout), layout.isAscii)],
     each: (answer) => `${beforeAnswer(answer)}${answer.result.answer}\n`,
   };
 }
 
 /** What stands in the place of a refused upload's answers. */
 export function refusalCsv(refusal: Error): string {
-  const rows = messagesOf(refusal).map((message) => `${asText(message, ',')}\n`);
-  return withMark(`error\n${rows.join('')}`, rows.every(isAscii));
+  const rows = messagesOf(refusal).map((message) => `${escapeCell(message, ',')}\n`);
+  return withBom(`error\n${rows.join('')}`, rows.every(isAscii));
 }
 
 /**
@@ -66,9 +66,9 @@ export function refusalCsv(refusal: Error): string {
 function headerOf(layout: CsvLayout): string {
   const { separator, puzzleColumns } = layout;
   const line = (names: readonly string[]): string => `${[...names, 'answer'].join(separator)}\n`;
-  const own = withoutAnswer(layout.names).map((name) => asText(name, separator));
-  const plain = own.map((name, column) => SEEDED_NAMES[puzzleColumns.indexOf(column)] ?? name);
-  return line(line(own) === line(plain) || readsBack(line(own), layout) ? own : plain);
+  const original = renameAnswerColumns(layout.names).map((name) => escapeCell(name, separator));
+  const plain = original.map((name, column) => SEEDED_NAMES[puzzleColumns.indexOf(column)] ?? name);
+  return line(line(original) === line(plain) || readsBack(line(original), layout) ? original : plain);
 }
 
 function readsBack(header: string, { names, separator, puzzleColumns }: CsvLayout): boolean {
@@ -83,7 +83,7 @@ function readsBack(header: string, { names, separator, puzzleColumns }: CsvLayou
 }
 
 /** Renames each column called `answer`, with the first number that is free, so that the new one alone has that name. */
-function withoutAnswer(names: readonly string[]): string[] {
+function renameAnswerColumns(names: readonly string[]): string[] {
   const taken = new Set(names.map((name) => name.trim().toLowerCase()));
   let number = 0;
   return names.map((name) => {
@@ -94,7 +94,7 @@ function withoutAnswer(names: readonly string[]): string[] {
   });
 }
 
-function withMark(start: string, isAllAscii: boolean): string {
+function withBom(start: string, isAllAscii: boolean): string {
   return isAllAscii ? start : BYTE_ORDER_MARK + start;
 }
 

@@ -1,8 +1,8 @@
 import * as v from 'valibot';
 import { InvalidRequest } from '../contract/errors.ts';
 import { check, type SolveRequest } from '../request/index.ts';
-import { csvWriter, ownTableWriter } from './csv.ts';
-import { ownLayout } from './csv-layout.ts';
+import { csvWriter, keptTableWriter } from './csv.ts';
+import { keptLayout } from './csv-layout.ts';
 import { jsonWriter } from './json.ts';
 import { renderSvg } from './svg/svg.ts';
 import type { Format, Writer } from './writer.ts';
@@ -51,7 +51,7 @@ export const FORMATS = {
     writer: csvWriter,
     tableFile: {
       writer: csvFileWriter,
-      whyColumnsAreLost: (request) => ownLayout(request).warning && 'are too many for CSV',
+      whyColumnsAreLost: (request) => keptLayout(request).warning && 'are too many for CSV',
     },
   },
   svg: {
@@ -77,7 +77,7 @@ export function formatOfExtension(extension: string): NamedFormat | undefined {
 
 function csvFileWriter(request: SolveRequest, extension: string | undefined): Writer {
   const separator = extension === '.tsv' ? '\t' : undefined;
-  return ownTableWriter(request, 'erehwon --format json --keep-columns gives them all', separator);
+  return keptTableWriter(request, 'erehwon --format json --keep-columns gives them all', separator);
 }
 
 function textWriter(): Writer {

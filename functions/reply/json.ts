@@ -17,7 +17,7 @@ export function jsonWriter(request: SolveRequest, runId?: string): Writer {
 }
 
 /** The first fields of a reply. One that would be empty is undefined, and so is left out. */
-export function headOf(
+export function leadingFields(
   { warnings }: SolveRequest,
   runId: string | undefined,
 ): Partial<Pick<Reply, 'runId' | 'warnings'>> {
@@ -26,7 +26,7 @@ export function headOf(
 
 /** A table at a time, since each row may have one of its own. */
 function* startOf(request: SolveRequest, runId: string | undefined): Generator<string, void> {
-  const fields = JSON.stringify(headOf(request, runId)).slice(1, -1);
+  const fields = JSON.stringify(leadingFields(request, runId)).slice(1, -1);
   yield fields ? `{${fields},` : '{';
   const { tables } = request.kept;
   for (const [at, { columns }] of tables.entries()) yield (at > 0 ? ',' : '"tables":[') + JSON.stringify({ columns });

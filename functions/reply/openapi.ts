@@ -1,7 +1,7 @@
 import { toJsonSchema } from '@valibot/to-json-schema';
 import type { GenericSchema } from 'valibot';
 import type { Route } from '../contract/constants.ts';
-import { CALL_LIMITS, MAX_LISTED_REMARKS } from '../contract/limits.ts';
+import { CALL_LIMITS, MAX_LISTED_MESSAGES } from '../contract/limits.ts';
 import { VERSION } from '../contract/version.ts';
 import { flagSchema, listedSchema, seededSchema } from '../request/index.ts';
 import { FORMATS, formatSchema } from './formats.ts';
@@ -195,7 +195,7 @@ function replySchemas(): Record<string, object> {
   const errors = {
     type: 'array',
     items: ref('Fault'),
-    maxItems: MAX_LISTED_REMARKS,
+    maxItems: MAX_LISTED_MESSAGES,
     description: 'For an invalid request: each bad row or item. The first is also in `detail` and `field`.',
   };
   const moreErrors = { type: 'boolean', description: 'True if there are more than `errors` lists. Otherwise absent.' };

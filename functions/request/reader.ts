@@ -1,17 +1,17 @@
 import { InvalidRequest } from '../contract/errors.ts';
 import type { Limits } from '../contract/limits.ts';
 import { isText, quote } from '../util/text.ts';
-import { doubtOfCodePage } from './code-page.ts';
 import { decompress } from './decode/gzip.ts';
+import { findEncodingWarning } from './encoding-warning.ts';
 import type { Entries, Entry } from './entries/entries.ts';
 import { JsonEntries } from './entries/json.ts';
 import { TextEntries } from './entries/text.ts';
-import { Faults } from './faults.ts';
+import { ErrorList } from './error-list.ts';
 import type { SolveRequest } from './request.ts';
 import { Spool } from './spool.ts';
 import { KeptColumns } from './table/kept-columns.ts';
 import { checkPuzzle, countTolls, mergeStore, toBoolean } from './values/check.ts';
-import { doubtOfSeedKey, type Fields, fieldNamed, firstOwnKey } from './values/fields.ts';
+import { ambiguousSeedKeyWarning, type Fields, fieldNamed, firstUnknownKey } from './values/fields.ts';
 import { looksRounded } from './values/number.ts';
 import { Warnings } from './values/warnings.ts';
 
@@ -24,7 +24,7 @@ export interface ReadOptions {
   /** Keep the cells of tables that have columns besides W, H and seed. */
   readonly keepColumns?: boolean;
   /** The sender asked for that, and so is warned of keys of their own, which are not kept. */
-  readonly warnOfOwnKeys?: boolean;
+  readonly warnOnUnknownKeys?: boolean;
   /** Called now and then, with the number of puzzles read so far. */
   readonly onProgress?: (count: number) => void;
 }
@@ -32,7 +32,7 @@ export interface ReadOptions {
 /** Reads bytes, text or a JSON value as a request. */
 export class Reader {
   #input: unknown;
-  #isUnpacked = false;
+  #isDecompressed = false;
   readonly #options: ReadOptions;
   /** Those that reading got as far as. A second look at them parses no JSON document again. */
   #entries: Entries | undefined;
@@ -43,37 +43,37 @@ export class Reader {
   }
 
   /** The input, or what it holds if it is gzip. It is unpacked once, or refused with `InvalidRequest`. */
-  unpack(): unknown {
-    if (!this.#isUnpacked) this.#input = unpacked(this.#input, this.#options.limits);
-    this.#isUnpacked = true;
+  decompress(): unknown {
+    if (!this.#isDecompressed) this.#input = decompressIfText(this.#input, this.#options.limits);
+    this.#isDecompressed = true;
     return this.#input;
   }
 
   /** One bad puzzle refuses them all, so this checks every one, or throws `InvalidRequest`. */
   read(): SolveRequest {
-    const { limits, keepColumns, warnOfOwnKeys, onProgress } = this.#options;
-    const [items, kept, warnings, faults] = [new Spool(), new KeptColumns(), new Warnings(), new Faults()];
+    const { limits, keepColumns, warnOnUnknownKeys, onProgress } = this.#options;
+    const [items, kept, warnings, errors] = [new Spool(), new KeptColumns(), new Warnings(), new ErrorList()];
     let count = 0;
     let listedTolls = 0;
     let store: boolean | undefined;
-    let ownKey: string | undefined;
-    let seedDoubt: string | undefined;
-    let entries = this.#open(this.unpack(), warnings);
-    const warn = (guess: string): void => warnings.add(() => `${entries.place}: ${guess}`);
+    let unknownKey: string | undefined;
+    let seedWarning: string | undefined;
+    let entries = this.#open(this.decompress(), warnings);
+    const warn = (warning: string): void => warnings.add(() => `${entries.location}: ${warning}`);
 
     function checkRounding(value: unknown): void {
-      if (looksRounded(value)) warnings.add(() => `${entries.place}: ${quote(value)} ${MAY_BE_ROUNDED}`);
+      if (looksRounded(value)) warnings.add(() => `${entries.location}: ${quote(value)} ${MAY_BE_ROUNDED}`);
     }
 
     /** The objects of a batch tend to have the same keys, so each of these warnings is given once. */
     function checkKeys(keys: readonly string[], fields: Fields): void {
-      if (seedDoubt === undefined) {
-        seedDoubt = doubtOfSeedKey(keys, fields);
-        if (seedDoubt) warn(seedDoubt);
+      if (seedWarning === undefined) {
+        seedWarning = ambiguousSeedKeyWarning(keys, fields);
+        if (seedWarning) warn(seedWarning);
       }
-      if (keepColumns && ownKey === undefined) {
-        ownKey = firstOwnKey(keys, fields);
-        if (ownKey !== undefined && warnOfOwnKeys) warn(`the key ${quote(ownKey)} ${IS_NOT_KEPT}`);
+      if (keepColumns && unknownKey === undefined) {
+        unknownKey = firstUnknownKey(keys, fields);
+        if (unknownKey !== undefined && warnOnUnknownKeys) warn(`the key ${quote(unknownKey)} ${IS_NOT_KEPT}`);
       }
     }
 
@@ -91,37 +91,37 @@ export class Reader {
       if (count % PUZZLES_PER_PROGRESS === 0) onProgress?.(count);
     }
 
-    function noteFault(step: () => void): void {
+    function collectError(step: () => void): void {
       try {
         step();
       } catch (error) {
         if (!(error instanceof InvalidRequest)) throw error;
-        faults.add(entries.locate(error));
+        errors.add(entries.locate(error));
       }
     }
 
     // Reading goes on past a bad entry. It ends at a limit, or at a fault in finding the next entry.
-    noteFault(() => {
+    collectError(() => {
       for (;;) {
         for (const readEntry of entries) {
-          noteFault(() => add(readEntry()));
-          if (faults.hasMore || count > limits.puzzles || listedTolls > limits.listedTolls) return;
+          collectError(() => add(readEntry()));
+          if (errors.hasMore || count > limits.puzzles || listedTolls > limits.listedTolls) return;
         }
         // Text may hold a JSON document, and that may be a string that holds text.
         if (entries.document === undefined) break;
-        entries = this.#open(unpacked(entries.document, limits), warnings);
+        entries = this.#open(decompressIfText(entries.document, limits), warnings);
       }
       store = mergeStore(store, entries.batch?.fields.store);
     });
-    faults.refuseIfAny();
+    errors.throwIfAny();
     // They hold records for a second look, which would take memory from the answers.
     this.#entries = undefined;
     const { batch } = entries;
-    if (keepColumns && batch?.keys) ownKey ??= firstOwnKey(batch.keys, batch.fields);
-    const encodingWarning = entries.legacy && doubtOfCodePage(entries.legacy, kept, items);
+    if (keepColumns && batch?.keys) unknownKey ??= firstUnknownKey(batch.keys, batch.fields);
+    const encodingWarning = entries.fallback && findEncodingWarning(entries.fallback, kept, items);
     if (encodingWarning) warnings.addFirst(encodingWarning);
     const isBatch = batch !== undefined || count > 1;
-    return { items, count, isBatch, listedTolls, store, kept, ownKey, warnings, encodingWarning };
+    return { items, count, isBatch, listedTolls, store, kept, unknownKey, warnings, encodingWarning };
   }
 
   /** Whether an input that was refused says `store: false`, before or after the fault. */
@@ -138,10 +138,10 @@ export class Reader {
   }
 }
 
-function unpacked(input: unknown, limits: Limits): unknown {
+function decompressIfText(input: unknown, limits: Limits): unknown {
   return isText(input) ? decompress(input, limits) : input;
 }
 
-function tooMany(what: string, limit: number, { remedy }: Limits): InvalidRequest {
-  return new InvalidRequest(`too many ${what}; the limit is ${limit} in this kind of request`, { advice: remedy });
+function tooMany(what: string, limit: number, { advice }: Limits): InvalidRequest {
+  return new InvalidRequest(`too many ${what}; the limit is ${limit} in this kind of request`, { advice: advice });
 }

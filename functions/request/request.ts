@@ -1,4 +1,4 @@
-import type { CodePageDoubt } from './code-page.ts';
+import type { EncodingWarning } from './encoding-warning.ts';
 import type { Item } from './spool.ts';
 import type { KeptColumns } from './table/kept-columns.ts';
 import type { Warnings } from './values/warnings.ts';
@@ -15,8 +15,8 @@ export interface SolveRequest {
   readonly store: boolean | undefined;
   readonly kept: KeptColumns;
   /** If columns were to be kept: the first key of the sender's own. Unlike a column, no output holds it. */
-  readonly ownKey: string | undefined;
+  readonly unknownKey: string | undefined;
   readonly warnings: Warnings;
   /** Set if kept cells were read as Windows-1252, which may have changed them. It is also the first of `warnings`. */
-  readonly encodingWarning: CodePageDoubt | undefined;
+  readonly encodingWarning: EncodingWarning | undefined;
 }

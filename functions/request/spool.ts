@@ -57,12 +57,12 @@ function pack(items: readonly Item[]): Block {
     const isListed = 'xTolls' in puzzle;
     const text = isListed ? JSON.stringify(puzzle) : (row?.text ?? '');
     texts += text;
-    const own = INTEGERS_PER_ITEM * at;
-    integers[own + TABLE] = isListed ? LISTED : (row?.table ?? NO_ROW);
-    integers[own + TEXT_LENGTH] = text.length;
+    const base = INTEGERS_PER_ITEM * at;
+    integers[base + TABLE] = isListed ? LISTED : (row?.table ?? NO_ROW);
+    integers[base + TEXT_LENGTH] = text.length;
     if (isListed) return;
-    integers[own + W] = puzzle.W;
-    integers[own + H] = puzzle.H;
+    integers[base + W] = puzzle.W;
+    integers[base + H] = puzzle.H;
     seeds[at] = puzzle.seed;
   });
   // UTF-8 cannot hold half of a surrogate pair.
@@ -75,14 +75,14 @@ function unpack({ integers, seeds, texts, encoding }: Block): Item[] {
   const items: Item[] = [];
   for (let at = 0, end = 0; at < seeds.length; at++) {
     const start = end;
-    const own = INTEGERS_PER_ITEM * at;
-    end += Number(integers[own + TEXT_LENGTH]);
-    const table = Number(integers[own + TABLE]);
+    const base = INTEGERS_PER_ITEM * at;
+    end += Number(integers[base + TEXT_LENGTH]);
+    const table = Number(integers[base + TABLE]);
     const text = all.slice(start, end);
     const puzzle: Puzzle =
       table === LISTED
         ? (JSON.parse(text) as ListedPuzzle)
-        : { W: Number(integers[own + W]), H: Number(integers[own + H]), seed: Number(seeds[at]) };
+        : { W: Number(integers[base + W]), H: Number(integers[base + H]), seed: Number(seeds[at]) };
     items.push({ puzzle, row: table < 0 ? undefined : { table, text } });
   }
   return items;

@@ -1,6 +1,6 @@
 import { replyTooLarge } from '../contract/errors.ts';
 import { MAX_REPLY_BYTES } from '../contract/limits.ts';
-import { ownTableWriter } from '../reply/csv.ts';
+import { keptTableWriter } from '../reply/csv.ts';
 import { FORMATS } from '../reply/formats.ts';
 import { Output } from '../reply/writer.ts';
 import type { SolveRequest } from '../request/index.ts';
@@ -14,7 +14,7 @@ export function solveAll(
   { runId, format, storeCsv }: Pick<Job, 'runId' | 'format' | 'storeCsv'>,
 ): Answers {
   // This one comes first, since it may add a warning, which the others show.
-  const csv = isStored && storeCsv ? new Output(ownTableWriter(request, 'the JSON has them all')) : undefined;
+  const csv = isStored && storeCsv ? new Output(keptTableWriter(request, 'the JSON has them all')) : undefined;
   const reply = format && new Output(format.writer(request, runId));
   const isReplyJson = format === FORMATS.json;
   const json = isStored && !isReplyJson ? new Output(FORMATS.json.writer(request, runId)) : undefined;

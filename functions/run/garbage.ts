@@ -1,4 +1,4 @@
-import { ownMemoryMb } from '../contract/sizing.ts';
+import { functionMemoryMb } from '../contract/sizing.ts';
 import { isText } from '../util/text.ts';
 
 const MB = 1024 * 1024;
@@ -16,7 +16,7 @@ const USABLE_SHARE = 0.7;
 export function makeRoomFor(input: unknown): void {
   const bytes = isText(input) ? input.length : 0;
   if (bytes < SMALL_BYTES) return;
-  if (process.memoryUsage.rss() + MEMORY_PER_BYTE * bytes < USABLE_SHARE * ownMemoryMb() * MB) return;
+  if (process.memoryUsage.rss() + MEMORY_PER_BYTE * bytes < USABLE_SHARE * functionMemoryMb() * MB) return;
   // A plain collection would keep the freed pages.
   (globalThis.gc ?? exposeGc())({ type: 'major', execution: 'sync', flavor: 'last-resort' });
 }

@@ -30,7 +30,7 @@ export interface Invocation {
 }
 
 /** What each step of a run is given. */
-export interface Context extends Job, Invocation {
+export interface RunContext extends Job, Invocation {
   readonly startedAt: number;
 }
 
@@ -38,7 +38,7 @@ export interface Input {
   /** Bytes, text or a JSON value. */
   readonly input: unknown;
   /** The same before any parsing, for the log. */
-  readonly sent: unknown;
+  readonly rawInput: unknown;
   /** Why it holds no request. It is run all the same, so that the refusal is stored and logged. */
   readonly refusal?: InvalidRequest;
 }
@@ -65,16 +65,16 @@ export interface Answers {
   readonly csv: Buffer | string | undefined;
 }
 
-/** `written` says what was stored, or `notStored` why it was held back. A run that failed has `answers` if only the storing did. */
-export type Outcome = { readonly runId: string; readonly written?: Written; readonly notStored?: string } & (
+/** `written` says what was stored, or `skipReason` why it was held back. A run that failed has `answers` if only the storing did. */
+export type Outcome = { readonly runId: string; readonly written?: Written; readonly skipReason?: string } & (
   | { readonly status: 'solved'; readonly answers: Answers; readonly error?: undefined }
   | { readonly status: 'refused' | 'failed'; readonly answers?: Answers; readonly error: Error }
 );
 
 /** A run that is solved or refused, and has yet to be stored. */
-export interface Unstored {
+export interface PendingRun {
   readonly outcome: Outcome;
   readonly isToBeStored: boolean;
   /** The input, for `log.json`. */
-  readonly logged: unknown;
+  readonly inputForLog: unknown;
 }

@@ -1,14 +1,14 @@
 import type { RunLog } from '../contract/documents.ts';
 import { VERSION } from '../contract/version.ts';
 import { decode } from '../request/index.ts';
-import type { Context, Outcome } from './job.ts';
+import type { Outcome, RunContext } from './job.ts';
 
 const INPUT_EXCERPT_LENGTH = 4096;
 
 /** Builds the text of `log.json`. */
-export function logDocument(sent: unknown, context: Context, refusal: Error | undefined): string {
+export function logDocument(rawInput: unknown, context: RunContext, refusal: Error | undefined): string {
   const { runId, trigger, requestId, startedAt } = context;
-  const text = asText(sent);
+  const text = inputAsText(rawInput);
   return JSON.stringify({
     formatVersion: 1,
     runId,
@@ -25,10 +25,10 @@ export function logDocument(sent: unknown, context: Context, refusal: Error | un
 }
 
 /** Undefined for an input that was never read, is binary, or is nested too deeply to write out. */
-function asText(sent: unknown): string | undefined {
+function inputAsText(rawInput: unknown): string | undefined {
   try {
-    if (!(sent instanceof Uint8Array)) return typeof sent === 'string' ? sent : JSON.stringify(sent);
-    const [firstChunk = ''] = decode(sent);
+    if (!(rawInput instanceof Uint8Array)) return typeof rawInput === 'string' ? rawInput : JSON.stringify(rawInput);
+    const [firstChunk = ''] = decode(rawInput);
     return firstChunk;
   } catch {
     return undefined;
@@ -36,8 +36,8 @@ function asText(sent: unknown): string | undefined {
 }
 
 /** Writes the run's one line in the function's log. */
-export function logOutcome(outcome: Outcome, { trigger, startedAt }: Pick<Context, 'trigger' | 'startedAt'>): void {
-  const { runId, status, answers, written, notStored, error } = outcome;
+export function logOutcome(outcome: Outcome, { trigger, startedAt }: Pick<RunContext, 'trigger' | 'startedAt'>): void {
+  const { runId, status, answers, written, skipReason, error } = outcome;
   const entry = {
     runId,
     trigger,
@@ -49,7 +49,7 @@ export function logOutcome(outcome: Outcome, { trigger, startedAt }: Pick<Contex
       // Their text quotes the input, which is not for this log.
       warnings: answers.request.warnings.count || undefined,
     }),
-    notStored,
+    notStored: skipReason,
     error: status === 'failed' ? error?.stack : error?.message,
     cause: error?.cause === undefined ? undefined : String(error.cause),
   };

@@ -3,7 +3,7 @@ import { InvalidRequest } from '../contract/errors.ts';
 import { Reader } from '../request/index.ts';
 import { solveAll } from './answers.ts';
 import { makeRoomFor } from './garbage.ts';
-import type { Context, Input, Invocation, Job, Outcome, Unstored } from './job.ts';
+import type { Input, Invocation, Job, Outcome, PendingRun, RunContext } from './job.ts';
 import { logOutcome } from './log.ts';
 import { shouldStore, shouldStoreRefusal, store } from './store.ts';
 import { answerUpload } from './upload.ts';
@@ -25,27 +25,27 @@ export async function run(job: Job, invocation: Invocation): Promise<Outcome> {
   return outcome;
 }
 
-function readAndSolve({ input, sent, refusal }: Input, context: Context): Unstored {
+function readAndSolve({ input, rawInput, refusal }: Input, context: RunContext): PendingRun {
   const { runId, deadline } = context;
   const reader = new Reader(input, context);
   // The log shows what a gzip holds, and nothing of one that is damaged.
-  let logged = sent instanceof Uint8Array ? undefined : sent;
+  let inputForLog = rawInput instanceof Uint8Array ? undefined : rawInput;
   return withDeadline(deadline, () => {
     try {
       if (refusal) throw refusal;
-      const unpacked = reader.unpack();
-      logged ??= unpacked;
-      makeRoomFor(unpacked);
+      const decompressed = reader.decompress();
+      inputForLog ??= decompressed;
+      makeRoomFor(decompressed);
       const request = reader.read();
       const isToBeStored = shouldStore(request, context);
       const answers = solveAll(request, isToBeStored, context);
-      return { outcome: { status: 'solved', runId, answers }, isToBeStored, logged };
+      return { outcome: { status: 'solved', runId, answers }, isToBeStored, inputForLog };
     } catch (error) {
       if (!(error instanceof InvalidRequest)) throw error;
       return {
         outcome: { status: 'refused', runId, error },
         isToBeStored: shouldStoreRefusal(reader, context),
-        logged,
+        inputForLog,
       };
     }
   });

@@ -2,32 +2,32 @@ import { InvalidRequest, StorageUnavailable, toProblem } from '../contract/error
 import { refusalCsv } from '../reply/csv.ts';
 import { mergeStore, type Reader, type SolveRequest } from '../request/index.ts';
 import { bucketName, writeRun } from '../storage/storage.ts';
-import type { Context, Outcome, Unstored } from './job.ts';
+import type { Outcome, PendingRun, RunContext } from './job.ts';
 import { logDocument } from './log.ts';
 
 // Whether a run is stored, and as what.
 
-export function shouldStore(request: SolveRequest, context: Context): boolean {
+export function shouldStore(request: SolveRequest, context: RunContext): boolean {
   const asked = mergeStore(request.store, context.store);
   if (asked && !bucketName())
     throw new InvalidRequest('store is true, but storage is off in this deployment', { field: 'store' });
   return (asked ?? context.storeByDefault ?? false) && bucketName() !== '';
 }
 
-export function shouldStoreRefusal(reader: Reader, { storeByDefault = false }: Context): boolean {
+export function shouldStoreRefusal(reader: Reader, { storeByDefault = false }: RunContext): boolean {
   return storeByDefault && bucketName() !== '' && !reader.forbidsStoring();
 }
 
 /** Stores the answers or the refusal, if they are to be stored. The outcome is a failure if that does not succeed. */
 export async function store(
-  { outcome, isToBeStored, logged }: Unstored,
-  context: Context,
+  { outcome, isToBeStored, inputForLog }: PendingRun,
+  context: RunContext,
   { mayOverwrite } = { mayOverwrite: true },
 ): Promise<Outcome> {
   if (!isToBeStored) return outcome;
   const { runId, answers, error: refusal } = outcome;
   const objects = {
-    log: logDocument(logged, context, refusal),
+    log: logDocument(inputForLog, context, refusal),
     // The function cannot delete, so a refusal replaces the answers to any earlier upload.
     csv: refusal && context.storeCsv ? refusalCsv(refusal) : answers?.csv,
     // Unlike a reply, the stored JSON has no line end.
@@ -37,7 +37,7 @@ export async function store(
     const written = await writeRun(runId, objects, mayOverwrite, context.deadline);
     return written
       ? { ...outcome, written }
-      : { ...outcome, notStored: 'the upload is gone, and the answer that was there may be to a newer one' };
+      : { ...outcome, skipReason: 'the upload is gone, and the answer that was there may be to a newer one' };
   } catch (failure) {
     if (!refusal) return { status: 'failed', runId, answers, error: failure as Error };
     const { cause = failure } = failure as Error;

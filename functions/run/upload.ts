@@ -1,7 +1,7 @@
 import { StorageUnavailable, tooLarge } from '../contract/errors.ts';
 import { runIdOf } from '../storage/keys.ts';
-import { readUpload, stateOf } from '../storage/storage.ts';
-import type { Context, Input, Outcome, Unstored, Upload } from './job.ts';
+import { checkUpload, readUpload } from '../storage/storage.ts';
+import type { Input, Outcome, PendingRun, RunContext, Upload } from './job.ts';
 import { store } from './store.ts';
 
 // If one key is uploaded several times, the newest upload must win. So a run checks that its upload is unchanged before it
@@ -13,24 +13,24 @@ import { store } from './store.ts';
 /** Answers an upload, and starts again whenever a newer one has replaced it. */
 export async function answerUpload(
   { bucket, keys }: Upload,
-  jobContext: Context,
-  readAndSolve: (input: Input, context: Context) => Unstored,
+  jobContext: RunContext,
+  readAndSolve: (input: Input, context: RunContext) => PendingRun,
 ): Promise<Outcome> {
   const { deadline, limits } = jobContext;
   let staleWriteMayLand = false;
   for (;;) {
     const upload = await readUpload(bucket, keys, deadline);
     const context = { ...jobContext, runId: runIdOf(upload.key) };
-    const refusal = upload.bytes ? undefined : tooLarge('the input', limits.bytes, limits.remedy);
-    const unstored = readAndSolve({ input: upload.bytes, sent: upload.bytes, refusal }, context);
+    const refusal = upload.bytes ? undefined : tooLarge('the input', limits.bytes, limits.advice);
+    const pending = readAndSolve({ input: upload.bytes, rawInput: upload.bytes, refusal }, context);
 
-    const state = await stateOf(upload, deadline);
+    const state = await checkUpload(upload, deadline);
     if (state === 'replaced') continue;
     // If the upload is gone, do not overwrite the results. They may belong to a newer upload that was then deleted.
-    const outcome = await store(unstored, context, { mayOverwrite: state === 'same' });
+    const outcome = await store(pending, context, { mayOverwrite: state === 'same' });
     if (outcome.status === 'failed') return outcome;
 
-    if (unstored.isToBeStored && (await stateOf(upload, deadline)) === 'replaced') {
+    if (pending.isToBeStored && (await checkUpload(upload, deadline)) === 'replaced') {
       // If a write of this stale answer took several attempts, one of them may still be on its way.
       staleWriteMayLand ||= outcome.written?.wasRetried ?? false;
       continue;

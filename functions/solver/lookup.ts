@@ -10,7 +10,7 @@ export const CYCLE_SUM: number = (MODULUS * (MODULUS - 1)) / 2 - FIXED_POINT;
 export interface Lookup {
   /** The sum of the tolls at all earlier places. */
   readonly sumBefore: Float64Array;
-  readonly place: Int32Array;
+  readonly position: Int32Array;
   readonly toll: Uint16Array;
   /** The nearest later entry with a lower toll. Past the cycle's end, that is entry 0 of the next lap. */
   readonly nextCheaper: Uint16Array;
@@ -23,7 +23,7 @@ export interface Lookup {
 export function viewLookup({ buffer, byteOffset }: Uint8Array): Lookup {
   return {
     sumBefore: new Float64Array(buffer, byteOffset, CHEAP_BELOW),
-    place: new Int32Array(buffer, byteOffset + 8 * CHEAP_BELOW, CHEAP_BELOW),
+    position: new Int32Array(buffer, byteOffset + 8 * CHEAP_BELOW, CHEAP_BELOW),
     toll: new Uint16Array(buffer, byteOffset + 12 * CHEAP_BELOW, CHEAP_BELOW),
     nextCheaper: new Uint16Array(buffer, byteOffset + 14 * CHEAP_BELOW, CHEAP_BELOW),
     previousCheaper: new Uint16Array(buffer, byteOffset + 16 * CHEAP_BELOW, CHEAP_BELOW),
@@ -36,10 +36,14 @@ export function generateLookup(): Uint8Array {
   const bytes = new Uint8Array(20 * CHEAP_BELOW);
   const lookup = viewLookup(bytes);
   const awaitingCheaper: number[] = [];
-  for (let place = 0, toll = 0, sum = 0, entry = 0; place < CYCLE_LENGTH; place++, sum += toll, toll = nextToll(toll)) {
+  for (
+    let position = 0, toll = 0, sum = 0, entry = 0;
+    position < CYCLE_LENGTH;
+    position++, sum += toll, toll = nextToll(toll)
+  ) {
     if (toll >= CHEAP_BELOW) continue;
     lookup.sumBefore[entry] = sum;
-    lookup.place[entry] = place;
+    lookup.position[entry] = position;
     lookup.toll[entry] = toll;
     lookup.entryOfToll[toll] = entry;
     while (lookup.toll[awaitingCheaper.at(-1) ?? 0]! > toll) lookup.nextCheaper[awaitingCheaper.pop()!] = entry;

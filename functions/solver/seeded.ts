@@ -90,10 +90,10 @@ function addWalked(hull: Hull, firstRoad: number, length: number): number {
 
 /** Goes from a cheap road to the last cheap one, and gives the hull every possible corner on the way. */
 function leap(lookup: Lookup, hull: Hull, first: number, firstRoad: number, endRoad: number): Stretch {
-  const endPlace = lookup.place[first]! + endRoad - firstRoad;
-  const laps = Math.floor(endPlace / CYCLE_LENGTH);
-  const last = entryAtOrBefore(lookup, endPlace % CYCLE_LENGTH);
-  const lastRoad = firstRoad + laps * CYCLE_LENGTH + lookup.place[last]! - lookup.place[first]!;
+  const endPosition = lookup.position[first]! + endRoad - firstRoad;
+  const laps = Math.floor(endPosition / CYCLE_LENGTH);
+  const last = entryAtOrBefore(lookup, endPosition % CYCLE_LENGTH);
+  const lastRoad = firstRoad + laps * CYCLE_LENGTH + lookup.position[last]! - lookup.position[first]!;
 
   const cheapestRoad = addFalling(lookup, hull, first, firstRoad, lastRoad);
   addRising(lookup, hull, last, lastRoad, cheapestRoad);
@@ -104,7 +104,7 @@ function leap(lookup: Lookup, hull: Hull, first: number, firstRoad: number, endR
 
 /** Adds each later road that is cheaper than all before it, and returns the cheapest. */
 function addFalling(
-  { nextCheaper, place, toll }: Lookup,
+  { nextCheaper, position, toll }: Lookup,
   hull: Hull,
   first: number,
   firstRoad: number,
@@ -113,7 +113,7 @@ function addFalling(
   let road = firstRoad;
   for (let entry = first; entry !== 0; entry = nextCheaper[entry]!) {
     const next = nextCheaper[entry]!;
-    const nextRoad = road + (next === 0 ? CYCLE_LENGTH : place[next]!) - place[entry]!;
+    const nextRoad = road + (next === 0 ? CYCLE_LENGTH : position[next]!) - position[entry]!;
     if (nextRoad > lastRoad) break;
     road = nextRoad;
     hull.add(road, toll[next]!);
@@ -123,27 +123,27 @@ function addFalling(
 
 /** Adds each road past the cheapest that is cheaper than all after it. */
 function addRising(
-  { previousCheaper, place, toll }: Lookup,
+  { previousCheaper, position, toll }: Lookup,
   hull: Hull,
   last: number,
   lastRoad: number,
   cheapestRoad: number,
 ): void {
-  const lapStart = lastRoad - place[last]!;
+  const lapStart = lastRoad - position[last]!;
   let size = 0;
-  for (let entry = last; lapStart + place[entry]! > cheapestRoad; entry = previousCheaper[entry]!) {
+  for (let entry = last; lapStart + position[entry]! > cheapestRoad; entry = previousCheaper[entry]!) {
     stack[size++] = entry;
     if (entry === 0) break;
   }
-  while (size-- > 0) hull.add(lapStart + place[stack[size]!]!, toll[stack[size]!]!);
+  while (size-- > 0) hull.add(lapStart + position[stack[size]!]!, toll[stack[size]!]!);
 }
 
 /** A binary search, in 16 steps. It has no branch, since the processor would guess half of them wrongly. */
-function entryAtOrBefore(lookup: Lookup, place: number): number {
+function entryAtOrBefore(lookup: Lookup, position: number): number {
   let entry = 0;
   for (let step = CHEAP_BELOW >> 1; step > 0; step >>= 1) {
-    // The shift gives -1 if that entry lies past `place`, and 0 if not.
-    entry += step & ~((place - lookup.place[entry + step]!) >> 31);
+    // The shift gives -1 if that entry lies past `position`, and 0 if not.
+    entry += step & ~((position - lookup.position[entry + step]!) >> 31);
   }
   return entry;
 }

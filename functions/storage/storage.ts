@@ -32,7 +32,7 @@ export function bucketName(): string {
 /** The first of `keys` that is there. If none is, the error is that of the first, which its sender knows. */
 export function readUpload(bucket: string, keys: readonly string[], deadline: number): Promise<S3Object> {
   const failure = `the upload ${quote(keys[0])} was not read`;
-  return step(failure, deadline, async (s3, signal) => {
+  return withS3Timeout(failure, deadline, async (s3, signal) => {
     let cause: unknown;
     for (const key of keys) {
       try {
@@ -48,11 +48,11 @@ export function readUpload(bucket: string, keys: readonly string[], deadline: nu
 }
 
 /** What has become of an upload since it was read. */
-export function stateOf(
+export function checkUpload(
   { bucket, key, etag }: S3Object,
   deadline: number,
 ): Promise<'same' | 'replaced' | 'gone or denied'> {
-  return step(`the upload ${quote(key)} was not checked for a newer one`, deadline, async (s3, signal) => {
+  return withS3Timeout(`the upload ${quote(key)} was not checked for a newer one`, deadline, async (s3, signal) => {
     try {
       return (await s3.getEtag(bucket, key, signal)) === etag ? 'same' : 'replaced';
     } catch (error) {
@@ -69,7 +69,7 @@ export function writeRun(
   mayOverwrite: boolean,
   deadline: number,
 ): Promise<Written | undefined> {
-  return step('the result was not stored', deadline, async (s3, signal) => {
+  return withS3Timeout('the result was not stored', deadline, async (s3, signal) => {
     let wasRetried = false;
     const put = async (key: string, body: Buffer | string, type: string): Promise<boolean> => {
       const attempts = await s3.putObject(bucketName(), { key, body, type, mayOverwrite }, signal);
@@ -88,7 +88,7 @@ export function writeRun(
 }
 
 /** Loads the S3 client on first use, and puts one time limit over the calls, their retries and their bodies. */
-async function step<T>(
+async function withS3Timeout<T>(
   failure: string,
   deadline: number,
   work: (s3: S3, signal: AbortSignal) => Promise<T>,

@@ -21,7 +21,7 @@ type Message = Job & { readonly source: Input };
 /** An event that is ignored gives no job. A payload that is in no envelope gives one, whose trigger is `invoke`. */
 export function jobsIn(payload: unknown, runId: string): Job[] {
   // A string that is invoked directly counts as text, whatever it holds.
-  const source = { input: payload, sent: payload };
+  const source = { input: payload, rawInput: payload };
   return open({ runId, trigger: 'invoke', source, limits: EVENT_LIMITS, storeByDefault: true }, 0);
 }
 
@@ -45,7 +45,7 @@ function jobsInPayload(payload: Payload, envelope: Message, depth: number): Job[
   const { id, trigger, content } = payload;
   // A message that has no usable id of its own takes that of its envelope.
   const runId = typeof id === 'string' && SAFE_ID.test(id) ? id : envelope.runId;
-  return open({ ...envelope, runId, trigger, source: { input: parsed(content), sent: content } }, depth + 1);
+  return open({ ...envelope, runId, trigger, source: { input: parsed(content), rawInput: content } }, depth + 1);
 }
 
 function uploadJobs(bucket: unknown, spellings: readonly string[], envelope: Message): Job[] {

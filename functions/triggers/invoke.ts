@@ -1,6 +1,6 @@
 import { StorageUnavailable } from '../contract/errors.ts';
 import { CALL_LIMITS } from '../contract/limits.ts';
-import { headOf, jsonWriter } from '../reply/json.ts';
+import { jsonWriter, leadingFields } from '../reply/json.ts';
 import type { Answer, Writer } from '../reply/writer.ts';
 import type { SolveRequest } from '../request/index.ts';
 import type { Invocation, Job } from '../run/job.ts';
@@ -32,7 +32,7 @@ async function serveRequest(job: Job, invocation: Invocation): Promise<object> {
   const { request, results = [] } = answers;
   // Lambda passes on only an error's name and message, so that is where the answers go.
   if (error) throw new StorageUnavailable(`${error.message}. Solved: ${results.map(({ answer }) => answer).join(' ')}`);
-  return { ...headOf(request, runId), ...(request.isBatch ? { results } : results[0]), stored: written?.stored };
+  return { ...leadingFields(request, runId), ...(request.isBatch ? { results } : results[0]), stored: written?.stored };
 }
 
 /** Lambda's runtime takes a value, and writes its JSON itself. So it is written here only if it could be too large. */

@@ -1,6 +1,6 @@
 import { parse } from 'csv-parse/sync';
 import { expect, test } from 'vitest';
-import { ownTableWriter } from '../../functions/reply/csv.ts';
+import { keptTableWriter } from '../../functions/reply/csv.ts';
 import { solvePuzzle } from '../../functions/solver/solve.ts';
 import { forAll } from '../support/property.ts';
 import { read, requestOf } from '../support/read.ts';
@@ -9,7 +9,7 @@ import { competingTables, isReadable } from '../support/tables.ts';
 function answerTable(file) {
   const request = requestOf(file, { keepColumns: true });
   const answers = Array.from(request.items, (item) => ({ ...item, result: solvePuzzle(item.puzzle) }));
-  const { start, each } = ownTableWriter(request, '');
+  const { start, each } = keptTableWriter(request, '');
   return [...start].join('') + answers.map(each).join('');
 }
 

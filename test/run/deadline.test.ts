@@ -2,7 +2,7 @@ import { afterEach, expect, test, vi } from 'vitest';
 import { withDeadline } from '../../functions/contract/deadline.ts';
 import { EVENT_LIMITS } from '../../functions/contract/limits.ts';
 import { marginMs } from '../../functions/contract/sizing.ts';
-import { ownLayout } from '../../functions/reply/csv-layout.ts';
+import { keptLayout } from '../../functions/reply/csv-layout.ts';
 import { Reader } from '../../functions/request/index.ts';
 import { solveAll } from '../../functions/run/answers.ts';
 import { FIRST } from '../support/cases.ts';
@@ -37,7 +37,7 @@ test('so does the look for store: false in a refused input', () => {
 
 test('so do joining tables and solving', () => {
   const request = readerOf(Array.from({ length: 5000 }, (_, at) => `W,H,seed,n${at}\n9,10,86`).join('\n')).read();
-  expect(late(() => ownLayout(request))).toThrow('time ran short');
+  expect(late(() => keptLayout(request))).toThrow('time ran short');
   expect(late(() => solveAll(request, true, { runId: 'id' }))).toThrow('time ran short');
 });
 

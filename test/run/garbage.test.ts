@@ -10,7 +10,7 @@ async function runWith(memoryMb, input) {
   vi.stubEnv('AWS_LAMBDA_FUNCTION_MEMORY_SIZE', String(memoryMb));
   vi.spyOn(process.memoryUsage, 'rss').mockReturnValue(300 * 1024 * 1024);
   vi.spyOn(console, 'info').mockImplementation(() => {});
-  const job = { runId: 'id', trigger: 'sqs', source: { input, sent: input }, limits: EVENT_LIMITS };
+  const job = { runId: 'id', trigger: 'sqs', source: { input, rawInput: input }, limits: EVENT_LIMITS };
   expect(await run(job, { requestId: 'id', deadline: Infinity })).toMatchObject({ status: 'solved' });
 }
 afterEach(() => vi.unstubAllGlobals());

@@ -62,10 +62,10 @@ function isResult(value: JsonObject): value is JsonObject & Result {
 
 function failureOf({ status, headers }: Response, reply: JsonObject, { isSigned }: ApiOptions): Error {
   // The function's errors have a detail, and the gateway's own a message.
-  const words = printable(String(reply.detail ?? reply.message ?? 'no reason given').slice(0, 500));
-  const cause = `the API answered ${status} (${words})`;
+  const reason = printable(String(reply.detail ?? reply.message ?? 'no reason given').slice(0, 500));
+  const cause = `the API answered ${status} (${reason})`;
   if (reply.field === 'store') return new Failure(cause, 'Do without --store, or deploy with storage on.');
-  if (status === 400 && reply.detail) return new InvalidRequest(words);
+  if (status === 400 && reply.detail) return new InvalidRequest(reason);
   if (status >= 300 && status < 400) {
     const target = printable(headers.location ?? 'nowhere');
     return new Failure(

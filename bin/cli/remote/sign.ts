@@ -66,14 +66,14 @@ function credentialsFor(
   return () =>
     provider({ callerClientConfig: { region: async () => region } }).catch((error: Error) => {
       if (error instanceof Failure) throw error;
-      const words = printable(error.message.replace(/\s+/g, ' '));
-      if (ABOUT_MFA_CODE.test(words)) {
+      const reason = printable(error.message.replace(/\s+/g, ' '));
+      if (ABOUT_MFA_CODE.test(reason)) {
         throw new Failure(
-          `the MFA code was refused (${words})`,
+          `the MFA code was refused (${reason})`,
           "Try again with a new code, and check the profile's mfa_serial.",
         );
       }
-      const cause = `there are no AWS credentials to sign with (${words})`;
+      const cause = `there are no AWS credentials to sign with (${reason})`;
       throw new Failure(
         cause,
         `Pass --profile, set AWS_PROFILE, or run \`aws login\`, \`aws configure\` or \`aws sso login\`. ${OR_UNSIGNED}`,

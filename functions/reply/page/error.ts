@@ -17,13 +17,13 @@ export function renderError(error: FormError | undefined): string {
     fileName && `${printable(fileName)} was not answered. When it is ready, choose it again below, and show the table.`;
   const paragraphs = [
     next ? `<p class="next">${escapeHtml(next)}</p>` : '',
-    ...(isInvalid ? cause.faults.map(renderFault) : [`<p>${escapeHtml(toProblem(cause, '').detail)}</p>`]),
+    ...(isInvalid ? cause.faults.map(renderOneError) : [`<p>${escapeHtml(toProblem(cause, '').detail)}</p>`]),
     isInvalid && cause.hasMore ? `<p>${MORE_ERRORS}</p>` : '',
   ];
   return `<div id="error" role="alert">${paragraphs.join('')}</div>`;
 }
 
-function renderFault({ pageMessage, line }: InvalidRequest): string {
+function renderOneError({ pageMessage, line }: InvalidRequest): string {
   const code = line ? `<code>${escapeHtml(printable(line.slice(0, 200).replaceAll('\t', ' ')))}</code>` : '';
   return `<p>${escapeHtml(pageMessage)}${code}</p>`;
 }

@@ -6,11 +6,11 @@ import { splitFreeForm, splitPlainNumbers, withoutComment } from '../split/free-
 import { isLastLine } from '../split/json.ts';
 import { LINE_END, Lines, type LookAhead } from '../split/lines.ts';
 import { halfWidth, normalize } from '../values/characters.ts';
-import type { GuessChecker } from './guesses.ts';
 import { readHeader } from './header.ts';
 import { readJson } from './json-record.ts';
 import { type NamedValues, readNamedValues } from './named-values.ts';
 import { isData, type TextRecord } from './record.ts';
+import type { RecordChecker } from './record-checker.ts';
 import { endsOnlyAtNewline, type Header, holdsPuzzle, NO_HEADER, refuseRowsInsideQuotes } from './row.ts';
 import { isBlank, isComment, isPlainlySkipped, isTitle } from './skipped-lines.ts';
 
@@ -27,7 +27,7 @@ const QUERY = /^\s*[\w%.+-]+=(?:[^=]*$|.*&)/;
 export type KnownRecords = Map<number, TextRecord>;
 
 interface Options {
-  readonly guesses?: GuessChecker;
+  readonly checker?: RecordChecker;
   /** Records other than rows are added to it for the first 6 MB, which is the whole of any input to the function. */
   readonly known?: KnownRecords;
   readonly maxSkipped?: number;
@@ -39,7 +39,7 @@ interface Options {
  */
 export function* classify(
   lines: Lines,
-  { guesses, known, maxSkipped = Infinity }: Options = {},
+  { checker, known, maxSkipped = Infinity }: Options = {},
 ): Generator<TextRecord, void> {
   let charactersRead = 0;
   let header = NO_HEADER;
@@ -49,7 +49,7 @@ export function* classify(
   for (let length = 0; skipped <= maxSkipped && lines.advance(length); ) {
     length = lines.line.length;
     if (isPlainlySkipped(lines.line, header)) {
-      if (lines.line.includes('#')) guesses?.checkComment(lines, header, puzzles === 0);
+      if (lines.line.includes('#')) checker?.checkComment(lines, header, puzzles === 0);
       skipped++;
       continue;
     }
@@ -59,7 +59,7 @@ export function* classify(
     if (record.kind !== 'row' && charactersRead <= MAX_BYTES) known?.set(lines.number, record);
     if (!isData(record)) titlesAndHeaders += Math.ceil(length / TITLE_LINE_LENGTH);
     if (titlesAndHeaders > MAX_TITLES_AND_HEADERS + puzzles) throw tooManyTitles();
-    guesses?.check(record, lines, header, puzzles === 0);
+    checker?.check(record, lines, header, puzzles === 0);
     if (isData(record)) puzzles++;
     if (record.kind === 'header') {
       header = record.header;
@@ -88,26 +88,26 @@ function tooManyTitles(): InvalidRequest {
   return new InvalidRequest(`too many titles and headers; the limit is ${limit}`);
 }
 
-/** `isFirst` says that no puzzle has come yet. */
-function classifyLine(ahead: LookAhead, header: Header, isFirst: boolean): TextRecord {
+/** `noPuzzleYet` says that no puzzle has come yet. */
+function classifyLine(ahead: LookAhead, header: Header, noPuzzleYet: boolean): TextRecord {
   const numbers = header.names.length === 3 && splitPlainNumbers(ahead.line);
   if (numbers) return { kind: 'row', header, text: ahead.line, cells: numbers, isFreeForm: true };
   const commented = ahead.line.includes('#') && isComment(normalize(ahead.line), header);
   if (commented === 'maybe') return commentOrRow(normalize(ahead.line));
   // A header's first name may start with `#`.
   if (commented) return readHeader(ahead, header) ?? { kind: 'comment' };
-  if (header.dialect) return classifyCsvRecord(ahead, header.dialect, header, isFirst);
-  return classifyFreeForm(normalize(ahead.line), ahead, header, isFirst);
+  if (header.dialect) return classifyCsvRecord(ahead, header.dialect, header, noPuzzleYet);
+  return classifyFreeForm(normalize(ahead.line), ahead, header, noPuzzleYet);
 }
 
 function commentOrRow(text: string): TextRecord {
   const advice = 'remove the line, or put its first cell in quotes';
   const refusal = (): InvalidRequest => new InvalidRequest(`${quote(text)} could be a comment or a row`, { advice });
-  return { kind: 'invalid', text, isWhole: !hasOddQuotes(text), refusal };
+  return { kind: 'invalid', text, endsOnItsLine: !hasOddQuotes(text), refusal };
 }
 
 /** Under a header with a delimiter, the record is split first. What is inside its quotes is data. */
-function classifyCsvRecord(ahead: LookAhead, dialect: Dialect, header: Header, isFirst: boolean): TextRecord {
+function classifyCsvRecord(ahead: LookAhead, dialect: Dialect, header: Header, noPuzzleYet: boolean): TextRecord {
   const { cells, error, length } = readRecordAhead(ahead, dialect, MAX_BYTES);
   const text = ahead.upTo(length);
   const isOneLine = length === ahead.line.length;
@@ -116,29 +116,29 @@ function classifyCsvRecord(ahead: LookAhead, dialect: Dialect, header: Header, i
     const nextTable = readHeader(ahead, header);
     if (nextTable) return nextTable;
     if (error) throw new InvalidRequest(error);
-    if (isOneLine && !text.includes(dialect.delimiter)) return readFreeFormRow(normalize(text), header, isFirst);
+    if (isOneLine && !text.includes(dialect.delimiter)) return readFreeFormRow(normalize(text), header, noPuzzleYet);
   }
   if (text.includes('"') && LINE_END.test(text)) refuseRowsInsideQuotes(cells, header);
   return { kind: 'row', header, text, cells, isFreeForm: false, length };
 }
 
 /** JSON, a query and named values are read only above the first header. */
-function classifyFreeForm(line: string, ahead: LookAhead, header: Header, isFirst: boolean): TextRecord {
-  if (header === NO_HEADER && STARTS_AS_JSON.test(line)) return readJson(line, ahead, isFirst);
-  if (header === NO_HEADER && isFirst && QUERY.test(line) && isLastLine(ahead)) {
+function classifyFreeForm(line: string, ahead: LookAhead, header: Header, noPuzzleYet: boolean): TextRecord {
+  if (header === NO_HEADER && STARTS_AS_JSON.test(line)) return readJson(line, ahead, noPuzzleYet);
+  if (header === NO_HEADER && noPuzzleYet && QUERY.test(line) && isLastLine(ahead)) {
     return { kind: 'query', pairs: [...new URLSearchParams(line.trim())] };
   }
   const named = header === NO_HEADER ? readNamedValues(withoutComment(line), ahead) : undefined;
   if (named?.isComplete) return named;
   return (
-    readHeader(ahead, header) ?? (isBlank(line) ? { kind: 'blank' } : readFreeFormRow(line, header, isFirst, named))
+    readHeader(ahead, header) ?? (isBlank(line) ? { kind: 'blank' } : readFreeFormRow(line, header, noPuzzleYet, named))
   );
 }
 
 /** A row of values, or some of a puzzle's `named` values. Above the first puzzle, it may be a title instead. */
-function readFreeFormRow(line: string, header: Header, isFirst: boolean, named?: NamedValues): TextRecord {
+function readFreeFormRow(line: string, header: Header, noPuzzleYet: boolean, named?: NamedValues): TextRecord {
   const content = withoutComment(line);
-  if (isFirst && isTitle(content)) return { kind: 'title' };
+  if (noPuzzleYet && isTitle(content)) return { kind: 'title' };
   if (named) return named;
   // Only a column of free text can hold a full-width comma that is not a separator.
   const values = splitFreeForm(header.names.length === 3 ? halfWidth(content) : content);

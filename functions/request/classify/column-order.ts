@@ -16,8 +16,8 @@ const GAPS = [DELIMITER, /\s{2,}/, /\s/];
 /** `Three small grids.`, `Week 12 tolls` or `Tolls for Monday`: it ends as a sentence, or has a number or a joining word. */
 const PROSE = /^[^.:]*[.:!?]$|(?:^|\s)(?:[\d-]+|and|by|for|from|in|of|on|the|to|with)(?:\s|$)/i;
 
-/** `isFirst` says that `row` is the first puzzle of the text. */
-export function checkColumnOrder(skipped: string, row: Row, isFirst: boolean): Finding {
+/** `noPuzzleYet` says that `row` is the first puzzle of the text. */
+export function checkColumnOrder(skipped: string, row: Row, noPuzzleYet: boolean): Finding {
   const line = normalize(skipped.slice(0, CHARACTERS_CHECKED));
   const isComment = COMMENT_MARK.test(line);
   const whole = line.replace(COMMENT_MARK, '').trimEnd();
@@ -35,7 +35,7 @@ export function checkColumnOrder(skipped: string, row: Row, isFirst: boolean): F
     const advice = `${isComment ? 'remove the # to ' : ''}make it a header, with only the names, separated as the rows are`;
     return row.header === NO_HEADER ? { refusal: 'names W, H and seed in another order', advice } : 'warning';
   }
-  if (row.header !== NO_HEADER || !isFirst) return 'harmless';
+  if (row.header !== NO_HEADER || !noPuzzleYet) return 'harmless';
 
   // It names some of them, in places that the order W, H, seed rules out.
   const delimiter = DELIMITER.exec(text)?.[0];
@@ -69,8 +69,9 @@ function isProse(text: string): boolean {
 
 /** `W,H` or `rows,columns,seed`. */
 function isPartOfHeader(cells: readonly string[]): boolean {
-  const isOwnName = (cell: string): boolean => SEEDED_NAMES.some((name) => name.toLowerCase() === cell.toLowerCase());
-  return cells.length <= 3 && cells.filter(isOwnName).length >= (cells.length === 3 ? 1 : 2);
+  const isSeededName = (cell: string): boolean =>
+    SEEDED_NAMES.some((name) => name.toLowerCase() === cell.toLowerCase());
+  return cells.length <= 3 && cells.filter(isSeededName).length >= (cells.length === 3 ? 1 : 2);
 }
 
 /** Without quotes, and without the empty cells at either end, unless one of three columns just has no name. */

@@ -10,17 +10,17 @@ const ENDS_AS_JSON = /[}\]],?$/;
 const LONE_BRACKET = /^\s*[{[]\s*$/;
 
 /** Reads a line that starts with a bracket. It is a line of JSON Lines, or starts one document that takes the rest of the text. */
-export function readJson(line: string, ahead: LookAhead, isFirst: boolean): TextRecord {
+export function readJson(line: string, ahead: LookAhead, noPuzzleYet: boolean): TextRecord {
   const json = parseJson(line);
   if ('document' in json)
-    return { kind: isFirst && isLastLine(ahead) ? 'json document' : 'json line', value: json.document };
+    return { kind: noPuzzleYet && isLastLine(ahead) ? 'json document' : 'json line', value: json.document };
   // A header's first name may start with a bracket.
   const header = readHeader(ahead, NO_HEADER);
   if (header) return header;
-  if (!isFirst) {
+  if (!noPuzzleYet) {
     const indented = (): InvalidRequest => new InvalidRequest('the JSON is indented', { advice: ONE_ON_EACH_LINE });
     const refusal = LONE_BRACKET.test(line) ? indented : json.refusal;
-    return { kind: 'invalid', text: line, isWhole: ENDS_AS_JSON.test(line.trimEnd()), refusal };
+    return { kind: 'invalid', text: line, endsOnItsLine: ENDS_AS_JSON.test(line.trimEnd()), refusal };
   }
 
   const text = restOfText(ahead);
@@ -28,10 +28,10 @@ export function readJson(line: string, ahead: LookAhead, isFirst: boolean): Text
   if ('document' in whole) return { kind: 'json document', value: whole.document };
   const errorAt = whole.findError();
   if (startsJsonLines(line, text, errorAt))
-    return { kind: 'invalid', text: line, isWhole: true, refusal: json.refusal };
+    return { kind: 'invalid', text: line, endsOnItsLine: true, refusal: json.refusal };
   // A document that is cut short is wrong at its last character.
   const blame = (): Line => lineAt(text, Math.min(errorAt, text.trimEnd().length - 1), ahead.number);
-  return { kind: 'invalid', text, isWhole: false, refusal: whole.refusal, blame };
+  return { kind: 'invalid', text, endsOnItsLine: false, refusal: whole.refusal, blame };
 }
 
 /**

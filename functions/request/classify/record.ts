@@ -26,7 +26,7 @@ interface Invalid {
   readonly kind: 'invalid';
   readonly text: string;
   /** It ends on its own line, so the next line starts a new record. */
-  readonly isWhole: boolean;
+  readonly endsOnItsLine: boolean;
   readonly refusal: () => InvalidRequest;
 }
 

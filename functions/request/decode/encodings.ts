@@ -1,5 +1,5 @@
 import { InvalidRequest } from '../../contract/errors.ts';
-import { decodeLines, decodeWindows1252, findMixedLines, type Legacy, lineEnd } from './windows-1252.ts';
+import { decodeLines, decodeWindows1252, type EncodingFallback, findMixedLines, lineEnd } from './windows-1252.ts';
 
 const { isUtf8 } = process.getBuiltinModule('node:buffer');
 
@@ -13,7 +13,7 @@ const CHOOSE_FILE = 'choose the file itself instead';
 /** Text in chunks, which may be iterated any number of times. A byte-order mark stays, as an invisible character. */
 export interface Text extends Iterable<string> {
   /** Set if any of it is read as Windows-1252. */
-  readonly legacy?: Legacy;
+  readonly fallback?: EncodingFallback;
 }
 
 /** Tells the encoding once: UTF-8, UTF-16 or Windows-1252. */
@@ -27,7 +27,10 @@ export function decode(input: Uint8Array | string): Text {
   if (order) return { [Symbol.iterator]: () => utf16Chunks(bytes, order) };
   if (isUtf8(bytes)) return { [Symbol.iterator]: () => utf8Chunks(bytes) };
   const mixed = findMixedLines(bytes);
-  return { legacy: { mixed }, [Symbol.iterator]: () => legacyChunks(bytes, mixed ? decodeLines : decodeWindows1252) };
+  return {
+    fallback: { mixed },
+    [Symbol.iterator]: () => fallbackChunks(bytes, mixed ? decodeLines : decodeWindows1252),
+  };
 }
 
 function* utf8Chunks(bytes: Buffer): Generator<string, void> {
@@ -45,7 +48,7 @@ function* utf16Chunks(bytes: Buffer, order: 'little' | 'big'): Generator<string,
   }
 }
 
-function* legacyChunks(bytes: Buffer, decodeChunk: (lines: Buffer) => string): Generator<string, void> {
+function* fallbackChunks(bytes: Buffer, decodeChunk: (lines: Buffer) => string): Generator<string, void> {
   for (let start = 0, end = 0; start < bytes.length; start = end) {
     end = lineEnd(bytes, start + CHUNK_BYTES);
     yield decodeChunk(bytes.subarray(start, end));

@@ -6,8 +6,8 @@ export function isGzip(bytes: Uint8Array): boolean {
 }
 
 /** The input itself, or what it holds if it is gzip. The limit holds for both, and stops the unpacking. */
-export function decompress(input: Uint8Array | string, { bytes: maxBytes, remedy }: Limits): Uint8Array | string {
-  if (Buffer.byteLength(input) > maxBytes) throw tooLarge('the input', maxBytes, remedy);
+export function decompress(input: Uint8Array | string, { bytes: maxBytes, advice }: Limits): Uint8Array | string {
+  if (Buffer.byteLength(input) > maxBytes) throw tooLarge('the input', maxBytes, advice);
   if (typeof input === 'string') {
     // API Gateway reads a body with a text content type as UTF-8, and gzip's second byte is then the first to be lost.
     if (!input.startsWith('\u001f\ufffd')) return input;
@@ -21,7 +21,7 @@ export function decompress(input: Uint8Array | string, { bytes: maxBytes, remedy
     return process.getBuiltinModule('node:zlib').gunzipSync(input, { maxOutputLength: maxBytes });
   } catch (error) {
     const { code, message } = error as NodeJS.ErrnoException;
-    if (code === 'ERR_BUFFER_TOO_LARGE') throw tooLarge('the unpacked input', maxBytes, remedy);
+    if (code === 'ERR_BUFFER_TOO_LARGE') throw tooLarge('the unpacked input', maxBytes, advice);
     throw code?.startsWith('Z_') ? new InvalidRequest(`the gzip is damaged or cut short: ${message}`) : error;
   }
 }

@@ -6,7 +6,7 @@ import { isAscii } from '../../util/text.ts';
 
 const { isUtf8 } = process.getBuiltinModule('node:buffer');
 
-export interface Legacy {
+export interface EncodingFallback {
   /** Undefined if the whole file is read as Windows-1252. */
   readonly mixed: MixedLines | undefined;
 }

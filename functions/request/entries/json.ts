@@ -22,7 +22,7 @@ export class JsonEntries implements Entries {
     this.#value = value;
   }
 
-  get place(): string {
+  get location(): string {
     return this.#list ? `${this.#list}[${this.#index}]` : 'the puzzle';
   }
 
@@ -55,7 +55,7 @@ export class JsonEntries implements Entries {
   }
 
   locate(error: InvalidRequest): InvalidRequest {
-    return this.#list ? error.at(this.place) : error;
+    return this.#list ? error.at(this.location) : error;
   }
 
   *pairs(): Generator<Pair, void> {
@@ -86,12 +86,12 @@ export function entryOf(item: unknown): Entry {
 
 /** JSON that does not parse still shows its keys, and which of them are `false`. This skips those inside the sender's own. */
 export function* pairsInInvalidJson(text: string): Generator<Pair, void> {
-  let depthInOwnValue = 0;
+  let depthInUnknownValue = 0;
   for (const [token, key, value] of text.replace(/\\./g, '').matchAll(JSON_TOKEN)) {
     const isOpening = token.endsWith('{') || token.endsWith('[');
-    if (isOpening && (depthInOwnValue > 0 || (key !== undefined && !holdsFields(key)))) depthInOwnValue++;
-    else if (token === '}' || token === ']') depthInOwnValue = Math.max(0, depthInOwnValue - 1);
-    else if (key !== undefined && depthInOwnValue === 0) yield [key, value && false];
+    if (isOpening && (depthInUnknownValue > 0 || (key !== undefined && !holdsFields(key)))) depthInUnknownValue++;
+    else if (token === '}' || token === ']') depthInUnknownValue = Math.max(0, depthInUnknownValue - 1);
+    else if (key !== undefined && depthInUnknownValue === 0) yield [key, value && false];
   }
 }
 

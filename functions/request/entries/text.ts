@@ -2,12 +2,12 @@ import { type InvalidRequest, noPuzzle } from '../../contract/errors.ts';
 import { type Limits, MAX_BYTES } from '../../contract/limits.ts';
 import { countOf, quote } from '../../util/text.ts';
 import { classify, type KnownRecords, scan } from '../classify/classify.ts';
-import { GuessChecker } from '../classify/guesses.ts';
 import { fieldsOfNamedValues } from '../classify/named-values.ts';
 import { isData, type TextRecord } from '../classify/record.ts';
+import { RecordChecker } from '../classify/record-checker.ts';
 import type { Header } from '../classify/row.ts';
 import { decode, explainLostCharacters, refuseBinary, type Text } from '../decode/encodings.ts';
-import type { Legacy } from '../decode/windows-1252.ts';
+import type { EncodingFallback } from '../decode/windows-1252.ts';
 import { parseJson } from '../split/json.ts';
 import { Lines } from '../split/lines.ts';
 import { type DecimalMarks, findDecimalMarks } from '../table/decimal-marks.ts';
@@ -25,7 +25,7 @@ const MAY_BE_JSON = /^\s*["[{]/;
 /** The entries of bytes or text. It takes them through each stage in turn. O(input.length). */
 export class TextEntries implements Entries {
   document: unknown;
-  readonly legacy: Legacy | undefined;
+  readonly fallback: EncodingFallback | undefined;
   readonly #input: Uint8Array | string;
   readonly #text: Text;
   readonly #limits: Limits;
@@ -40,12 +40,12 @@ export class TextEntries implements Entries {
   constructor(input: Uint8Array | string, limits: Limits, warnings: Warnings) {
     this.#input = input;
     this.#text = decode(input);
-    this.legacy = this.#text.legacy;
+    this.fallback = this.#text.fallback;
     this.#limits = limits;
     this.#warnings = warnings;
   }
 
-  get place(): string {
+  get location(): string {
     return `line ${this.#lines?.number}`;
   }
 
@@ -55,10 +55,10 @@ export class TextEntries implements Entries {
     refuseBinary(this.#input, this.#text);
 
     this.#lines = new Lines(this.#text);
-    const warn = (guess: string): void => this.#warnings.add(() => `${this.place}: ${guess}`);
+    const warn = (warning: string): void => this.#warnings.add(() => `${this.location}: ${warning}`);
     let totals = new TotalsCheck(warn);
     let isEmpty = true;
-    for (const record of classify(this.#lines, { guesses: new GuessChecker(this.#warnings), known: this.#known })) {
+    for (const record of classify(this.#lines, { checker: new RecordChecker(this.#warnings), known: this.#known })) {
       this.#record = record;
       if (record.kind === 'header') totals = new TotalsCheck(warn);
       else if (record.kind === 'row')
@@ -68,7 +68,7 @@ export class TextEntries implements Entries {
       else if (record.kind === 'json line') yield () => entryOf(record.value);
       else if (record.kind === 'json document') this.document = record.value;
       else if (record.kind === 'query') this.document = objectOfPairs(record.pairs);
-      else if (record.kind === 'invalid' && !record.isWhole) throw record.refusal();
+      else if (record.kind === 'invalid' && !record.endsOnItsLine) throw record.refusal();
       else if (record.kind === 'invalid')
         yield () => {
           throw record.refusal();
@@ -90,7 +90,7 @@ export class TextEntries implements Entries {
   }
 
   *pairs(): Generator<Pair, void> {
-    for (const record of this.#secondLook()) {
+    for (const record of this.#secondPass()) {
       // From the first header on there are only cells.
       if (record.kind === 'header') return;
       if ('pairs' in record) yield* record.pairs;
@@ -99,12 +99,12 @@ export class TextEntries implements Entries {
     }
   }
 
-  #secondLook(): Iterable<TextRecord> {
+  #secondPass(): Iterable<TextRecord> {
     return scan(this.#text, this.#limits.puzzles, this.#known);
   }
 
   #decimalMark({ line }: Header): DecimalMark | undefined {
-    this.#decimalMarks ??= findDecimalMarks(this.#secondLook());
+    this.#decimalMarks ??= findDecimalMarks(this.#secondPass());
     return this.#decimalMarks.get(line);
   }
 }

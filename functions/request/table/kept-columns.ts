@@ -42,14 +42,14 @@ export class KeptColumns {
   #startTable({ header, text }: Row): void {
     const columns = borderWidth(header) > 0 ? withinBorder(header.names, header) : header.names;
     const table = { columns, puzzleColumns: header.columns.map((column) => column - borderWidth(header)) };
-    const hasOtherColumns = columns.length > 3;
+    const hasColumnsToKeep = columns.length > 3;
     // Free-form lines and Markdown were not saved by a spreadsheet, so they get commas.
     if (!this.first && borderWidth(header) === 0)
       this.separator = header.dialect?.delimiter ?? FIRST_SEPARATOR.exec(text.trim())?.[1] ?? ',';
-    if (!this.first || hasOtherColumns) this.isAscii &&= columns.every(isAscii);
+    if (!this.first || hasColumnsToKeep) this.isAscii &&= columns.every(isAscii);
     this.first ??= table;
     const key = columns.join('\0');
-    if (hasOtherColumns && !this.#tableOfNames.has(key)) {
+    if (hasColumnsToKeep && !this.#tableOfNames.has(key)) {
       this.#tableOfNames.set(key, this.tables.length);
       this.tables.push(table);
     }

@@ -23,7 +23,7 @@ const MAY_BE_TOTAL = 'but has an id of its own and holds no sums, so it was solv
 
 /** Refuses a totals row. Give it each row of one table, in order. */
 export class TotalsCheck {
-  readonly #warn: (guess: string) => void;
+  readonly #warn: (warning: string) => void;
   readonly #sums = [0, 0, 0];
   #rows = 0;
   /** The columns that no row so far has left empty. */
@@ -31,7 +31,7 @@ export class TotalsCheck {
   /** The values of a first row that is labelled as a total. Only the rows below can show that it is one. */
   #top: readonly unknown[] | undefined;
 
-  constructor(warn: (guess: string) => void) {
+  constructor(warn: (warning: string) => void) {
     this.#warn = warn;
   }
 
@@ -44,8 +44,7 @@ export class TotalsCheck {
 
     if (label && IS_TOTAL.test(label)) {
       // Total is also a company, and Somme a place.
-      if (holdsSums || this.#hasOtherSign(values) || !this.#hasOwnId(row))
-        throw totalsRow(`is labelled ${quote(label)}`);
+      if (holdsSums || this.#hasOtherSign(values) || !this.#hasId(row)) throw totalsRow(`is labelled ${quote(label)}`);
       this.#warn(`this row is labelled ${quote(label)}, ${MAY_BE_TOTAL}`);
       if (this.#rows === 0) this.#top = values;
     } else if (holdsSums) {
@@ -70,7 +69,7 @@ export class TotalsCheck {
     );
   }
 
-  #hasOwnId({ cells, header }: Row): boolean {
+  #hasId({ cells, header }: Row): boolean {
     const isId = (cell: string): boolean => /[\p{L}\p{N}]/u.test(cell) && !IS_TOTAL.test(normalize(cell).trim());
     return (this.#alwaysFilled ?? []).some((column) => !header.columns.includes(column) && isId(cells[column] ?? ''));
   }

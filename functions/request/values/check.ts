@@ -59,9 +59,9 @@ export function check<T>(schema: v.GenericSchema<T>, value: unknown, name?: Fiel
   const [outer, index] = path ?? [];
   const field = name ?? String(outer?.key);
   const bad = path ? path.at(-1)?.value : input;
-  const remark = typeof bad === 'bigint' ? 'is a BigInt (convert it with Number())' : ambiguityOf(bad);
+  const explanation = typeof bad === 'bigint' ? 'is a BigInt (convert it with Number())' : ambiguityOf(bad);
   const shown = bad === undefined ? 'missing' : bad === '' ? 'empty' : quote(bad);
-  const found = remark ? `${shown}, which ${remark}` : shown;
+  const found = explanation ? `${shown}, which ${explanation}` : shown;
   throw new InvalidRequest(`${field}${index ? `[${index.key}]` : ''} is ${found}`, {
     field,
     advice: `it must be ${message}`,

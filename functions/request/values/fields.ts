@@ -2,7 +2,7 @@ import { checkDeadline } from '../../contract/deadline.ts';
 import { InvalidRequest } from '../../contract/errors.ts';
 import { isObject, type JsonObject } from '../../util/json-object.ts';
 import { quote } from '../../util/text.ts';
-import { bestNames, doubtOfSeed, exactNameOf, MAY_NAME_SEED, nameOf, SEEDED_NAMES } from './names.ts';
+import { ambiguousSeedWarning, bestNames, exactNameOf, MAY_NAME_SEED, nameOf, SEEDED_NAMES } from './names.ts';
 
 export const PUZZLE_FIELDS = [...SEEDED_NAMES, 'xTolls', 'yTolls', 'puzzles'] as const;
 const NAMES = [...PUZZLE_FIELDS, 'store', 'format', 'keepColumns'] as const;
@@ -52,18 +52,18 @@ export function objectOfPairs(pairs: readonly Pair[]): JsonObject {
 }
 
 /** The first of the keys that gave `fields` nothing that is read. Beside a puzzle, even `format` is the sender's own. */
-export function firstOwnKey(keys: readonly string[], { seed }: Fields): string | undefined {
+export function firstUnknownKey(keys: readonly string[], { seed }: Fields): string | undefined {
   const best = seed === undefined ? [] : bestNames(keys.map(nameOf)).flat();
   const isRead = (field?: FieldName): boolean => field === 'store' || PUZZLE_FIELDS.some((name) => name === field);
   return keys.find((key, at) => !best.includes(at) && !isRead(fieldNamed(key)));
 }
 
 /** The warning, if the seed was taken from one of these keys by a guess. */
-export function doubtOfSeedKey(keys: readonly string[], { seed }: Fields): string | undefined {
+export function ambiguousSeedKeyWarning(keys: readonly string[], { seed }: Fields): string | undefined {
   if (seed === undefined || keys.includes('seed')) return undefined;
   const names = keys.filter((key) => MAY_NAME_SEED.test(key));
   const [, , [winner = 0] = []] = bestNames(names.map(nameOf));
-  return doubtOfSeed(names[winner] ?? '', names);
+  return ambiguousSeedWarning(names[winner] ?? '', names);
 }
 
 /** Unlike Object.entries, this finds inherited keys too, which a caller of the library may pass. */

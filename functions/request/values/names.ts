@@ -92,7 +92,7 @@ export function bestNames(names: readonly (Name | undefined)[]): number[][] {
 }
 
 /** The warning, if `x0` was chosen over a name such as `random_seed`. It is a common name for other things too. */
-export function doubtOfSeed(chosen: string, names: readonly string[]): string | undefined {
+export function ambiguousSeedWarning(chosen: string, names: readonly string[]): string | undefined {
   const saysSeed = (name: string): boolean => /[sｓ][eｅ]{2}/i.test(name) && wordsOf(name).includes('seed');
   const other = saysSeed(chosen) ? undefined : names.find(saysSeed);
   return other && `${quote(chosen)} was read as the seed, and not ${quote(other)}; to be sure, call the right one seed`;

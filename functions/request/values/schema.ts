@@ -34,9 +34,9 @@ export const seededSchema = v.object({
 
 /** Accepts what `seededSchema` accepts. Running the schema only to word an error makes a batch a tenth faster. */
 export function isSeededPuzzle(puzzle: Record<keyof SeededPuzzle, unknown>): puzzle is SeededPuzzle {
-  const isWithin = (value: unknown, min: number, max: number): boolean =>
+  const isInRange = (value: unknown, min: number, max: number): boolean =>
     Number.isSafeInteger(value) && Number(value) >= min && Number(value) <= max;
-  return isWithin(puzzle.W, 1, MAX_ROADS) && isWithin(puzzle.H, 1, MAX_ROADS) && isWithin(puzzle.seed, 0, Infinity);
+  return isInRange(puzzle.W, 1, MAX_ROADS) && isInRange(puzzle.H, 1, MAX_ROADS) && isInRange(puzzle.seed, 0, Infinity);
 }
 
 export const listedSchema = v.object({

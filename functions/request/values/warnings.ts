@@ -1,4 +1,4 @@
-import { MAX_LISTED_REMARKS } from '../../contract/limits.ts';
+import { MAX_LISTED_MESSAGES } from '../../contract/limits.ts';
 import { grouped } from '../../util/text.ts';
 
 export interface Warning {
@@ -16,14 +16,14 @@ export class Warnings {
   /** A file may give millions of warnings, so a message is built only if it will be listed. */
   add(message: () => string, { failsStrict } = { failsStrict: true }): void {
     this.#tally(failsStrict);
-    if (this.#listed.length < MAX_LISTED_REMARKS) this.#listed.push({ message: message(), failsStrict });
+    if (this.#listed.length < MAX_LISTED_MESSAGES) this.#listed.push({ message: message(), failsStrict });
   }
 
   /** Adds a warning about the whole input. It goes first, so that it is listed however many others there are. */
   addFirst({ message, failsStrict }: Warning): void {
     this.#tally(failsStrict);
     this.#listed.unshift({ message, failsStrict });
-    this.#listed.splice(MAX_LISTED_REMARKS);
+    this.#listed.splice(MAX_LISTED_MESSAGES);
   }
 
   /** The first warnings, and then one that counts the rest. That one fails `--strict` if any of the rest does. */

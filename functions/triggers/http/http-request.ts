@@ -37,7 +37,7 @@ export function jobOf({ isPost, pairs, fields, bodies }: HttpRequest, format: Fo
     throw new InvalidRequest('store is true, but a GET never stores', { field: 'store', advice: 'use POST' });
   const keepColumns = checkFlag('keepColumns', fields.keepColumns);
   const job = { runId, trigger: 'http', limits: CALL_LIMITS, format, store, keepColumns } as const;
-  if (!isPost || namesPuzzle(fields)) return { ...job, source: { input: Object.fromEntries(pairs), sent: fields } };
+  if (!isPost || namesPuzzle(fields)) return { ...job, source: { input: Object.fromEntries(pairs), rawInput: fields } };
   const [body = ''] = bodies;
-  return { ...job, source: { input: body, sent: body }, warnOfOwnKeys: keepColumns };
+  return { ...job, source: { input: body, rawInput: body }, warnOnUnknownKeys: keepColumns };
 }

@@ -20,10 +20,10 @@ export function fileToRemember({ fileName, bodies }: HttpRequest, room: number):
   const bytes = bodies.find((body) => typeof body !== 'string');
   if (fileName === undefined || !bytes) return undefined;
   // At the usual level, some files take twenty times as long to compress as to read.
-  const packed = isGzip(bytes)
+  const compressed = isGzip(bytes)
     ? Buffer.from(bytes)
     : process.getBuiltinModule('node:zlib').gzipSync(bytes, { level: 1 });
-  const content = packed.toString('base64');
+  const content = compressed.toString('base64');
   const fits = content.length <= Math.min(room, LONGEST_REMEMBERED);
   return { name: fileName.slice(0, 200), content: fits ? content : undefined };
 }

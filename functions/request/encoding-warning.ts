@@ -1,6 +1,6 @@
 import { checkDeadline } from '../contract/deadline.ts';
 import { isAscii, NOT_ASCII, quote } from '../util/text.ts';
-import type { Legacy } from './decode/windows-1252.ts';
+import type { EncodingFallback } from './decode/windows-1252.ts';
 import type { Item } from './spool.ts';
 import type { KeptColumns } from './table/kept-columns.ts';
 import { cellsOf } from './table/kept-row.ts';
@@ -9,7 +9,7 @@ import type { Warning } from './values/warnings.ts';
 // Most files that are not UTF-8 are not Windows-1252 either, and only their owner can be sure. So a cell is always shown.
 
 /** It passes `--strict` unless there is evidence that the reading is wrong. */
-export interface CodePageDoubt extends Warning {
+export interface EncodingWarning extends Warning {
   /** True if the text is plainly not Western, so that its cells are garbled. */
   readonly isGarbled: boolean;
 }
@@ -24,13 +24,13 @@ const ASCII = /[\0-\x7f]+/g;
 const CELLS_COMPARED = 1000;
 
 /** Undefined unless cells that are given back were read as Windows-1252. */
-export function doubtOfCodePage(
-  { mixed }: Legacy,
+export function findEncodingWarning(
+  { mixed }: EncodingFallback,
   kept: KeptColumns,
   items: Iterable<Item>,
-): CodePageDoubt | undefined {
+): EncodingWarning | undefined {
   if (mixed ? kept.tables.length === 0 : kept.isAscii) return undefined;
-  const cell = mostTelling(
+  const cell = pickSampleCell(
     mixed ? mixed.sample.flatMap((line) => line.split(/[,;|\t"]/, 100)) : keptCells(kept, items),
   );
   const reading = mixed
@@ -50,7 +50,7 @@ function* keptCells({ first, tables }: KeptColumns, items: Iterable<Item>): Gene
 }
 
 /** One that is not Western, or else the one with the most accents, since a single accent is often right in both code pages. */
-function mostTelling(cells: Iterable<string>): string {
+function pickSampleCell(cells: Iterable<string>): string {
   let best = { cell: '', accents: 0 };
   let compared = 0;
   for (const cell of cells) {

@@ -1,21 +1,21 @@
 import type { InvalidRequest } from '../contract/errors.ts';
-import { MAX_BAD_CHARACTERS, MAX_LISTED_REMARKS } from '../contract/limits.ts';
+import { MAX_BAD_CHARACTERS, MAX_LISTED_MESSAGES } from '../contract/limits.ts';
 
 /** The faults of one request, so that its sender can mend them all at once. */
-export class Faults {
+export class ErrorList {
   /** One more was found than can be listed, so reading on is no use. */
   hasMore = false;
   readonly #found: InvalidRequest[] = [];
   #characters = 0;
 
-  add(fault: InvalidRequest): void {
-    this.hasMore = this.#found.length === MAX_LISTED_REMARKS || this.#characters > MAX_BAD_CHARACTERS;
-    if (!this.hasMore) this.#found.push(fault);
-    this.#characters += fault.line?.length ?? 0;
+  add(error: InvalidRequest): void {
+    this.hasMore = this.#found.length === MAX_LISTED_MESSAGES || this.#characters > MAX_BAD_CHARACTERS;
+    if (!this.hasMore) this.#found.push(error);
+    this.#characters += error.line?.length ?? 0;
   }
 
   /** Throws the first fault, if there is one, with the others attached. */
-  refuseIfAny(): void {
+  throwIfAny(): void {
     const [first, ...later] = this.#found;
     if (first) throw first.with({ later, hasMore: this.hasMore });
   }

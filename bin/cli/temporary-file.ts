@@ -7,7 +7,7 @@ const SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP', 'SIGQUIT'];
 const COPY_CHUNK_BYTES = 1024 * 1024;
 
 /** A temporary file that takes the place of `target` once it is whole. It is removed when the process ends. */
-export class Draft {
+export class TemporaryFile {
   readonly path: string;
   readonly file: number;
   /** True while the target is half written. The draft is then the only whole copy, and is not removed. */

@@ -27,7 +27,7 @@ interface Measured {
 }
 
 /** The whole process, from a CSV file to a file of answers. It takes turns with its rivals, and must agree with them. */
-export async function benchCli(): Promise<void> {
+export async function benchCommand(): Promise<void> {
   // Bundled as the CLI is, so that both run the same solver code.
   const entryPoints = [join(import.meta.dirname, 'processes/udsv-script.mjs')];
   await build({ entryPoints, outfile: SCRIPT, bundle: true, minifySyntax: true, format: 'esm', platform: 'node' });

@@ -2,7 +2,7 @@ import { InvalidRequest } from '../../contract/errors.ts';
 import { quote } from '../../util/text.ts';
 import type { Line } from '../split/lines.ts';
 import { normalize } from '../values/characters.ts';
-import { doubtOfSeed, fieldsMentioned, isMisspelt } from '../values/names.ts';
+import { ambiguousSeedWarning, fieldsMentioned, isMisspelt } from '../values/names.ts';
 import type { Warnings } from '../values/warnings.ts';
 import { checkColumnOrder, orderOf } from './column-order.ts';
 import type { TextRecord } from './record.ts';
@@ -22,7 +22,7 @@ const IS_TOO_WIDE = 'has more cells than its header, so its values may have shif
  * Warns where classifying a record was a guess, and refuses a skipped line that contradicts the reading. Whether a title
  * or a comment matters depends on what follows: `seed first` does above bare numbers, but not above a header.
  */
-export class GuessChecker {
+export class RecordChecker {
   readonly #warnings: Warnings;
   /** The titles and comments since the last puzzle or header. */
   #skipped: Line[] = [];
@@ -33,14 +33,14 @@ export class GuessChecker {
     this.#warnings = warnings;
   }
 
-  /** `start` is the line that the record starts on. `isFirst` says that no puzzle has come yet. */
-  check(record: TextRecord, start: Line, header: Header, isFirst: boolean): void {
+  /** `start` is the line that the record starts on. `noPuzzleYet` says that no puzzle has come yet. */
+  check(record: TextRecord, start: Line, header: Header, noPuzzleYet: boolean): void {
     const { kind } = record;
     if (kind === 'title') this.#remember(start);
     else if (kind === 'comment') this.checkComment(start, header, true);
     else if (kind !== 'blank' && kind !== 'invalid' && this.#skipped.length > 0) {
       this.#checkForLostPuzzle(kind);
-      if (kind === 'row') for (const skipped of this.#skipped) this.#checkOrder(skipped, record, isFirst);
+      if (kind === 'row') for (const skipped of this.#skipped) this.#checkOrder(skipped, record, noPuzzleYet);
       this.#skipped = [];
     }
     // A heading is usual there, so this passes `--strict`.
@@ -82,20 +82,20 @@ export class GuessChecker {
   }
 
   #checkSeedName({ line, names, columns }: Header): void {
-    const doubt = doubtOfSeed(names[columns[2]] ?? '', names);
-    if (doubt) this.#warnings.add(() => `line ${line}: ${doubt}`);
+    const warning = ambiguousSeedWarning(names[columns[2]] ?? '', names);
+    if (warning) this.#warnings.add(() => `line ${line}: ${warning}`);
   }
 
-  #checkOrder(skipped: Line, row: Row, isFirst: boolean): void {
-    const finding = checkColumnOrder(skipped.line, row, isFirst);
+  #checkOrder(skipped: Line, row: Row, noPuzzleYet: boolean): void {
+    const finding = checkColumnOrder(skipped.line, row, noPuzzleYet);
     if (finding === 'harmless') return;
     if (finding !== 'warning') throw refusal(skipped, finding.refusal, finding.advice);
     const order = orderOf(row.header).join(', ');
     this.#warn(skipped, `was skipped, and the order ${order} was assumed; to be sure, use a header with those names`);
   }
 
-  #warn({ line, number }: Line, guess: string, options?: { failsStrict: boolean }): void {
-    this.#warnings.add(() => `line ${number}: ${quote(line)} ${guess}`, options);
+  #warn({ line, number }: Line, warning: string, options?: { failsStrict: boolean }): void {
+    this.#warnings.add(() => `line ${number}: ${quote(line)} ${warning}`, options);
   }
 }
 
@@ -104,6 +104,6 @@ function nameOfNumber({ line }: Line): string {
   return NAMED_NUMBER.exec(normalize(line))?.[1] ?? '';
 }
 
-function refusal({ line, number }: Line, cause: string, advice: string): InvalidRequest {
-  return new InvalidRequest(`${quote(line)} ${cause}`, { advice }).at(`line ${number}`, line);
+function refusal({ line, number }: Line, summary: string, advice: string): InvalidRequest {
+  return new InvalidRequest(`${quote(line)} ${summary}`, { advice }).at(`line ${number}`, line);
 }
