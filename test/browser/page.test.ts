@@ -343,7 +343,7 @@ describe('several puzzles', () => {
   });
 
   test('a table that is only a little too wide has its shadow at the edge that cuts it', async () => {
-    const page = await submit('id,W,H,seed\nnorth road,173838,165316,1734334', 375);
+    const page = await submit('id,W,H,seed\na,173838,165316,1734334', 375);
     const frame = page.locator('.table');
     await frame.evaluate((node) => {
       node.style.width = `${node.querySelector('table').offsetWidth - 22}px`;
