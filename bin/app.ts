@@ -4,7 +4,11 @@ import { printable } from '../functions/util/text.ts';
 import { ErehwonStack } from '../lib/stack.ts';
 import { apisIn, outputsFilesHere } from './cli/cdk-outputs.ts';
 
-/** `cdk destroy` says "destroyed" of a stack that never existed, and shows no annotations. So this goes to standard error. */
+/**
+ * Warns if no stack was named, but the outputs files here are for stacks other than the default one. Without this, `cdk
+ * destroy` would report success for a stack that never existed. That command shows no annotations, so the warning goes
+ * to standard error.
+ */
 function warnOnOtherStacks(): void {
   const deployed = outputsFilesHere().flatMap(stacksIn);
   if (deployed.length === 0 || deployed.includes(DEFAULT_STACK_NAME)) return;
@@ -28,7 +32,7 @@ try {
   new ErehwonStack(app);
   if (app.node.tryGetContext('stackName') === undefined) warnOnOtherStacks();
 } catch (error) {
-  // A bad context key needs its message, not a stack trace.
+  // Print only the message. A stack trace would not help with a bad context key.
   console.error(`Cannot build the stack: ${(error as Error).message}`);
   process.exit(1);
 }

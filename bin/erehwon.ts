@@ -29,7 +29,7 @@ async function* solve({ request, needsRoute }: Task, options: Options): Batches 
     return yield* solveRemotely(request, options.api, store, options.output === undefined);
   }
   if (store) say('store is ignored; without --deployed or --url, this command only prints');
-  // The solver runs faster on many puzzles in a row than in turn with the writer.
+  // Solve a whole batch before writing it. That is faster than alternating between the solver and the writer.
   for (const batch of batchesOf(request.items))
     yield batch.map(({ puzzle, row }) => ({ puzzle, row, result: solvePuzzle(puzzle, needsRoute) }));
 }

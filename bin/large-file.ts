@@ -1,5 +1,5 @@
-// Solves a file that is too large for one upload. It uploads the puzzles in parts, which SQS spreads over several
-// invocations, and joins the answers to the file's own columns. Those columns never leave this machine.
+// This tool solves a file that is too large for one upload. It uploads the puzzles in parts, which several invocations
+// solve at once. It then joins the answers to the file's other columns, which never leave this machine.
 
 import { randomUUID } from 'node:crypto';
 import { extname } from 'node:path';
@@ -39,12 +39,12 @@ async function main(): Promise<void> {
   const seconds = Number(values.wait ?? 900);
   if (!input || !output || positionals.length > 2 || !(rows >= 1 && seconds >= 0)) throw new Error(HELP);
 
-  // npm runs a script in the project's root, wherever it was called from.
+  // npm runs a script in the project's root. Go back to the user's folder, so that relative paths work.
   if (process.env.npm_lifecycle_event === 'large-file') process.chdir(process.env.INIT_CWD ?? '.');
   const { request, write } = await readTask({ positionals: [input], output, format: FORMATS.csv, keepColumns: false });
   if (request.store === false) throw new Error('the file says store: false, but its parts would be stored');
   const extension = extname(output).toLowerCase();
-  // CSV is text, so only a name that promises something else is misleading.
+  // Warn if the name promises a format such as JSON or SVG. A name for text is fine, since CSV is text.
   if (formatOfExtension(extension)?.mediaType.startsWith('text/') === false)
     printMessage(`warning: the answers are written as CSV, though the name ends in ${extension}`);
   for (const line of warningLines(request)) printMessage(line);
@@ -54,13 +54,13 @@ async function main(): Promise<void> {
 function openBucket(name: string | undefined): Bucket {
   if (!name)
     return { name: BUCKET, s3: new S3Client(clientConfig(`http://${HOST}:${process.env.LOCAL_AWS_PORT || 4566}`)) };
-  // Unlike the AWS CLI, the SDK does not know the second variable.
+  // The AWS CLI reads AWS_DEFAULT_REGION, but the SDK does not, so pass the region on.
   const region = process.env.AWS_REGION || process.env.AWS_DEFAULT_REGION || undefined;
   return { name, s3: new S3Client({ region, followRegionRedirects: true }) };
 }
 
 async function* solveInParts({ items, count }: SolveRequest, bucket: Bucket, rows: number, seconds: number): Batches {
-  // A new folder, so that no earlier answer can be taken for this one's.
+  // Use a new folder each time, so that answers from an earlier run cannot be mistaken for these.
   const folder = `large-${randomUUID()}`;
   printMessage(
     `The parts stay in s3://${bucket.name}/${INPUTS_PREFIX}${folder}/, and their results in s3://${bucket.name}/${RUNS_PREFIX}${folder}/`,

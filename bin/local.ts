@@ -26,11 +26,11 @@ if (args.includes('--help') || args.includes('-h')) {
 }
 if (args.length > 0) fail(`Unknown argument ${JSON.stringify(args[0])}.\n\n${HELP}`);
 
-// The data lives in this process and in memory, so exiting is the whole clean-up.
+// All the data is in this process's memory, so there is nothing to clean up before exiting.
 for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP']) process.on(signal, () => process.exit(0));
 endWithNpm('start');
 
-// These take a second to load, and npm may be ended meanwhile.
+// These modules take a second to load. They are imported late, so that the handlers above already work meanwhile.
 const { buildFunction, sourceChange } = await import('../local/rebuild.ts');
 const { startLocal } = await import('../local/start.ts');
 const { welcome } = await import('../local/welcome.ts');

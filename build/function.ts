@@ -5,32 +5,38 @@ import { contentSecurityPolicy } from '../functions/reply/policy.ts';
 import { generateLookup } from '../functions/solver/lookup.ts';
 import { BUNDLING, checkAllReplaced, inlineVersion, ROOT, replacing } from './shared.ts';
 
-// Writes the folder that is tested, run locally and deployed: dist/function, or the one that is named.
-// Each plugin's gain was measured alone. docs/performance.md has the whole cold start.
+// This script builds the function's bundle into dist/function, or into the folder that its argument names. That bundle
+// is what is tested, run locally and deployed.
+// Each plugin below shortens the cold start, by a time that was measured for that plugin alone.
 
 const outdir = process.argv[2] ?? join(ROOT, 'dist/function');
 
-/** Saves 24 ms: generating the lookup walks two million states. */
+/** Reads the solver's lookup from a file. Generating it would walk two million states, which takes 24 ms. */
 const precomputedLookup = replacing(
   /solver[/\\]lookup-bytes\.ts$/,
   `export const lookupBytes = () => process.getBuiltinModule('node:fs').readFileSync(import.meta.dirname + '/lookup.bin');`,
 );
 
-/** Saves 5 ms: hashing the styles would load the crypto module. */
+/**
+ * Puts the finished Content-Security-Policy in the bundle. Hashing the styles would load the crypto module, which takes
+ * 5 ms.
+ */
 const precomputedPolicy = replacing(
   /reply[/\\]policy\.ts$/,
   `export const contentSecurityPolicy = () => ${JSON.stringify(contentSecurityPolicy())};`,
 );
 
-/** Saves 16 ms when storing. Lambda puts credentials in the environment, so the SSO and STS clients are not needed. */
+/**
+ * Reads credentials only from the environment, where Lambda puts them. Leaving out the SSO and STS clients saves 16 ms.
+ */
 const credentialsFromEnvironment = replacing(
   /credential-provider-node[/\\]dist-es[/\\]index\.js$/,
   `export { fromEnv as defaultProvider } from '@aws-sdk/credential-provider-env';`,
 );
 
 /**
- * Saves 12 ms when storing. The SDK describes every S3 operation, and esbuild keeps an object with a computed key whether it
- * is used or not. With the keys written out, only our three operations are left.
+ * Lets esbuild drop the SDK's schemas for the S3 operations that we do not use, which saves 12 ms. esbuild keeps any
+ * object that has a computed key, so this replaces those keys with plain strings.
  */
 const dropUnusedSchemas = replacing(/client-s3[/\\]dist-es[/\\]schemas[/\\]schemas_0\.js$/, (source) => {
   const strings = new Map(Array.from(source.matchAll(/^const (\w+) = ("\w+");$/gm), ([, name, text]) => [name, text]));
@@ -38,8 +44,8 @@ const dropUnusedSchemas = replacing(/client-s3[/\\]dist-es[/\\]schemas[/\\]schem
 });
 
 /**
- * Saves 2 ms, and 6 more when storing, since the SDK's event streams then stay unloaded. Each `import()` becomes one whole
- * file, where esbuild's own splitting would make every call load shared chunks.
+ * Bundles the target of each `import()` as one separate file. With esbuild's own splitting, every cold start would also
+ * load shared chunks. This saves 2 ms, and 6 more with storage on, since the SDK's event streams stay unloaded.
  */
 const separateDynamicImports: Plugin = {
   name: 'file-of-its-own',
@@ -74,7 +80,8 @@ function bundle(options: BuildOptions): Promise<unknown> {
 }
 
 await rm(outdir, { recursive: true, force: true });
-// Node reads the source map only with --enable-source-maps. esbuild prints its own errors.
+// The source map costs nothing unless Node is run with --enable-source-maps. If the build fails, esbuild prints the
+// errors itself.
 const entry = { entryPoints: { index: 'functions/handler.ts' }, sourcemap: true, sourcesContent: false };
 await bundle(entry).catch(() => process.exit(1));
 checkAllReplaced();

@@ -9,11 +9,11 @@ import { BUNDLING, checkAllReplaced, inlineVersion, ROOT } from './shared.ts';
 
 for (const folder of ['dist/package', 'dist/types']) await rm(join(ROOT, folder), { recursive: true, force: true });
 
-// CommonJS alone serves `require` and `import` alike, so there is one copy of each class.
+// Build only CommonJS. Both `require` and `import` can load it, so an app never gets two copies of a class.
 await build({
   ...BUNDLING,
   entryPoints: { construct: 'lib/toll-solver.ts', solver: 'functions/library.ts' },
-  // As deep as lib/, so that the construct finds the function by the same path.
+  // dist/ is at the same depth as lib/, so the construct finds dist/function by the same relative path from both.
   outdir: 'dist',
   outExtension: { '.js': '.cjs' },
   define: { 'import.meta.dirname': '__dirname' },
@@ -25,7 +25,8 @@ execFileSync('tsc -p build/tsconfig.types.json', { cwd: ROOT, shell: true, stdio
 await writeFile(join(ROOT, 'dist/types/package.json'), '{ "type": "commonjs" }\n');
 await writeFile(join(ROOT, 'dist/openapi.json'), `${JSON.stringify(openApiDocument(), null, 2)}\n`);
 
-// The signing and the credentials are bundled, so the package has no dependency, and split off, so a local run loads none.
+// The CLI's AWS code is bundled, so that the package has no dependencies. It is split into its own chunk, so that a
+// local run does not load it.
 await build({
   ...BUNDLING,
   entryPoints: ['bin/erehwon.ts'],
@@ -35,7 +36,7 @@ await build({
   minifySyntax: true,
   format: 'esm',
   target: 'node20',
-  // The proxy agent's logger is CommonJS, and calls require(). Its optional Kerberos support is not used.
+  // The proxy agent's logger is CommonJS, so it needs `require`. The agent's optional Kerberos support is left out.
   banner: { js: "const require = process.getBuiltinModule('module').createRequire(import.meta.url);" },
   external: ['kerberos'],
   plugins: [inlineVersion],

@@ -5,10 +5,13 @@ import { VERSION } from '../functions/contract/version.ts';
 
 export const ROOT: string = join(import.meta.dirname, '..');
 
-/** Those that have yet to match a file. */
+/** The filters of `replacing` that have not matched a file yet. */
 const unused = new Set<RegExp>();
 
-/** Gives the module whose path matches `filter` other contents, which may be made from its own. */
+/**
+ * Returns an esbuild plugin that replaces the source of the module whose path matches `filter`. `contents` is the new
+ * source, or a function that makes it from the old one.
+ */
 export function replacing(filter: RegExp, contents: string | ((source: string) => string)): Plugin {
   unused.add(filter);
   const load = ({ path }: OnLoadArgs): OnLoadResult => {
@@ -22,19 +25,25 @@ export function replacing(filter: RegExp, contents: string | ((source: string) =
   return { name: filter.source, setup: (bundler) => bundler.onLoad({ filter }, load) };
 }
 
-/** Call it after the last bundle. A module that was renamed would otherwise lose its replacement, unseen. */
+/**
+ * Throws if any replacement matched no file, as happens when a module is renamed. Call it after the last bundle is
+ * built.
+ */
 export function checkAllReplaced(): void {
   if (unused.size > 0) throw new Error(`No bundled file matches ${[...unused].join(' or ')}; correct the pattern.`);
 }
 
-/** Otherwise all of package.json would be bundled, and any change to it would redeploy the function. */
+/**
+ * Bundles only the version, and not all of package.json. Otherwise any change to that file would redeploy the function.
+ */
 export const inlineVersion: Plugin = replacing(/contract[/\\]version\.ts$/, `export const VERSION = '${VERSION}';`);
 
 export const BUNDLING: BuildOptions = {
   absWorkingDir: ROOT,
   bundle: true,
   platform: 'node',
-  // The SDK's CommonJS build cannot be shaken, and would call require(), which an ES module lacks.
+  // Prefer the SDK's ES modules. Its CommonJS build cannot be tree-shaken, and calls require(), which our bundle does
+  // not have.
   mainFields: ['module', 'main'],
   conditions: ['module'],
 };

@@ -1,4 +1,5 @@
 import { existsSync } from 'node:fs';
 
-// In a clone, each `npx erehwon` runs the `prepare` script, and a build takes seconds. Status 0 says that it can be skipped.
+// In a clone, every `npx erehwon` runs the `prepare` script, and a build takes seconds. This script exits with status 0
+// if that build can be skipped.
 process.exitCode = process.env.npm_command === 'exec' && existsSync('dist/package/bin/erehwon.js') ? 0 : 1;

@@ -7,7 +7,7 @@ import { queueRecords, serveQueue } from './triggers/queue.ts';
 
 await warmUp();
 
-/** Two parameters at most: nodejs24.x refuses a handler with three. */
+/** The Lambda function's entry point. It must not take a third parameter, or nodejs24.x refuses it. */
 export async function handler(event: unknown, context: Context): Promise<unknown> {
   const isHttp = isHttpEvent(event);
   // API Gateway waits 30 s at most, however long the function's timeout is.

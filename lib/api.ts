@@ -30,7 +30,7 @@ const ACCESS_LOG = {
   integrationError: '$context.integrationErrorMessage',
 };
 
-/** What a browser sends with a signed call. */
+/** The headers that a browser sends with a signed call. */
 const CORS_HEADERS = ['authorization', 'content-type', 'x-amz-content-sha256', 'x-amz-date', 'x-amz-security-token'];
 
 export class SolverApi extends Construct {
@@ -46,13 +46,14 @@ export class SolverApi extends Construct {
       description: 'Solves the Erehwon toll puzzle',
       createDefaultStage: false,
       defaultAuthorizer: props.publicAccess ? undefined : (props.authorizer ?? new HttpIamAuthorizer()),
-      // The catch-all route lets the function give the 404s and 405s, but it would take CORS preflights too.
+      // A catch-all route lets the function answer 404 and 405 itself. With CORS there is none, since it would take the
+      // preflights too.
       defaultIntegration: corsPreflight ? undefined : integration,
       corsPreflight,
     });
     for (const route of ROUTES) {
       const [method, path] = route.split(' ') as [HttpMethod, string];
-      // Without CORS, the catch-all route takes HEAD.
+      // With CORS, HEAD needs routes of its own, because there is no catch-all route to take it.
       const methods = corsPreflight && method === HttpMethod.GET ? [method, HttpMethod.HEAD] : [method];
       this.api.addRoutes({ path, methods, integration });
     }
@@ -69,18 +70,22 @@ export class SolverApi extends Construct {
   }
 }
 
-/** A group outside /aws/vendedlogs/ takes room in a regional policy, and once that is full no stage can deploy. */
+/**
+ * Creates the access log's group, under /aws/vendedlogs/. Any other name would take room in a regional policy, and once
+ * that policy is full, no stage can deploy.
+ */
 function createAccessLogGroup(scope: Construct, settings: LogSettings): LogGroup {
   const group = createLogGroup(scope, settings);
   const resource = group.node.defaultChild as CfnLogGroup;
   resource.logGroupName = `/aws/vendedlogs/${Aws.STACK_NAME}/${resource.logicalId}`;
-  // A new name replaces the group. The old one keeps its logs until they expire.
+  // A new name replaces the group. Retain the old one then, so that its logs stay until they expire.
   resource.cfnOptions.updateReplacePolicy = CfnDeletionPolicy.RETAIN;
   return group;
 }
 
 function corsFor(origins: readonly string[], headers: readonly string[] = []): CorsPreflightOptions {
-  // A list from a parameter can be added to only as a string.
+  // A list from a parameter cannot be extended at synth time. So CloudFormation joins it to our headers, and splits the
+  // result.
   const allowHeaders = Token.isUnresolved(headers)
     ? Fn.split(',', `${CORS_HEADERS.join(',')},${Fn.join(',', [...headers])}`)
     : [...new Set([...CORS_HEADERS, ...headers])];

@@ -6,7 +6,10 @@ import type { Construct } from 'constructs';
 
 const READABLE_TO_ALL = 0o444;
 
-/** The folder of the function's prebuilt code. If a user's app is bundled, this module is no longer beside it. */
+/**
+ * Finds the folder of the function's prebuilt code. It is normally beside this module. If the user's app is bundled, it
+ * is looked for in the installed package.
+ */
 export function findFunctionCode(): string {
   const installedNear = (folder: string): string =>
     dirname(createRequire(join(folder, 'app.js')).resolve('erehwon-tolls/package.json'));
@@ -18,7 +21,7 @@ export function findFunctionCode(): string {
   for (const packageFolder of packageFolders) {
     try {
       const code = join(packageFolder(), 'dist/function');
-      // The app may have a dist/function of its own.
+      // Look for lookup.bin, since the user's app may have a dist/function folder of its own.
       if (existsSync(join(code, 'lookup.bin'))) return code;
     } catch {
       // The package is not installed there, or the app's bundle does not know its own folder.
@@ -31,8 +34,8 @@ export function findFunctionCode(): string {
 }
 
 /**
- * Lambda runs the function as another user, and CDK zips each file with the mode that the umask left it. So this opens up
- * CDK's own copy of the code. The asset's hash ignores modes, so it stays the same.
+ * Makes the CDK's staged copy of the code readable to all. Lambda runs the function as another user, and the CDK zips
+ * each file with whatever mode the umask gave it. The asset's hash does not depend on modes.
  */
 export function makeCodeReadable(fn: Construct): void {
   const staging = fn.node.findAll().find((child) => child instanceof AssetStaging) as AssetStaging;

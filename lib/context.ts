@@ -1,8 +1,8 @@
 import { Annotations, type App, type Stack } from 'aws-cdk-lib';
 
-// The stack's options, which come from `-c key=value` or from cdk.json.
+// This file reads the stack's options, which come from `-c key=value` or from cdk.json.
 
-/** A near miss of one of these keys is a warning. */
+/** A misspelling of one of these keys gets a warning. */
 const ESTABLISHED_KEYS = [
   'public',
   'storage',
@@ -16,7 +16,10 @@ const ESTABLISHED_KEYS = [
   'alarmEmail',
   'stackName',
 ] as const;
-/** A near miss of one of these is only an info message. A warning would fail `--strict` for an app that passed before. */
+/**
+ * A misspelling of one of these gets only an info message. It may be an older app's own key, and a warning would make
+ * that app fail `--strict`.
+ */
 const NEWER_KEYS = ['expireUploadsAfter', 'logRetention'] as const;
 const KEYS = [...ESTABLISHED_KEYS, ...NEWER_KEYS];
 type Key = (typeof KEYS)[number];
@@ -36,13 +39,16 @@ export function readNumber(app: App, key: Key, min: number, max: number): number
   throw new Error(`the context key ${key} is ${value}; it must be ${allowed}`);
 }
 
-/** `-c` gives strings, and "false" is truthy. */
+/** Reads a true-or-false option. It must be parsed, because `-c` gives a string, and "false" is truthy. */
 export function readFlag(app: App, key: Key): boolean | undefined {
   const value = readText(app, key, /^(?:true|false)$/, 'true or false');
   return value === undefined ? undefined : value === 'true';
 }
 
-/** Reports each context key that is nearly one of ours. A short key may differ by only one edit, so that `stage` passes. */
+/**
+ * Reports each context key that looks like a misspelling of ours. A short key may be only one edit away, so that
+ * `stage` is not taken for `storage`.
+ */
 export function reportMistypedKeys(app: App, stack: Stack): void {
   const letters = (key: string): string => key.toLowerCase().replace(/[-_\s]/g, '');
   for (const given of Object.keys(app.node.getAllContext())) {
@@ -54,7 +60,10 @@ export function reportMistypedKeys(app: App, stack: Stack): void {
   }
 }
 
-/** A slip is a letter that is added, dropped, changed, or swapped with the next. */
+/**
+ * Whether `a` can be turned into `b` in at most `edits` steps. A step adds, drops or changes a letter, or swaps two
+ * neighbours.
+ */
 function isWithinEditDistance(edits: number, a: string, b: string): boolean {
   if (a === b) return true;
   if (a[0] === b[0]) return isWithinEditDistance(edits, a.slice(1), b.slice(1));

@@ -16,14 +16,14 @@ import {
 import type { TollSolverProps } from './props.ts';
 import type { Sizing } from './sizing.ts';
 
-/** Half of what a new account may have in all, so a flood of events leaves room for HTTP callers. */
+/** This is half of a new account's concurrency quota, so a flood of events leaves room for HTTP callers. */
 const DEFAULT_EVENT_CONCURRENCY = 5;
 
 /** The queue that all events pass through, and the dead-letter queue where all failures end. */
 export class SolverEvents extends Construct {
   readonly queue: Queue;
   readonly deadLetterQueue: Queue;
-  /** By this age a message has had all its deliveries. */
+  /** A message that is older than this should have had all its tries, so the queue is not draining. */
   readonly overdueAfter: Duration;
   readonly #batchSize: number;
 
@@ -31,11 +31,12 @@ export class SolverEvents extends Construct {
     super(scope, id);
     // With a key and without this flag, the CDK would let a rule in any AWS account send to the queue.
     this.node.setContext('@aws-cdk/aws-events:eventsTargetQueueSameAccount', true);
-    // The third choice, the AWS-managed KMS key, would stop EventBridge and SNS from delivering.
+    // Without the user's key, let SQS manage the encryption. EventBridge and SNS cannot deliver to a queue under the
+    // AWS-managed KMS key.
     const encryption = key ? QueueEncryption.KMS : QueueEncryption.SQS_MANAGED;
     const secure = { encryption, encryptionMasterKey: key, enforceSSL: true };
     const visibilitySeconds = QUEUE_VISIBILITY_FACTOR * timeout.toSeconds();
-    // A message keeps its age when it moves, so the dead-letter queue must keep it longer.
+    // A message keeps its age when it moves, so the dead-letter queue needs a longer retention than the main queue.
     this.deadLetterQueue = new Queue(this, 'DeadLetterQueue', { ...secure, retentionPeriod: Duration.days(14) });
     this.queue = new Queue(this, 'Queue', {
       ...secure,

@@ -22,7 +22,7 @@ export interface SolverFunctionProps extends FunctionOverrides, LogSettings {
   readonly deadLetterQueue: IQueue;
 }
 
-/** The prebuilt bundle, so a synth needs neither Docker nor a bundler. */
+/** The Lambda function and its role. It deploys the prebuilt bundle, so a synth needs neither Docker nor a bundler. */
 export class SolverFunction extends Construct {
   readonly function: LambdaFunction;
   readonly role: Role;
@@ -31,7 +31,7 @@ export class SolverFunction extends Construct {
     super(scope, id);
     const { memorySize, timeout, tracing, vpc, vpcSubnets, securityGroups, deadLetterQueue } = props;
     const logGroup = createLogGroup(this, props);
-    // The default role may write to every log group in the account.
+    // Create our own role. The CDK's default one may write to every log group in the account.
     this.role = new Role(this, 'Role', { assumedBy: new ServicePrincipal('lambda.amazonaws.com') });
     logGroup.grantWrite(this.role);
     if (vpc) grantNetworkInterfaces(this.role);
@@ -49,17 +49,19 @@ export class SolverFunction extends Construct {
       securityGroups: securityGroups && [...securityGroups],
       logGroup,
       loggingFormat: LoggingFormat.JSON,
-      // Unlike a failure destination, this keeps the event bare, so it can be sent to the queue again as it is.
+      // A dead-letter queue gets the event unchanged, so it can be replayed as it is. A failure destination would wrap
+      // it.
       deadLetterQueue,
     });
     makeCodeReadable(this.function);
     acknowledge(this.function, 'L1', 'The bundle is built and tested for this runtime.');
     const resource = this.function.node.defaultChild as CfnFunction;
-    // CDK makes every function depend on its role, which it also refers to. cfn-lint calls that redundant.
+    // Silence cfn-lint's warning about a redundant dependency. The CDK adds one from every function to its role.
     resource.addMetadata('cfn-lint', { config: { ignore_checks: ['W3005'] } });
 
     if (tracing === undefined || tracing === Tracing.DISABLED) return;
-    // The function's own `tracing` prop would put this wildcard in the default policy.
+    // Turn tracing on by hand. The function's `tracing` prop would put a wildcard in the default policy, where cdk-nag
+    // would report it.
     resource.tracingConfig = { mode: tracing };
     const send = new PolicyStatement({
       actions: ['xray:PutTraceSegments', 'xray:PutTelemetryRecords'],
@@ -69,7 +71,10 @@ export class SolverFunction extends Construct {
   }
 }
 
-/** The EC2 actions of AWS's managed policy for a VPC. That policy would also allow writing to every log group. */
+/**
+ * Grants the EC2 actions that a function in a VPC needs. AWS's managed policy is not used, since it also allows writing
+ * to every log group.
+ */
 function grantNetworkInterfaces(role: Role): void {
   const actions = [
     'ec2:CreateNetworkInterface',

@@ -7,7 +7,7 @@ import { asObject, type JsonObject } from '../functions/util/json-object.ts';
 // This file holds what a customer-managed key needs, beyond the grants that the CDK makes itself.
 // A statement in the key's policy names none of our resources. If it did, a key in another stack would make a cycle.
 
-/** What it takes to write and read data under a key. */
+/** The KMS actions that are needed to write and read data under a key. */
 export const USE_KEY: readonly string[] = ['kms:Decrypt', 'kms:GenerateDataKey'];
 
 /** Returns what is wrong with the `encryptionKey` prop, if anything. */
@@ -54,14 +54,15 @@ function importedAlias(key: IKey | IAlias): string | undefined {
  * warning then lists every statement that its owner must add.
  */
 export function connectKey(scope: Construct, key: IKey, role: IRole, encryptsTopic: boolean): void {
-  // The function needs these for its dead letters and its log, even when storage is off.
+  // The function needs these actions for its dead letters and its log, even when storage is off.
   key.grant(role, ...USE_KEY);
   key.grant(role, 'kms:DescribeKey');
 
   const forLogs = [allowLogGroups(scope), allowService(scope, 'delivery.logs')];
   if (forLogs.every((statement) => key.addToResourcePolicy(statement).statementAdded)) return;
 
-  // If the key is not imported, the rules and the alarms add these statements themselves.
+  // The key is imported. List the statements for EventBridge and CloudWatch too, which an owned key gets from the rules
+  // and the alarms.
   const forOthers = [allowService(scope, 'events'), ...(encryptsTopic ? [allowService(scope, 'cloudwatch')] : [])];
   Annotations.of(scope).addWarningV2(
     'erehwon-tolls:importedKey',

@@ -41,8 +41,8 @@ export interface SolverMonitoringProps {
 }
 
 /**
- * Lambda's JSON log format puts the object that a run logs under `message`. A run that Lambda ends for time or memory logs
- * nothing, and only the `record` of Lambda's own report tells of it.
+ * The dashboard's query for recent errors. Lambda's JSON log format puts a run's log entry under `message`. A run that
+ * Lambda ends for time or memory logs nothing, so the query also reads the `record` of Lambda's own report.
  */
 const LATEST_ERRORS = [
   'filter message.status in ["refused", "failed"] or (type = "platform.report" and record.status in ["timeout", "error", "failure"])',
@@ -121,7 +121,10 @@ export class SolverMonitoring extends Construct {
     return alarm;
   }
 
-  /** Any policy on a topic, even the TLS-only one, replaces the default that lets CloudWatch publish. */
+  /**
+   * Lets CloudWatch publish to the topic. It could by default, but any policy on a topic, even the TLS-only one,
+   * replaces that default.
+   */
   #letAlarmsPublish(): void {
     this.topic.addToResourcePolicy(
       new PolicyStatement({

@@ -15,7 +15,10 @@ export interface Sizing {
   readonly batchSize: number;
 }
 
-/** Fills in the defaults. Where a large table would not fit, it warns: smaller ones still work. */
+/**
+ * Works out the memory, the timeout and the batch size. If a large table would not fit, it only warns, because smaller
+ * ones still work.
+ */
 export function sizeFunction(scope: Construct, { functionOverrides = {}, eventBatchSize }: TollSolverProps): Sizing {
   const { memorySize = WHOLE_CPU_MB, timeout = Duration.seconds(DEFAULT_TIMEOUT_SECONDS) } = functionOverrides;
   // A size from a parameter is not known yet, so the batch must suit a small one.

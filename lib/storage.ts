@@ -9,10 +9,16 @@ import type { SolverFunction } from './function.ts';
 import { aliasPermission, USE_KEY } from './key.ts';
 import type { TollSolverProps } from './props.ts';
 
-/** Long enough for the slowest upload. After that, the parts of an unfinished one would be billed for ever. */
+/**
+ * The parts of an unfinished upload are deleted after this long, or they would be billed for ever. Even the slowest
+ * upload is done by then.
+ */
 const ABANDONED_AFTER = Duration.days(7);
 
-/** A notification that a user adds brings a custom resource, which rewrites all of the bucket's notification settings. */
+/**
+ * A bucket that keeps sending its events to EventBridge when a user adds a notification. The CDK adds one through a
+ * custom resource, which overwrites all of the bucket's notification settings.
+ */
 class UploadBucket extends Bucket {
   override addEventNotification(...notification: Parameters<Bucket['addEventNotification']>): void {
     super.addEventNotification(...notification);
@@ -20,7 +26,9 @@ class UploadBucket extends Bucket {
   }
 }
 
-/** Without this flag, that custom resource turns EventBridge off when it is removed. Call it before `scope` has children. */
+/**
+ * Stops that custom resource from turning EventBridge off when it is removed. Call this before `scope` has children.
+ */
 export function preserveBucketNotifications(scope: Construct): void {
   scope.node.setContext('@aws-cdk/aws-s3:keepNotificationInImportedBucket', true);
 }
@@ -36,10 +44,11 @@ export function createBucket(scope: Construct, props: TollSolverProps): Bucket {
     versioned: true,
     removalPolicy,
   });
-  // The policy is a resource of its own. Without it, a kept bucket would accept plain HTTP.
+  // Keep the policy along with the bucket. It is a separate resource, and without it a kept bucket would accept plain
+  // HTTP.
   bucket.policy?.applyRemovalPolicy(removalPolicy);
   acknowledge(bucket, 'S1', 'Every run is logged, and access logs would need a second bucket.');
-  // `eventBridgeEnabled` would add a custom resource for this one property.
+  // Turn EventBridge on directly. The prop `eventBridgeEnabled` would add a custom resource for this one setting.
   (bucket.node.defaultChild as CfnBucket).notificationConfiguration = {
     eventBridgeConfiguration: { eventBridgeEnabled: true },
   };
@@ -53,8 +62,9 @@ export function createBucket(scope: Construct, props: TollSolverProps): Bucket {
 }
 
 /**
- * Says so if a bucket of this app sends no events. That is no warning, which would fail `--strict`, since the bucket may be
- * only for results. It looks during the synth, since events may be turned on after this call.
+ * Adds an info message if a bucket in this app sends no events. It is not a warning, which would fail `--strict`,
+ * because the bucket may be only for results.
+ * The check runs during the synth, since the app may turn events on after this call.
  */
 export function reportIfEventBridgeIsOff(scope: Construct, bucket: IBucket): void {
   if (!CfnResource.isCfnResource(bucket.node.defaultChild)) return;
@@ -73,12 +83,15 @@ export function reportIfEventBridgeIsOff(scope: Construct, bucket: IBucket): voi
   scope.node.addValidation({ validate });
 }
 
-/** Every CfnResource has this method, which CDK leaves out of its types. */
+/** Every CfnResource has this method, but the CDK leaves it out of its types. */
 interface Renderable {
   _toCloudFormation(): object;
 }
 
-/** One action on each prefix: `grantRead` and `grantPut` would add listing, tagging and retention. */
+/**
+ * Lets the function read uploads and write results. `grantRead` and `grantPut` would also allow listing, tagging and
+ * retention.
+ */
 export function connectBucket({ function: fn, role }: SolverFunction, bucket: IBucket): void {
   const allow = (action: string, prefix: string): PolicyStatement =>
     new PolicyStatement({ actions: [action], resources: [bucket.arnForObjects(`${prefix}*`)] });

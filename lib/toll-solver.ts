@@ -68,7 +68,8 @@ export class TollSolver extends Construct {
     const { encryptionKey, logRetention, alarmTopic } = props;
     const sizing = sizeFunction(this, props);
 
-    // The ids of the bucket and the queues make their logical ids. A change would replace them, data and all.
+    // The construct ids of the bucket and the queues determine their logical ids. Changing one would replace the
+    // resource, and lose its data.
     const events = new SolverEvents(this, 'Events', sizing, encryptionKey);
     const { queue, deadLetterQueue } = events;
     const bucket = props.storage === false ? undefined : (props.bucket ?? createBucket(this, props));

@@ -1,6 +1,9 @@
 import type { IncomingMessage } from 'node:http';
 
-/** Undefined when there is more than `maxBytes`. The rest is read and dropped, so the sender can hear the refusal. */
+/**
+ * Reads a request's body, or returns undefined if it is larger than `maxBytes`. Even then it reads to the end, so that
+ * the sender receives the refusal.
+ */
 export async function readBody(request: IncomingMessage, maxBytes: number): Promise<Buffer | undefined> {
   const chunks: Buffer[] = [];
   let size = 0;

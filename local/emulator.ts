@@ -26,14 +26,17 @@ export interface Emulator {
   close(): Promise<void>;
 }
 
-/** S3, SQS and SNS in memory, wired as the stack wires them. With no EventBridge here, the bucket notifies the queue. */
+/**
+ * Starts S3, SQS and SNS in memory, connected as in the stack. There is no EventBridge here, so the bucket notifies the
+ * queue directly.
+ */
 export async function startEmulator(port: number, onInvoke?: RequestListener): Promise<Emulator> {
   const app = buildApp({ logger: false, defaultRegion: REGION });
-  // The answers to the largest upload are past the emulator's own limit of 11 MB.
+  // Raise the emulator's limit of 11 MB on a body. The answers to the largest upload are bigger than that.
   const parsing = { parseAs: 'buffer', bodyLimit: 128 * 1024 * 1024 } as const;
   app.addContentTypeParser(['application/json', 'text/csv'], parsing, (_request, body, done) => done(null, body));
   app.addHook('onRequest', (request, reply, next) => {
-    // The emulator answers 500 to an upload that has a form's content type, or is empty and has none.
+    // Give an upload a binary content type if it has a form's type or none. The emulator would answer 500 otherwise.
     const { method, headers } = request.raw;
     if (method === 'PUT' && NOT_TAKEN_AS_BYTES.test(headers['content-type'] ?? ''))
       headers['content-type'] = 'application/octet-stream';
@@ -47,7 +50,7 @@ export async function startEmulator(port: number, onInvoke?: RequestListener): P
 
   async function createQueue(QueueName: string, Attributes?: Record<string, string>): Promise<Queue> {
     await sqs.send(new CreateQueueCommand({ QueueName, Attributes }));
-    // The emulator's own URL has a host name that not every system resolves.
+    // Build the URL from our endpoint. The emulator's own URL has a host name that not every system resolves.
     return { url: `${endpoint}/${ACCOUNT}/${QueueName}`, arn: `arn:aws:sqs:${REGION}:${ACCOUNT}:${QueueName}` };
   }
 

@@ -9,13 +9,13 @@ export interface FunctionOptions {
   readonly folder: string;
   readonly environment: Record<string, string>;
   readonly onLog: (text: string) => void;
-  /** As Lambda names it: the file, a dot, the export. */
+  /** The handler's name in Lambda's form, such as `index.handler`. */
   readonly handler?: string;
   readonly timeoutMs?: number;
 }
 
 export interface Call {
-  /** In JSON, as Lambda passes it. */
+  /** The event as JSON text, which is how Lambda passes it. */
   readonly event: string;
   readonly requestId: string;
   readonly deadline: number;
@@ -28,7 +28,7 @@ export interface Response {
 
 const MAX_ENVIRONMENTS = 4;
 
-/** Runs a bundle as Lambda does. Each environment is a thread, so none can outlive this process. */
+/** Runs a bundle as Lambda does. Each execution environment is a worker thread, so none can outlive this process. */
 export class LocalFunction {
   #options: FunctionOptions;
   readonly #idle = new Set<Worker>();
@@ -63,14 +63,14 @@ export class LocalFunction {
     return response ?? { failed: true, payload: JSON.stringify(death) };
   }
 
-  /** Later calls run the bundle in `folder`. Those under way finish as they began. */
+  /** Switches to the bundle in `folder`. Calls that are under way finish with the old one. */
   load(folder: string): void {
     this.#options = { ...this.#options, folder };
     for (const worker of this.#idle) worker.terminate();
     this.#idle.clear();
   }
 
-  /** Ends every environment, and the calls under way with it. A later call starts cold. */
+  /** Ends every environment, including any calls under way. The next call is a cold start. */
   async kill(): Promise<void> {
     const workers = [...this.#idle, ...this.#busy];
     this.#idle.clear();

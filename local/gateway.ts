@@ -10,7 +10,7 @@ import { ACCOUNT, HOST } from './settings.ts';
 
 const GATEWAY_MAX_BYTES = 10 * 1024 * 1024;
 
-/** Plays API Gateway: an HTTP API on the `$default` stage, payload format 2.0. */
+/** Handles a request as API Gateway would, for an HTTP API on the `$default` stage with payload format 2.0. */
 export async function serveApi(fn: LocalFunction, request: IncomingMessage, response: ServerResponse): Promise<void> {
   const requestId = randomUUID();
   const refuse = (error?: Error): void => {
@@ -32,7 +32,7 @@ export function toEvent(
 ): APIGatewayProxyEventV2 {
   const [path = '/', ...query] = url.split('?');
   const routeKey = ROUTES.find((route) => route === `${method} ${path}`) ?? '$default';
-  // A form, a packed body and one of no stated type arrive as base64.
+  // API Gateway passes a text body as it is. It uses base64 for a form, for gzip, and for a body with no content type.
   const isText = /^(?:text\/|application\/(?:json|xml))/i.test(headers['content-type'] ?? '');
   const isBase64Encoded = body.length > 0 && (!isText || headers['content-encoding'] === 'gzip');
   return {

@@ -5,13 +5,16 @@ import { parseJson } from '../functions/request/index.ts';
 import { readBody } from './body.ts';
 import type { LocalFunction } from './function.ts';
 
-/** Any function name will do. */
+/** Matches the path of Lambda's Invoke API, for any function name. */
 export const INVOKE_PATH = /^\/2015-03-31\/functions\/[^/]+\/invocations(?:\?|$)/;
 
 const ASYNC_MAX_BYTES = 1024 * 1024;
 const ASYNC_ATTEMPTS = 3;
 
-/** Plays Lambda's Invoke API. An asynchronous call is retried at once, then given to `deadLetter`. */
+/**
+ * Handles a request as Lambda's Invoke API would. An asynchronous call that fails is retried at once, and then passed
+ * to `deadLetter`.
+ */
 export async function serveInvokeApi(
   fn: LocalFunction,
   deadLetter: (event: string) => Promise<unknown>,

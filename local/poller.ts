@@ -11,8 +11,8 @@ import type { LocalFunction } from './function.ts';
 import { REGION } from './settings.ts';
 
 /**
- * Plays Lambda's queue poller until `stop` fires. One thing differs: a failed message comes back after
- * `retrySeconds`, since nobody at a terminal wants to wait out the visibility timeout.
+ * Polls the queue as Lambda does, until `stop` fires. Unlike on AWS, a failed message comes back after `retrySeconds`,
+ * so that nobody has to wait out the visibility timeout.
  */
 export async function poll(
   { sqs, queue }: Emulator,
@@ -28,7 +28,8 @@ export async function poll(
     MessageSystemAttributeNames: ['All'],
   });
   while (!stop.aborted) {
-    // The receive is never aborted: the emulator would keep it waiting, and hide the next messages by giving them to it.
+    // Do not abort this call when `stop` fires. The emulator would keep the poll open, and hand it the next messages,
+    // which would then stay hidden.
     const { Messages = [] } = await sqs.send(receive);
     if (Messages.length === 0) continue;
     const Records = Messages.map((message) => toRecord(message, queue.arn));

@@ -7,15 +7,16 @@ import { setTimeout as sleep } from 'node:timers/promises';
 
 const ROOT = join(import.meta.dirname, '..');
 const SOURCE = join(ROOT, 'functions');
-/** An editor saves in several steps. */
+/** Wait this long after a change before building, because an editor saves a file in several steps. */
 const SETTLE_MS = 100;
 
 const builds = mkdtempSync(join(tmpdir(), 'erehwon-'));
 process.on('exit', () => rmSync(builds, { recursive: true, force: true }));
 
 /**
- * Builds the function, and returns its folder, or undefined once the error is printed. The folder is a new one, since a
- * call under way may still load from the last. So is the process, since the build runs some of the source.
+ * Builds the function, and returns its folder. If the build fails, it prints the error and returns undefined.
+ * Each build gets a new folder, since a call that is under way may still load from the last one. It also gets a new
+ * process, since the build imports some of the source that has changed.
  */
 export async function buildFunction(): Promise<string | undefined> {
   const folder = mkdtempSync(join(builds, 'function-'));
@@ -26,7 +27,10 @@ export async function buildFunction(): Promise<string | undefined> {
   return status === 0 ? folder : undefined;
 }
 
-/** Resolves at the next change to the source. A recursive watch would lose a file that is saved by renaming. */
+/**
+ * Resolves at the next change to the source. It watches each folder separately, because a recursive watch loses a file
+ * that is saved by renaming.
+ */
 export async function sourceChange(): Promise<void> {
   const inner = readdirSync(SOURCE, { recursive: true, withFileTypes: true }).filter((entry) => entry.isDirectory());
   const watchers = [SOURCE, ...inner.map(({ parentPath, name }) => join(parentPath, name))].map((path) => watch(path));

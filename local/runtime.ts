@@ -1,7 +1,7 @@
 import { parentPort, workerData } from 'node:worker_threads';
 import type { Call, Response } from './function.ts';
 
-// One execution environment: it loads the bundle once, then takes one call at a time.
+// This worker thread is one execution environment. It loads the bundle once, and then takes one call at a time.
 
 const { [workerData.handlerName]: handler } = await import(workerData.moduleUrl);
 

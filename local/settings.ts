@@ -1,7 +1,8 @@
 import { devNull } from 'node:os';
 import { BUCKET_VARIABLE } from '../functions/contract/constants.ts';
 
-// Whatever the shell holds, nothing here can reach real AWS: every client gets these values and a loopback endpoint.
+// Every local AWS client gets these settings and a loopback endpoint. So none can reach real AWS, whatever the shell's
+// settings are.
 
 export const HOST = '127.0.0.1';
 export const REGION = 'us-east-1';
@@ -23,14 +24,17 @@ export function clientConfig(endpoint: string): ClientConfig {
     endpoint,
     region: REGION,
     credentials: { accessKeyId: DUMMY, secretAccessKey: DUMMY },
-    // A profile could set this to "auto", which asks the EC2 metadata service.
+    // Fix the mode, because a profile could set it to "auto", which asks the EC2 metadata service.
     defaultsMode: 'standard',
     useFipsEndpoint: false,
     useDualstackEndpoint: false,
   };
 }
 
-/** The function's whole environment. An endpoint that is an IP address makes the SDK use path-style S3 URLs. */
+/**
+ * Returns all the environment variables of the local function. The endpoint should be an IP address, which makes the
+ * SDK use path-style S3 URLs.
+ */
 export function functionEnvironment(endpoint: string, bucket: string): Record<string, string> {
   return {
     [BUCKET_VARIABLE]: bucket,

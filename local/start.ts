@@ -11,7 +11,7 @@ import { poll } from './poller.ts';
 import { BUCKET, functionEnvironment, HOST } from './settings.ts';
 
 export interface LocalOptions {
-  /** The built bundle. */
+  /** The folder of the built bundle. */
   readonly folder: string;
   readonly port: number;
   readonly awsPort: number;
@@ -26,7 +26,7 @@ export interface LocalStack {
   close(): Promise<void>;
 }
 
-/** The whole stack in this process. Both ports answer Lambda's Invoke API. */
+/** Starts the whole stack in this process. Both of its ports also answer Lambda's Invoke API. */
 export async function startLocal({ folder, port, awsPort, retrySeconds, onLog }: LocalOptions): Promise<LocalStack> {
   const deadLetter = (MessageBody: string): Promise<unknown> =>
     emulator.sqs.send(new SendMessageCommand({ QueueUrl: emulator.deadLetterQueue.url, MessageBody }));
@@ -49,7 +49,7 @@ export async function startLocal({ folder, port, awsPort, retrySeconds, onLog }:
 
   const stopping = new AbortController();
   async function keepPolling(): Promise<void> {
-    // A user may purge or delete the queue at any moment.
+    // Keep polling after an error, since a user may purge or delete the queue at any moment.
     while (!stopping.signal.aborted) {
       await poll(emulator, fn, retrySeconds, stopping.signal).catch((error: Error) => {
         onLog(`Polling the queue failed: ${error}\n`);

@@ -2,7 +2,7 @@ import { INPUTS_PREFIX, RUNS_PREFIX } from '../functions/contract/constants.ts';
 import { BUCKET, REGION } from './settings.ts';
 import type { LocalStack } from './start.ts';
 
-/** Solves and stores the first example, and returns the text that shows it and what to try next. */
+/** Solves and stores the first example. Returns the welcome text, which shows the result and what to try next. */
 export async function welcome({ apiUrl, emulator }: LocalStack): Promise<string> {
   const { endpoint, queue, deadLetterQueue, topicArn } = emulator;
   const response = await fetch(`${apiUrl}/solve?store=true`, { method: 'POST', body: '9 10 86' });

@@ -2,12 +2,12 @@ import { CALL_LIMITS } from '../../functions/contract/limits.ts';
 import { countTolls, type Item } from '../../functions/request/index.ts';
 
 /**
- * A batch with no more tolls than this, or a single puzzle, always fits in 6 MB: as the reply to a call, and as an upload
- * with 50,000 other puzzles.
+ * A batch with at most this many listed tolls always fits in 6 MB, both as a reply and as an upload of 50,000 puzzles.
+ * A single puzzle fits too, however many tolls it has.
  */
 const MAX_TOLLS_PER_BATCH = CALL_LIMITS.listedTolls / 2;
 
-/** The puzzles in order, by default as many at a time as one call to the API takes. */
+/** Splits the puzzles into batches, in order. By default, a batch is as large as one call to the API may be. */
 export function* batchesOf(items: Iterable<Item>, maxPuzzles: number = CALL_LIMITS.puzzles): Generator<Item[], void> {
   let batch: Item[] = [];
   let tolls = 0;

@@ -6,13 +6,14 @@ import { printable, quote } from '../../functions/util/text.ts';
 import { Failure } from './failure.ts';
 import { type Input, statRegularFile } from './input.ts';
 
-// The answers may replace the input, but not at the cost of the user's own data.
+// The answers may be written over the input file. These checks make sure that the user loses no data by that.
 
 const COMPARE_CHUNK_BYTES = 1024 * 1024;
 
 /**
- * Undefined unless `output` is the input. Then it returns a check, which throws once that file is no longer what was read.
- * `before` is the output file as it was before the input was read.
+ * Finds out whether the output file is the input. If it is, this returns a function that throws once the file has
+ * changed. Otherwise it returns undefined.
+ * `before` holds the output file's stats from before the input was read.
  */
 export function guardInput(
   output: string,
@@ -23,7 +24,7 @@ export function guardInput(
   if (!seen || typeof content === 'string' || content.length === 0) return undefined;
   const isSameFile = file !== undefined && file.dev === before?.dev && file.ino === before.ino;
   const size = BigInt(content.length);
-  // Only the bytes show where a pipe came from, and the file may have grown since.
+  // If the input was piped, only its bytes can show that it came from this file. The file may have grown since.
   const holdsContent = (file ? seen.size === size : seen.size >= size) && startsWith(output, content);
   if (!isSameFile && !holdsContent) return undefined;
 
@@ -51,12 +52,15 @@ function startsWith(path: string, start: Buffer): boolean {
     closeSync(file);
     return isSame;
   } catch {
-    // What cannot be read was not the input.
+    // A file that cannot be read cannot have been the input.
     return false;
   }
 }
 
-/** Refuses to lose the user's data, and warns of anything else that goes. `request` was read with its columns kept. */
+/**
+ * Throws if replacing the input would lose the user's data, and warns if it would lose something minor, such as a
+ * title. `request` must have been read with `keepColumns`.
+ */
 export function checkReplacingInput(input: Uint8Array | string, request: SolveRequest, format: NamedFormat): void {
   const { keepsColumns, tableFile } = format;
   const why = tableFile?.whyColumnsAreLost(request);

@@ -3,13 +3,13 @@ import { InvalidRequest, tooLarge } from '../../functions/contract/errors.ts';
 import { CLI_LIMITS } from '../../functions/contract/limits.ts';
 import { printable } from '../../functions/util/text.ts';
 
-/** One quoted argument may be a whole puzzle: JSON, numbers alone, or named values. */
+/** Matches an argument that is a whole puzzle and not a file name: JSON, bare numbers or named values. */
 const LIKE_A_PUZZLE = /^[{[]|^[\p{N}\s,;.，-]*\p{N}$|&|[=:]\s*\p{N}/u;
 
 export interface Input {
   /** The puzzle in the arguments, or the bytes of the file that they name. */
   readonly content: string | Buffer;
-  /** The plain file that it came from, if it did. */
+  /** The stats of the input file, if the input came from a regular file. */
   readonly file?: BigIntStats;
 }
 
@@ -36,7 +36,10 @@ export async function readInput(positionals: readonly string[]): Promise<Input> 
   }
 }
 
-/** `-` is standard input. Any error is left for the reading or the writing to report. */
+/**
+ * Returns a file's stats, or undefined if it is not a regular file. `-` means standard input. Errors are ignored here,
+ * since reading or writing the file will report them.
+ */
 export function statRegularFile(path: string): BigIntStats | undefined {
   try {
     const stats = path === '-' ? fstatSync(0, { bigint: true }) : statSync(path, { bigint: true });

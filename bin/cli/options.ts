@@ -51,7 +51,7 @@ The exit status is 2 for bad input, and 1 for any other error.
 `;
 
 export interface ApiOptions {
-  /** Undefined for the one in `outputsFile`. */
+  /** The API's address. If it is undefined, the address is read from `outputsFile`. */
   readonly url: string | undefined;
   readonly outputsFile: string;
   readonly isSigned: boolean;
@@ -63,14 +63,14 @@ export interface ApiOptions {
 export interface Options {
   readonly positionals: readonly string[];
   readonly format: NamedFormat;
-  /** Undefined for standard output. */
+  /** The file to write the answers to. If it is undefined, they go to standard output. */
   readonly output: string | undefined;
   /** The output file's extension, if that is what chose the format. */
   readonly extension?: string;
   readonly keepColumns: boolean | undefined;
   readonly strict: boolean | undefined;
   readonly store: boolean | undefined;
-  /** Undefined for a local run. */
+  /** The API to call. If it is undefined, the puzzles are solved on this machine. */
   readonly api: ApiOptions | undefined;
   readonly help: boolean | undefined;
   readonly version: boolean | undefined;
@@ -93,7 +93,7 @@ const FLAGS = {
   version: { type: 'boolean', short: 'v' },
 } as const;
 
-/** A little more than API Gateway waits, so that the user sees its error, not our timeout. */
+/** This is a little longer than API Gateway waits, so that the user sees the gateway's error and not our timeout. */
 const DEFAULT_TIMEOUT_SECONDS = 35;
 
 export function readOptions(args: readonly string[]): Options {
@@ -151,7 +151,8 @@ function parse(
   args: readonly string[],
 ): ReturnType<typeof parseArgs<{ options: typeof FLAGS; allowPositionals: true }>> {
   try {
-    // The parser would take -10 or -1.csv for an unknown option. No argument can hold a NUL, so one hides the dash.
+    // `parseArgs` would take -10 or -1.csv for an unknown option. So put a NUL before the dash, and remove it
+    // afterwards. No real argument can hold a NUL.
     const hidden = args.map((arg) => arg.replace(/^(?=-\d)/, '\0'));
     const { values, positionals } = parseArgs({ args: hidden, options: FLAGS, allowPositionals: true });
     const restore = <T>(value: T): T | string => (typeof value === 'string' ? value.replace('\0', '') : value);

@@ -7,12 +7,14 @@ import type { Sink } from './output.ts';
 import { TemporaryFile } from './temporary-file.ts';
 
 const CHOOSE_ANOTHER = 'Choose another file for the answers.';
-/** Such a name stands for a file that is already open, which a rename would not reach. */
+/**
+ * Matches a path such as /dev/fd/3. It names a file that is already open, so that file cannot be replaced by a rename.
+ */
 const DESCRIPTOR = /^\/(?:dev|proc\/[^/]+)\/fd\//;
 
 /**
- * Runs `work`, and sends what it writes where the shell's `>` would. A plain file is replaced only at the end, so it stays
- * as it was if the work fails or is interrupted, or if `beforeReplacing` throws.
+ * Runs `work`, and writes its output to `name`, as the shell's `>` would. A regular file is replaced only at the end.
+ * So the old file survives if the work fails or is interrupted, or if `beforeReplacing` throws.
  */
 export async function writeToFile(
   name: string,
@@ -25,7 +27,7 @@ export async function writeToFile(
       return step();
     } catch (error) {
       const { code, message } = error as NodeJS.ErrnoException;
-      // As on standard output, a reader that has had enough is no failure.
+      // The program that reads the pipe has closed it, as `head` does. That is not an error.
       if (code === 'EPIPE') process.exit(0);
       const hint = temporary?.isNeeded
         ? `It is cut short. All the answers are in ${printable(temporary.path)}.`
@@ -41,14 +43,15 @@ export async function writeToFile(
     const hint = 'npx does not pass it on. Send standard output there instead, with --format.';
     throw new Failure(`${printable(name)} was not opened for this command`, hint);
   }
-  // A rename asks only for the folder's permission, so it would replace a read-only file.
+  // Check that the old file may be written. A rename needs only the folder's permission, and would replace a read-only
+  // file.
   if (old) attempt(() => fs.accessSync(name, fs.constants.W_OK));
   if (!old || old.isFile()) temporary = attempt(() => new TemporaryFile(target, old !== undefined));
   const file = temporary?.file ?? attempt(() => fs.openSync(name, 'w'));
 
   await work(async (text) => {
     attempt(() => fs.writeFileSync(file, text));
-    // A signal is heard only by the event loop.
+    // Give the event loop a turn, so that signals such as Ctrl-C are handled.
     await yieldToEventLoop();
   });
   if (temporary) {
@@ -59,21 +62,26 @@ export async function writeToFile(
   attempt(() => fs.closeSync(file));
 }
 
-/** Through npx, the number that zsh gives `>(…)` belongs to a pipe inside Node, which holds both ends. It would swallow the answers. */
+/**
+ * Whether `path` names a pipe whose reading end is in this same process, so that the answers would be lost in it. This
+ * happens with zsh's `>(…)` under npx, which does not pass the descriptor on. Its number then belongs to one of Node's
+ * own pipes.
+ */
 function isNodesInternalPipe(path: string, file: fs.Stats): boolean {
   if (!DESCRIPTOR.test(path) || !file.isFIFO()) return false;
   return fs.readdirSync('/dev/fd').some((descriptor) => {
-    // On Linux each descriptor is a link, whose mode says how it was opened.
+    // On Linux each descriptor is a symbolic link, and the link's mode shows whether it was opened for writing.
     const link = fs.lstatSync(`/dev/fd/${descriptor}`, { throwIfNoEntry: false });
     const isReadEnd = link?.isSymbolicLink() && (link.mode & fs.constants.S_IWUSR) === 0;
     return isReadEnd && fs.fstatSync(Number(descriptor)).ino === file.ino;
   });
 }
 
-/** Where a chain of links ends, whether or not a file is there yet. */
+/** Follows a chain of symbolic links, and returns the path at its end. No file need exist there yet. */
 function followLinks(path: string): string {
   if (DESCRIPTOR.test(path) || !fs.lstatSync(path, { throwIfNoEntry: false })?.isSymbolicLink()) return path;
   const next = fs.readlinkSync(path);
-  // path.join would drop a `..` together with the folder before it, which may be a link too.
+  // Do not use path.join here. It would cancel a `..` against the folder before it, which is wrong if that folder is a
+  // link.
   return followLinks(isAbsolute(next) ? next : dirname(path) + sep + next);
 }

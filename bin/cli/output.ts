@@ -5,13 +5,13 @@ import type { SolveRequest } from '../../functions/request/index.ts';
 import { grouped } from '../../functions/util/text.ts';
 import { Failure } from './failure.ts';
 
-// Answers go to standard output. Remarks and progress go to standard error.
+// Answers go to standard output. Messages and progress go to standard error.
 
-/** Short work shows no progress at all. */
+/** The first progress line is delayed, so that a short run shows none. */
 let nextProgressAt = performance.now() + 500;
 let isProgressShown = false;
 
-// The callback of each write hears its error.
+// Ignore the stream's error event. `print` gets the same error through the callback of its write.
 process.stdout.on('error', () => {});
 
 /** Answers are written in chunks of about this many characters. */
@@ -39,11 +39,15 @@ export async function writeAnswers(batches: Batches, writer: Writer, total: numb
   await sink(text + (writer.end ?? ''));
 }
 
-/** Resolves once the text is taken, so a slow reader holds the solving back instead of filling the memory. */
+/**
+ * Writes to standard output, and waits until the text is accepted. A slow reader then slows the solving down, and the
+ * text does not pile up in memory.
+ */
 export async function print(text: string): Promise<void> {
   if (process.stdout.isTTY) clearProgress();
   try {
-    // To anything but a pipe or a terminal, Node's stream takes a short write for a whole one.
+    // Unless the output is a pipe or a terminal, write to it directly. Node's stream would not notice a partial write,
+    // such as on a full disk.
     if (!(process.stdout instanceof Socket)) return writeFileSync(1, text);
     await new Promise<void>((resolve, reject) =>
       process.stdout.write(text, (error) => (error ? reject(error) : resolve())),
@@ -51,7 +55,7 @@ export async function print(text: string): Promise<void> {
   } catch (error) {
     const { code, message } = error as NodeJS.ErrnoException;
     if (code !== 'EPIPE') throw new Failure(`cannot write the answers: ${message}`, 'Send them elsewhere.');
-    // `erehwon big.txt | head` closes the pipe early, and that is no fault.
+    // The reader has closed the pipe early, as `head` does. That is not an error.
     clearProgress();
     process.exit(0);
   }

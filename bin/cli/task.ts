@@ -12,11 +12,14 @@ import { writeToFile } from './output-file.ts';
 export interface Task {
   readonly request: SolveRequest;
   readonly needsRoute: boolean;
-  /** It opens the output before it asks for the first batch, so no work is done for a file that cannot be written. */
+  /**
+   * Writes the answers. It opens the output before it asks for the first batch, so nothing is solved if the file cannot
+   * be written.
+   */
   write(batches: Batches): Promise<void>;
 }
 
-/** All of the input is checked first, so that a bad row stops the run before any output. */
+/** Reads and checks the whole input, so that a bad row stops the run before there is any output. */
 export async function readTask({
   positionals,
   output,
@@ -45,7 +48,7 @@ export async function readTask({
     say(
       `note: the original is kept as ${printable(writeBackup(target, rawInput.content))}, in case its text was misread`,
     );
-    // A large copy takes a while.
+    // Check again, since the file may have changed while a large copy was written.
     checkUnchanged();
   }
   function write(batches: Batches): Promise<void> {

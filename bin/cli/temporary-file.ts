@@ -10,18 +10,23 @@ const COPY_CHUNK_BYTES = 1024 * 1024;
 export class TemporaryFile {
   readonly path: string;
   readonly file: number;
-  /** True while the target is half written. The draft is then the only whole copy, and is not removed. */
+  /**
+   * True while the target is half written. This file is then the only whole copy of the answers, so it is not removed.
+   */
   isNeeded = false;
   readonly #target: string;
 
-  /** Beside the target if that is allowed, since a rename cannot leave the file system. */
+  /**
+   * Creates the file beside the target, since a rename cannot cross file systems. If that folder is not writable and
+   * the target exists, it uses the system's temporary folder.
+   */
   constructor(target: string, exists: boolean) {
     const name = `${sep}.erehwon-${randomUUID()}.tmp`;
     this.#target = target;
     this.path = dirname(target) + name;
     this.#removeAtEnd();
     try {
-      // The target may be private.
+      // If the target exists, it may be private, so only we may read this file for now.
       this.file = fs.openSync(this.path, 'wx+', exists ? 0o600 : 0o666);
     } catch (error) {
       if (!exists) throw error;
@@ -30,12 +35,15 @@ export class TemporaryFile {
     }
   }
 
-  /** It never yields to the event loop, so none of the signals above can stop it halfway. */
+  /** Replaces the target with this file. It is synchronous, so that no signal handler can stop it halfway. */
   replaceTarget(): void {
     if (!this.#rename()) this.#copy();
   }
 
-  /** False if a rename is not possible, or would change the target's links, owner or mode. Node cannot see ACLs. */
+  /**
+   * Renames this file to the target. Returns false if that is impossible, or would change the target's hard links,
+   * owner or mode. ACLs may still be lost, since Node cannot see them.
+   */
   #rename(): boolean {
     const old = fs.lstatSync(this.#target, { throwIfNoEntry: false });
     if (old && (!old.isFile() || old.nlink > 1 || dirname(this.path) !== dirname(this.#target))) return false;
@@ -45,14 +53,15 @@ export class TemporaryFile {
       fs.renameSync(this.path, this.#target);
       return true;
     } catch {
-      // The file is someone else's, or is a mount point.
+      // The target belongs to someone else, or is a mount point.
       return false;
     }
   }
 
   /**
-   * A full disk or SIGKILL leaves the target cut short, and all the answers in the draft. `fs.copyFile` would set the target's
-   * mode, and delete the target if it failed.
+   * Copies this file's bytes into the target. After a full disk or a SIGKILL, the target is cut short, but this file
+   * still has all the answers. `fs.copyFile` is not used, because it changes the target's mode, and deletes the target
+   * if it fails.
    */
   #copy(): void {
     const target = fs.openSync(this.#target, 'w');

@@ -17,7 +17,7 @@ export interface Bucket {
 export class Part {
   readonly #bucket: Bucket;
   readonly #runId: string;
-  /** Which part it is, for a message. */
+  /** How error messages refer to this part. */
   readonly #name: string;
 
   constructor(bucket: Bucket, folder: string, number: number, first: number, count: number) {

@@ -1,12 +1,19 @@
-// Reading and solving never yield, so no timer can stop them. Instead, each of their long loops reports its progress here.
+// Reading and solving are synchronous, so no timer can stop them at the deadline. Instead, each of their long loops
+// calls `checkDeadline`.
 
-/** In characters, or what costs about as much. A small request is done before the first look at the clock. */
+/**
+ * The clock is read once for this much work, counted in characters. A small request is finished before the first
+ * reading.
+ */
 const WORK_PER_CHECK = 16 * 1024;
 
 let deadline = Infinity;
 let unchecked = 0;
 
-/** Runs `work`, which must not be asynchronous, unless `time` has passed. If it passes meanwhile, `checkDeadline` throws. */
+/**
+ * Runs the synchronous function `work` with a deadline, in epoch milliseconds. It throws if that time has already
+ * passed, or if `checkDeadline` finds that it has passed meanwhile.
+ */
 export function withDeadline<T>(time: number, work: () => T): T {
   deadline = time;
   try {
@@ -17,7 +24,7 @@ export function withDeadline<T>(time: number, work: () => T): T {
   }
 }
 
-/** Counts a step of work, and now and then looks at the clock. Outside `withDeadline`, as in the CLI, it never throws. */
+/** Counts some work, and throws if the deadline has passed. Outside `withDeadline`, as in the CLI, it never throws. */
 export function checkDeadline(characters: number): void {
   unchecked += characters;
   if (unchecked < WORK_PER_CHECK) return;

@@ -79,7 +79,7 @@ export class StorageUnavailable extends Error {
   override readonly name = 'StorageUnavailable';
 }
 
-/** What to tell a person of an error: a line for each fault. */
+/** Returns the lines to show a person for an error. An invalid request has one for each bad row. */
 export function messagesOf(error: Error): string[] {
   if (!(error instanceof InvalidRequest)) return [error.message];
   return [...error.faults.map(({ message }) => message), ...(error.hasMore ? [MORE_ERRORS] : [])];
@@ -109,7 +109,9 @@ const TITLES: Record<number, string> = {
   503: 'Service Unavailable',
 };
 
-/** The one place where an error becomes a status. An unexpected error shows nothing of itself. */
+/**
+ * Turns an error into the document and status that the sender gets. An unexpected error's own message is not revealed.
+ */
 export function toProblem(error: unknown, runId: string): Problem {
   const problem = (status: number, detail: string, field?: string): Problem => {
     return { type: 'about:blank', title: TITLES[status] ?? 'Internal Server Error', status, detail, field, runId };

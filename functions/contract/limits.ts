@@ -5,24 +5,33 @@ export const MAX_LISTED_TOLLS = 400_000;
 
 /** Lambda's own limit on a request and on a reply. */
 export const MAX_BYTES: number = 6 * 1024 * 1024;
-/** This leaves room for the headers and escapes. */
+/** The most bytes in a reply's body. It leaves room for the headers, and for escaping the body as JSON. */
 export const MAX_REPLY_BYTES: number = MAX_BYTES - 16 * 1024;
-/** Lists and objects in one JSON text. Millions of them, nested, would take `JSON.parse` most of the memory. */
+/**
+ * The most lists and objects in one JSON text. With millions of them, `JSON.parse` would use up the function's memory.
+ */
 export const MAX_JSON_BRACKETS = 500_000;
-/** A line, or a JSON document, is read as one string. Only the CLI takes input that could pass this. */
+/**
+ * The longest line or JSON document, each of which is read as one string. Only the CLI accepts input that is larger.
+ */
 export const MAX_STRING_BYTES: number = 64 * 1024 * 1024;
 export const MAX_ENVELOPES = 5;
-/** Titles and headers in one text, besides one for each puzzle. They are slow to tell from puzzles, so they could run up a bill. */
+/**
+ * The most titles and headers in one text, on top of one for each puzzle. They are slow to classify, so millions could
+ * run up a bill.
+ */
 export const MAX_TITLES_AND_HEADERS = 5000;
-/** A longer title or header counts once for each this many characters. */
+/** A title or header counts towards that limit once for every this many characters. */
 export const TITLE_LINE_LENGTH = 100;
-/** Warnings, or errors, that one reply lists. */
+/** The most warnings, or the most errors, that one reply lists. */
 export const MAX_LISTED_MESSAGES = 20;
-/** Reading goes on past bad rows until they have this many characters in all. They too are slow to tell from headers. */
+/** Reading stops once the bad rows add up to this many characters, because a bad row is slow to tell from a header. */
 export const MAX_BAD_CHARACTERS = 100_000;
-/** Cells in one row of a table, which is more than Excel or Google Sheets has. Rows of millions would be slow to read. */
+/** The most cells in one row. It is more than Excel or Google Sheets allows, and millions would be slow to read. */
 export const MAX_CELLS = 20_000;
-/** As many as Excel has. Every row of a CSV reply is padded to its header's width. */
+/**
+ * The most columns in a CSV reply, as in Excel. A limit is needed because every row is padded to the header's width.
+ */
 export const MAX_CSV_COLUMNS = 16_384;
 
 /** What one request may hold. It depends on the trigger. */
@@ -30,7 +39,7 @@ export interface Limits {
   readonly bytes: number;
   readonly puzzles: number;
   readonly listedTolls: number;
-  /** What to do with input that is too large. */
+  /** What to tell a sender whose input is too large. */
   readonly advice: string;
 }
 
@@ -40,7 +49,7 @@ export const EVENT_LIMITS: Limits = {
   listedTolls: MAX_LISTED_TOLLS,
   advice: 'split it into parts, or use the CLI',
 };
-/** For HTTP and direct invokes. */
+/** The limits for HTTP calls and direct invokes. */
 export const CALL_LIMITS: Limits = { ...EVENT_LIMITS, puzzles: 1000 };
 export const CLI_LIMITS: Limits = {
   bytes: 1024 * 1024 * 1024,

@@ -4,16 +4,16 @@ import { type KeptColumns, type KeptTable, SEEDED_NAMES, type SolveRequest } fro
 
 const FREE_PADDING_PER_ROW = 100;
 
-/** A request's rows under one header. */
+/** The columns of a CSV file that holds all the rows of a request. */
 export interface CsvLayout {
   readonly names: readonly string[];
-  /** Where W, H and seed stand among them. */
+  /** The positions of W, H and seed in `names`. */
   readonly puzzleColumns: readonly number[];
   readonly separator: string;
   readonly isAscii: boolean;
-  /** Where a kept table's columns stand among them. Undefined if the user's own columns are left out. */
+  /** Returns the position in `names` of each column of a kept table. It is undefined if no columns are kept. */
   readonly positionsOf?: (table: number) => readonly number[];
-  /** Why the user's own columns are left out, if they are. */
+  /** Set if the kept columns had to be left out. It says why. */
   readonly warning?: string;
 }
 
@@ -24,17 +24,23 @@ export const PLAIN_LAYOUT: CsvLayout = {
   isAscii: true,
 };
 
-/** The user's file as it is given back: its own names and separator, and all its tables under one header. */
+/**
+ * Returns the layout for giving the user's file back. It has the file's own names and separator, with all its tables
+ * under one header.
+ */
 export function keptLayout({ kept, count }: SolveRequest): CsvLayout {
   const layout = layoutOf(kept);
   const width = layout.names.length;
-  // Each row is padded to the header's width, so a small file of short rows could give a huge one.
+  // Limit the padding. Each row is padded to the header's width, so a small file of short rows could otherwise give a
+  // huge one.
   if (width <= MAX_CSV_COLUMNS && (width - FREE_PADDING_PER_ROW) * count - kept.cellCount <= MAX_BYTES) return layout;
   const warning = `the CSV has only W, H, seed and answer, since ${width} columns are too many for it`;
   return { ...PLAIN_LAYOUT, separator: kept.separator, warning };
 }
 
-/** The first table's columns, and then those that later tables add. Columns of the same name share one. */
+/**
+ * Lists the first table's columns, and then any new ones from later tables. Columns that have the same name are merged.
+ */
 export function layoutOf({ tables, first, separator, isAscii }: KeptColumns): CsvLayout {
   const main = tables[0] ?? first;
   if (!main) return PLAIN_LAYOUT;
@@ -46,7 +52,8 @@ export function layoutOf({ tables, first, separator, isAscii }: KeptColumns): Cs
       if (!positionOfKey.has(key)) positionOfKey.set(key, names.push(table.columns[column] ?? '') - 1);
       return Number(positionOfKey.get(key));
     });
-  // Only the latest table's places are held, since each row may have a table of its own.
+  // Cache the positions for only the latest table. Caching all could take much memory, since each row may have its own
+  // header.
   let latest = { table: 0, positions: addColumns(main) };
   for (const table of tables.slice(1)) addColumns(table);
 
@@ -57,7 +64,10 @@ export function layoutOf({ tables, first, separator, isAscii }: KeptColumns): Cs
   return { names, puzzleColumns, separator, isAscii, positionsOf };
 }
 
-/** W, H and seed match whatever a table calls them. A name that a table has twice gives two columns. */
+/**
+ * Returns a key for each column, by which the columns of different tables are matched. W, H and seed always match,
+ * whatever a table calls them. If a table has a name twice, each gets its own key.
+ */
 function keysOf({ columns, puzzleColumns }: KeptTable): string[] {
   checkDeadline(columns.length);
   const seen = new Map<string, number>();

@@ -6,10 +6,10 @@ import { escapeCell, mayNeedEscaping } from './csv-cell.ts';
 import { type CsvLayout, keptLayout, layoutOf, PLAIN_LAYOUT } from './csv-layout.ts';
 import type { Answer, Writer } from './writer.ts';
 
-/** Without it, Excel reads a UTF-8 file in the system's code page. */
+/** Without a byte-order mark, Excel reads a UTF-8 file in the system's code page. */
 const BYTE_ORDER_MARK = '\ufeff';
 
-/** The CSV reply: commas, and `W,H,seed` unless the table has other columns. */
+/** Writes the CSV reply. It always uses commas, and its columns are `W,H,seed,answer` unless others are kept. */
 export function csvWriter({ kept, count }: SolveRequest): Writer {
   const [table, another] = kept.tables;
   if (!table) return layoutWriter(PLAIN_LAYOUT);
@@ -22,7 +22,10 @@ export function csvWriter({ kept, count }: SolveRequest): Writer {
   return layoutWriter({ ...layoutOf(kept), separator: ',' });
 }
 
-/** The user's table as it is given back. If its columns must be left out, `advice` ends the warning that says so. */
+/**
+ * Writes the user's own table with its answers. If the table is too wide to keep, this adds a warning that ends with
+ * `advice`.
+ */
 export function keptTableWriter(request: SolveRequest, advice: string, separator?: string): Writer {
   const layout = keptLayout(request);
   if (layout.warning) request.warnings.add(() => `${layout.warning}; ${advice}`);
@@ -31,12 +34,13 @@ export function keptTableWriter(request: SolveRequest, advice: string, separator
 
 function layoutWriter(layout: CsvLayout): Writer {
   const { names, separator, puzzleColumns, positionsOf } = layout;
-  /** The text of `count` cells, then padding up to the answer's column. */
+  /** Takes the text of `count` cells, and adds separators up to the answer's column. */
   const padded = (text: string, count: number): string => text + separator.repeat(names.length - count + 1);
 
   function beforeAnswer({ row, result }: Answer): string {
     const columns = row && positionsOf?.(row.table);
-    // Most rows are in the first table, whose columns stay in place, and have no cell that needs a change.
+    // This is a fast path for most rows. They belong to the first table, so their columns need no moving, and no cell
+    // needs escaping.
     const plain = columns && row.table === 0 ? plainCsvOf(row) : undefined;
     if (plain !== undefined && !mayNeedEscaping(plain))
       return padded(separator === ',' ? plain : plain.replaceAll(',', separator), countOf(',', plain) + 1);
@@ -53,15 +57,16 @@ function layoutWriter(layout: CsvLayout): Writer {
   };
 }
 
-/** What stands in the place of a refused upload's answers. */
+/** Returns the `answer.csv` of a refused upload. It has one column, `error`. */
 export function refusalCsv(refusal: Error): string {
   const rows = messagesOf(refusal).map((message) => `${escapeCell(message, ',')}\n`);
   return withBom(`error\n${rows.join('')}`, rows.every(isAscii));
 }
 
 /**
- * The user's own names, if the reader would take them the same way. It may not: in joined tables, one table's note called
- * `width` would outrank another's `grid_width`. The puzzle's columns are then called W, H and seed, which nothing outranks.
+ * Returns the header line. It keeps the user's names, unless our reader would then pick the wrong columns. That can
+ * happen in joined tables, where a note called `width` would outrank the real `grid_width`. In that case the puzzle's
+ * columns are renamed W, H and seed.
  */
 function headerOf(layout: CsvLayout): string {
   const { separator, puzzleColumns } = layout;
@@ -82,7 +87,9 @@ function readsBack(header: string, { names, separator, puzzleColumns }: CsvLayou
   }
 }
 
-/** Renames each column called `answer`, with the first number that is free, so that the new one alone has that name. */
+/**
+ * Renames each existing `answer` column to `answer_1`, `answer_2` and so on, so that only the new column has that name.
+ */
 function renameAnswerColumns(names: readonly string[]): string[] {
   const taken = new Set(names.map((name) => name.trim().toLowerCase()));
   let number = 0;

@@ -21,7 +21,7 @@ export interface NamedFormat extends Format {
 }
 
 interface TableFile {
-  /** `extension` is the output file's, if that is what chose the format. */
+  /** Creates the writer. `extension` is the output file's extension, or undefined if `--format` chose the format. */
   readonly writer: (request: SolveRequest, extension: string | undefined) => Writer;
   /** If the writer would leave the table's other columns out, this says why, as in `are too many for CSV`. */
   readonly whyColumnsAreLost: (request: SolveRequest) => string | undefined;

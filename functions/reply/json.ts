@@ -4,7 +4,7 @@ import type { Answer, Writer } from './writer.ts';
 
 const END = '}\n';
 
-/** The JSON reply, which is also what `answer.json` holds. The CLI's has no runId. */
+/** Writes the JSON reply, which is also what `answer.json` holds. The CLI passes no `runId`. */
 export function jsonWriter(request: SolveRequest, runId?: string): Writer {
   const start = startOf(request, runId);
   if (!request.isBatch) return { needsRoute: true, start, each: (answer) => resultOf(answer).slice(1, -1), end: END };
@@ -16,7 +16,7 @@ export function jsonWriter(request: SolveRequest, runId?: string): Writer {
   };
 }
 
-/** The first fields of a reply. One that would be empty is undefined, and so is left out. */
+/** Returns the fields that every JSON reply starts with. An empty one is undefined, so that JSON leaves it out. */
 export function leadingFields(
   { warnings }: SolveRequest,
   runId: string | undefined,
@@ -24,7 +24,10 @@ export function leadingFields(
   return { runId, warnings: warnings.count > 0 ? warnings.messages : undefined };
 }
 
-/** A table at a time, since each row may have one of its own. */
+/**
+ * Yields the text that comes before the first result. Tables are yielded one by one, since there may be one for each
+ * row.
+ */
 function* startOf(request: SolveRequest, runId: string | undefined): Generator<string, void> {
   const fields = JSON.stringify(leadingFields(request, runId)).slice(1, -1);
   yield fields ? `{${fields},` : '{';
@@ -34,7 +37,10 @@ function* startOf(request: SolveRequest, runId: string | undefined): Generator<s
   if (request.isBatch) yield '"results":[';
 }
 
-/** The same JSON with `stored` at its end, which is known only after the rest has been stored. */
+/**
+ * Adds the field `stored` to a finished JSON reply. It comes last, because it is known only once the rest has been
+ * stored.
+ */
 export function withStored(json: string, stored: Reply['stored']): string {
   return `${json.slice(0, -END.length)},"stored":${JSON.stringify(stored)}${END}`;
 }

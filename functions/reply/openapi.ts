@@ -15,7 +15,7 @@ const FORMAT = Object.entries(FORMATS)
 const text = { type: 'string' };
 const count = { type: 'integer', minimum: 0 };
 
-/** OpenAPI 3.1. What a request may hold comes from the schemas that check it. */
+/** Builds the OpenAPI 3.1 document. Its request schemas are generated from the ones that check requests. */
 export function openApiDocument(): object {
   const paths: Record<string, object> = {};
   for (const [route, operation] of Object.entries(operations())) {
@@ -38,7 +38,7 @@ export function openApiDocument(): object {
         'The cheapest route across a grid of toll roads. Key names are not case-sensitive, and numbers may be sent as strings.',
       license: { name: 'MIT', identifier: 'MIT' },
     },
-    // Relative, to suit a domain's base path.
+    // The address is relative, so that it also works under a custom domain's base path.
     servers: [{ url: '.' }],
     security: [{ sigv4: [] }, {}],
     paths,
@@ -82,7 +82,7 @@ function operations(): Record<Route, object> {
     'GET /': {
       operationId: 'showPage',
       summary: 'The web page. With a puzzle in the query, it shows the answer and draws the route.',
-      // One object, since the page takes all of W, H and seed, or none.
+      // W, H and seed form one optional object, because the page takes either all three or none.
       parameters: [{ name: 'puzzle', in: 'query', style: 'form', explode: true, schema: generated(seededSchema) }],
       responses: { 200: page('The page'), 400: pageWithError },
     },
@@ -124,7 +124,8 @@ function operations(): Record<Route, object> {
       parameters: [flag('store', STORE), flag('keepColumns', KEEP_COLUMNS), format],
       requestBody: {
         required: true,
-        // openapi-python-client warns of a text body, and cannot send a list once there is a second type of any kind.
+        // Only JSON is listed. With a second content type, openapi-python-client cannot send a list, and it warns about
+        // text.
         ...content(body, { [FORMATS.json.mediaType]: ref('Request') }),
       },
       responses: {
@@ -149,7 +150,8 @@ function requestSchemas(): Record<string, object> {
     const puzzle: { properties?: object } = generated(schema);
     return { ...puzzle, properties: { ...puzzle.properties, store } };
   };
-  // A generator tells the members of a union apart by their type, so the two kinds of list are one member.
+  // A list of puzzles and a list of three numbers are described as one schema. Client generators tell the members of a
+  // union apart by type, so they could not handle two arrays.
   const list = {
     type: 'array',
     items: { oneOf: [ref('Puzzle'), { type: 'integer' }] },
@@ -214,7 +216,10 @@ function replySchemas(): Record<string, object> {
   };
 }
 
-/** One result or several, with another schema's fields. Generators can follow a union of merges, but not a merged union. */
+/**
+ * Builds the schemas for a reply with one result or with several, each combined with the fields of `other`. It is a
+ * `oneOf` of `allOf`s, because client generators cannot handle an `allOf` that holds a `oneOf`.
+ */
 function answersWith(name: string, other: string): Record<string, object> {
   return {
     [`Single${name}`]: { allOf: [ref('Result'), ref(other)] },

@@ -7,28 +7,36 @@ export interface Answer extends Item {
   readonly result: Result;
 }
 
-/** Turns answers into text one at a time, so that nothing has to hold them. */
+/** A writer turns answers into text one at a time, so that they need not all be held in memory. */
 export interface Writer {
-  /** Without it, each result's route is left empty. */
+  /** True if the writer uses routes. Otherwise the solver skips them, and each result's route is empty. */
   readonly needsRoute?: boolean;
   readonly start?: Iterable<string>;
   readonly each: (answer: Answer, index: number) => string;
   readonly end?: string;
-  /** What it has collected, if its caller wants values and not text. */
+  /** The results so far. Only a writer whose caller wants values instead of text has this. */
   readonly results?: readonly Result[];
 }
 
 export interface Format {
-  /** Throws `InvalidRequest` if the format cannot hold its answers. */
+  /** Creates a writer for a request. Throws `InvalidRequest` if this format cannot hold the request's answers. */
   readonly writer: (request: SolveRequest, runId?: string) => Writer;
 }
 
-/** Text becomes bytes once it has this many characters. Most replies are shorter, and so stay text. */
+/**
+ * Text is moved into a byte buffer each time that it reaches this length. Most replies are shorter, and stay strings.
+ */
 const CHUNK_LENGTH = 512 * 1024;
-/** Address space to reserve, not memory. The largest output within the limits is about 80 MB. */
+/**
+ * The size that the buffer may grow to. This reserves only address space, not memory. The largest real output is about
+ * 80 MB.
+ */
 const MAX_OUTPUT_BYTES = 256 * 1024 * 1024;
 
-/** A writer's output. Its bytes grow in place, a chunk at a time, since joining chunks would need twice the memory. */
+/**
+ * Collects a writer's output. A large output grows in place in one buffer, since joining chunks would need twice the
+ * memory.
+ */
 export class Output {
   readonly writer: Writer;
   #bytes: ArrayBuffer | undefined;

@@ -6,24 +6,31 @@ import type { KeptColumns } from './table/kept-columns.ts';
 import { cellsOf } from './table/kept-row.ts';
 import type { Warning } from './values/warnings.ts';
 
-// Most files that are not UTF-8 are not Windows-1252 either, and only their owner can be sure. So a cell is always shown.
+// A file that is not UTF-8 is often not Windows-1252 either, and only its owner can tell. So the warning always shows a
+// sample cell.
 
-/** It passes `--strict` unless there is evidence that the reading is wrong. */
+/**
+ * The warning that kept cells were read as Windows-1252. It fails `--strict` only if there is evidence that this was
+ * wrong.
+ */
 export interface EncodingWarning extends Warning {
   /** True if the text is plainly not Western, so that its cells are garbled. */
   readonly isGarbled: boolean;
 }
 
 /**
- * Four characters outside ASCII in a row, not all the same. Western text has such a run only with a no-break space, or with two
- * punctuation marks, as in `„süß…“`.
+ * Matches text that is plainly not Western: four non-ASCII characters in a row, not all the same. A run is excused if
+ * it has a no-break space, or two punctuation marks as in `„süß…“`, since Western text has those.
  */
 const NOT_WESTERN = /(?=[^\0-\x7f\xa0]{4})(?!(.)\1{3}|(?:.{0,2}[«»„“”‘’…–—]){2})/;
 const ASCII = /[\0-\x7f]+/g;
-/** Enough to find a telling cell among. The rest are only searched for text that is not Western. */
+/**
+ * This many non-ASCII cells are compared to find the best sample. The rest are only searched for text that is not
+ * Western.
+ */
 const CELLS_COMPARED = 1000;
 
-/** Undefined unless cells that are given back were read as Windows-1252. */
+/** Builds the warning for a file that was read as Windows-1252. Returns undefined if no kept cell is affected. */
 export function findEncodingWarning(
   { mixed }: EncodingFallback,
   kept: KeptColumns,
@@ -49,7 +56,10 @@ function* keptCells({ first, tables }: KeptColumns, items: Iterable<Item>): Gene
   for (const { row } of items) if (row && !isAscii(row.text)) yield* cellsOf(row);
 }
 
-/** One that is not Western, or else the one with the most accents, since a single accent is often right in both code pages. */
+/**
+ * Picks the cell that would best show a wrong code page. That is one that is not Western, or else the one with the most
+ * accents, since a single accent is often the same in both code pages.
+ */
 function pickSampleCell(cells: Iterable<string>): string {
   let best = { cell: '', accents: 0 };
   let compared = 0;
@@ -64,7 +74,7 @@ function pickSampleCell(cells: Iterable<string>): string {
   return best.cell;
 }
 
-/** A quotation is cut short, so that of a long cell starts near its first accent. */
+/** Quotes a cell. `quote` cuts long text short, so the excerpt starts near the first accent. */
 function excerpt(cell: string): string {
   const start = cell.search(NOT_WESTERN.test(cell) ? NOT_WESTERN : NOT_ASCII) - 20;
   return quote((start > 0 ? `…${cell.slice(start)}` : cell).replace(/[\t\r\n]+/g, ' '));

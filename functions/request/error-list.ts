@@ -1,9 +1,9 @@
 import type { InvalidRequest } from '../contract/errors.ts';
 import { MAX_BAD_CHARACTERS, MAX_LISTED_MESSAGES } from '../contract/limits.ts';
 
-/** The faults of one request, so that its sender can mend them all at once. */
+/** Collects the errors in one request, so that its sender can fix them all at once. */
 export class ErrorList {
-  /** One more was found than can be listed, so reading on is no use. */
+  /** True once there are more errors than can be listed. The reader then stops. */
   hasMore = false;
   readonly #found: InvalidRequest[] = [];
   #characters = 0;
@@ -14,7 +14,7 @@ export class ErrorList {
     this.#characters += error.line?.length ?? 0;
   }
 
-  /** Throws the first fault, if there is one, with the others attached. */
+  /** Throws the first error, if there is one, with the others attached. */
   throwIfAny(): void {
     const [first, ...later] = this.#found;
     if (first) throw first.with({ later, hasMore: this.hasMore });

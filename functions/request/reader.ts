@@ -23,7 +23,10 @@ export interface ReadOptions {
   readonly limits: Limits;
   /** Keep the cells of tables that have columns besides W, H and seed. */
   readonly keepColumns?: boolean;
-  /** The sender asked for that, and so is warned of keys of their own, which are not kept. */
+  /**
+   * Warn that unknown keys are not kept. Set it if the sender asked to keep columns, and so may expect keys to be kept
+   * too.
+   */
   readonly warnOnUnknownKeys?: boolean;
   /** Called now and then, with the number of puzzles read so far. */
   readonly onProgress?: (count: number) => void;
@@ -34,7 +37,7 @@ export class Reader {
   #input: unknown;
   #isDecompressed = false;
   readonly #options: ReadOptions;
-  /** Those that reading got as far as. A second look at them parses no JSON document again. */
+  /** The entries that `read()` opened last. They are kept so that `forbidsStoring()` need not parse the JSON again. */
   #entries: Entries | undefined;
 
   constructor(input: unknown, options: ReadOptions) {
@@ -42,14 +45,17 @@ export class Reader {
     this.#options = options;
   }
 
-  /** The input, or what it holds if it is gzip. It is unpacked once, or refused with `InvalidRequest`. */
+  /**
+   * Returns the input, decompressed if it is gzip. The work is done only once. Throws `InvalidRequest` if the gzip is
+   * bad or too large.
+   */
   decompress(): unknown {
     if (!this.#isDecompressed) this.#input = decompressIfText(this.#input, this.#options.limits);
     this.#isDecompressed = true;
     return this.#input;
   }
 
-  /** One bad puzzle refuses them all, so this checks every one, or throws `InvalidRequest`. */
+  /** Reads and checks every puzzle. If any is bad, it throws an `InvalidRequest` that lists the errors. */
   read(): SolveRequest {
     const { limits, keepColumns, warnOnUnknownKeys, onProgress } = this.#options;
     const [items, kept, warnings, errors] = [new Spool(), new KeptColumns(), new Warnings(), new ErrorList()];
@@ -65,7 +71,10 @@ export class Reader {
       if (looksRounded(value)) warnings.add(() => `${entries.location}: ${quote(value)} ${MAY_BE_ROUNDED}`);
     }
 
-    /** The objects of a batch tend to have the same keys, so each of these warnings is given once. */
+    /**
+     * Warns about ambiguous or unknown keys. Each warning is given only once, since the objects of a batch tend to have
+     * the same keys.
+     */
     function checkKeys(keys: readonly string[], fields: Fields): void {
       if (seedWarning === undefined) {
         seedWarning = ambiguousSeedKeyWarning(keys, fields);
@@ -100,21 +109,21 @@ export class Reader {
       }
     }
 
-    // Reading goes on past a bad entry. It ends at a limit, or at a fault in finding the next entry.
+    // Go on past a bad entry, to collect more errors. Stop at a limit, or if the next entry cannot be found.
     collectError(() => {
       for (;;) {
         for (const readEntry of entries) {
           collectError(() => add(readEntry()));
           if (errors.hasMore || count > limits.puzzles || listedTolls > limits.listedTolls) return;
         }
-        // Text may hold a JSON document, and that may be a string that holds text.
+        // If the text was one JSON document, read that next. It may in turn be a JSON string that holds more text.
         if (entries.document === undefined) break;
         entries = this.#open(decompressIfText(entries.document, limits), warnings);
       }
       store = mergeStore(store, entries.batch?.fields.store);
     });
     errors.throwIfAny();
-    // They hold records for a second look, which would take memory from the answers.
+    // Free the entries. They cache records for a second pass, and that memory is needed for the answers.
     this.#entries = undefined;
     const { batch } = entries;
     if (keepColumns && batch?.keys) unknownKey ??= firstUnknownKey(batch.keys, batch.fields);
@@ -124,7 +133,7 @@ export class Reader {
     return { items, count, isBatch, listedTolls, store, kept, unknownKey, warnings, encodingWarning };
   }
 
-  /** Whether an input that was refused says `store: false`, before or after the fault. */
+  /** Whether the input says `store: false` anywhere. It works even after `read()` has refused the input. */
   forbidsStoring(): boolean {
     const entries = this.#entries ?? this.#open(this.#input, new Warnings());
     for (const [key, value] of entries.pairs())

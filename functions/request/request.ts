@@ -5,16 +5,19 @@ import type { Warnings } from './values/warnings.ts';
 
 /** A request that has been read to its end, and checked. */
 export interface SolveRequest {
-  /** Its puzzles, in order. They may be iterated any number of times. */
+  /** The puzzles, in order. They can be iterated any number of times. */
   readonly items: Iterable<Item>;
   readonly count: number;
-  /** The reply is a list of results, even a list of one. */
+  /** True if the reply is a list of results, even if that list has only one. */
   readonly isBatch: boolean;
   readonly listedTolls: number;
-  /** Undefined when the sender did not say. */
+  /** The request's `store` flag, or undefined if it has none. */
   readonly store: boolean | undefined;
   readonly kept: KeptColumns;
-  /** If columns were to be kept: the first key of the sender's own. Unlike a column, no output holds it. */
+  /**
+   * The first key that is not one of ours, if columns were to be kept. Unlike a column, a key is not kept in any
+   * output.
+   */
   readonly unknownKey: string | undefined;
   readonly warnings: Warnings;
   /** Set if kept cells were read as Windows-1252, which may have changed them. It is also the first of `warnings`. */

@@ -7,17 +7,23 @@ export interface Item {
   readonly row: KeptRow | undefined;
 }
 
-/** A block is full at this many items, which is more than a call may hold, or at this many characters and tolls. */
+/**
+ * A block is full once it has `BLOCK_ITEMS` items, or `BLOCK_SIZE` characters and tolls. The puzzles of one HTTP call
+ * fit in one block.
+ */
 const BLOCK_ITEMS = 1024;
 const BLOCK_SIZE = 1024 * 1024;
-/** In the place of a table's index. An item's text is then empty, or its listed tolls as JSON. */
+/**
+ * These values stand in for a table's index. With `NO_ROW`, the item has no text. With `LISTED`, its text is its tolls
+ * as JSON.
+ */
 const NO_ROW = -1;
 const LISTED = -2;
-/** Where each of an item's integers stands among them. */
+/** Each item has four integers in a block. These are their offsets. */
 const [W, H, TABLE, TEXT_LENGTH] = [0, 1, 2, 3];
 const INTEGERS_PER_ITEM = 4;
 
-/** Items packed outside the heap, in 24 bytes each and their text. */
+/** A block of items, packed into typed arrays outside the heap. An item takes 24 bytes, plus its text. */
 interface Block {
   readonly integers: Int32Array;
   readonly seeds: Float64Array;
@@ -25,7 +31,10 @@ interface Block {
   readonly encoding: BufferEncoding;
 }
 
-/** Holds checked items until they are solved, so that the input is read once. As objects, millions would fill the heap. */
+/**
+ * Holds the checked items until they are solved, so that the input is read only once. It packs them, since millions of
+ * objects would fill the heap.
+ */
 export class Spool implements Iterable<Item> {
   readonly #blocks: Block[] = [];
   /** The latest items, not yet packed. */
@@ -65,7 +74,7 @@ function pack(items: readonly Item[]): Block {
     integers[base + H] = puzzle.H;
     seeds[at] = puzzle.seed;
   });
-  // UTF-8 cannot hold half of a surrogate pair.
+  // Use UTF-16 if the text has a lone surrogate, which UTF-8 cannot hold.
   const encoding = texts.isWellFormed() ? 'utf8' : 'utf16le';
   return { integers, seeds, texts: Buffer.from(texts, encoding), encoding };
 }

@@ -7,13 +7,16 @@ import type { SolveRequest } from '../request/index.ts';
 import { solvePuzzle } from '../solver/solve.ts';
 import type { Answers, Job } from './job.ts';
 
-/** Gives each answer, as it is solved, to each writer that is wanted. Only their output is kept. */
+/**
+ * Solves every puzzle, and writes the answers in each form that the job needs. Only the written output is held in
+ * memory.
+ */
 export function solveAll(
   request: SolveRequest,
   isStored: boolean,
   { runId, format, storeCsv }: Pick<Job, 'runId' | 'format' | 'storeCsv'>,
 ): Answers {
-  // This one comes first, since it may add a warning, which the others show.
+  // Create the CSV writer first. It may add a warning, which the other writers must include.
   const csv = isStored && storeCsv ? new Output(keptTableWriter(request, 'the JSON has them all')) : undefined;
   const reply = format && new Output(format.writer(request, runId));
   const isReplyJson = format === FORMATS.json;
@@ -22,7 +25,7 @@ export function solveAll(
   const lastAnswer = solveInto(outputs, request);
 
   const body = reply?.finish() ?? '';
-  // A reply that only its kept columns make too large is refused later, so that the run is still stored.
+  // If the reply has kept columns, its size is checked later, by the HTTP trigger. The run is then still stored.
   if (Buffer.byteLength(body) > MAX_REPLY_BYTES && request.kept.tables.length === 0) throw replyTooLarge('the routes');
   const document = isReplyJson ? body : (json?.finish() ?? '');
   return { request, lastAnswer, reply: body, results: reply?.writer.results, json: document, csv: csv?.finish() };

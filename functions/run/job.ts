@@ -5,11 +5,11 @@ import type { ReadOptions, SolveRequest } from '../request/index.ts';
 import type { Result } from '../solver/solve.ts';
 import type { Written } from '../storage/storage.ts';
 
-// What a trigger gives to `run`, and what it gets back.
+// These types describe what a trigger passes to `run`, and what it gets back.
 
 /** One request, and what to do with it. */
 export interface Job extends ReadOptions {
-  /** The id that the sender knows it by. */
+  /** The run's id, which the sender already knows, such as a message id or an upload's name. */
   readonly runId: string;
   readonly trigger: Trigger;
   readonly source: Input | Upload;
@@ -25,21 +25,24 @@ export interface Job extends ReadOptions {
 
 export interface Invocation {
   readonly requestId: string;
-  /** When work must stop, in epoch milliseconds, so that there is still time to say what was not done. */
+  /** The time at which work must stop, in epoch milliseconds. It leaves time to report what was not done. */
   readonly deadline: number;
 }
 
-/** What each step of a run is given. */
+/** Everything that the steps of a run need to know. */
 export interface RunContext extends Job, Invocation {
   readonly startedAt: number;
 }
 
 export interface Input {
-  /** Bytes, text or a JSON value. */
+  /** The request, as bytes, text or a JSON value. */
   readonly input: unknown;
-  /** The same before any parsing, for the log. */
+  /** The request as it arrived, before any parsing. It is used for `log.json`. */
   readonly rawInput: unknown;
-  /** Why it holds no request. It is run all the same, so that the refusal is stored and logged. */
+  /**
+   * Set if the trigger already knows that the input is invalid. The job is still run, so that the refusal is stored and
+   * logged.
+   */
   readonly refusal?: InvalidRequest;
 }
 
@@ -50,22 +53,25 @@ export interface Upload {
   readonly keys: readonly string[];
 }
 
-/** A request's answers, in each form that is wanted. The others are empty. */
+/** A request's answers, in each form that the job needs. The forms that it does not need are empty. */
 export interface Answers {
   readonly request: SolveRequest;
-  /** The only one, unless the request is a batch. */
+  /** The answer to the request's last puzzle. */
   readonly lastAnswer: number | undefined;
-  /** In the job's format, if it has one. */
+  /** The reply, in the job's format. */
   readonly reply: Buffer | string;
-  /** As values, if that format collects them. */
+  /** The results as values, if the job's format collects them. */
   readonly results: readonly Result[] | undefined;
-  /** As JSON, if that is the reply's format or the run is stored. */
+  /** The JSON document, if the reply is JSON or the run is stored. */
   readonly json: Buffer | string;
-  /** As `answer.csv`, if that is stored. */
+  /** The content of `answer.csv`, if that is stored. */
   readonly csv: Buffer | string | undefined;
 }
 
-/** `written` says what was stored, or `skipReason` why it was held back. A run that failed has `answers` if only the storing did. */
+/**
+ * How a run ended. `written` says what was stored. `skipReason` is set instead if storing was skipped on purpose.
+ * A failed run still has `answers` if it was solved, and only the storing failed.
+ */
 export type Outcome = { readonly runId: string; readonly written?: Written; readonly skipReason?: string } & (
   | { readonly status: 'solved'; readonly answers: Answers; readonly error?: undefined }
   | { readonly status: 'refused' | 'failed'; readonly answers?: Answers; readonly error: Error }

@@ -24,7 +24,10 @@ export function logDocument(rawInput: unknown, context: RunContext, refusal: Err
   } satisfies RunLog);
 }
 
-/** Undefined for an input that was never read, is binary, or is nested too deeply to write out. */
+/**
+ * Returns the input as text, for the log. Returns undefined if it was never read, cannot be decoded, or is nested too
+ * deeply to write out.
+ */
 function inputAsText(rawInput: unknown): string | undefined {
   try {
     if (!(rawInput instanceof Uint8Array)) return typeof rawInput === 'string' ? rawInput : JSON.stringify(rawInput);
@@ -46,14 +49,14 @@ export function logOutcome(outcome: Outcome, { trigger, startedAt }: Pick<RunCon
     ...(answers && {
       ...(answers.request.isBatch ? { puzzles: answers.request.count } : { answer: answers.lastAnswer }),
       stored: written !== undefined,
-      // Their text quotes the input, which is not for this log.
+      // Log only the number of warnings. Their text quotes the input, which must stay out of this log.
       warnings: answers.request.warnings.count || undefined,
     }),
     notStored: skipReason,
     error: status === 'failed' ? error?.stack : error?.message,
     cause: error?.cause === undefined ? undefined : String(error.cause),
   };
-  // In its JSON log format Lambda serialises an object itself, and would quote a string as one field.
+  // With Lambda's JSON log format, pass the object itself. Lambda would log a string as one quoted field.
   const line = process.env.AWS_LAMBDA_LOG_FORMAT === 'JSON' ? entry : JSON.stringify(entry);
   console[status === 'failed' ? 'error' : 'info'](line);
 }

@@ -28,7 +28,7 @@ export async function run(job: Job, invocation: Invocation): Promise<Outcome> {
 function readAndSolve({ input, rawInput, refusal }: Input, context: RunContext): PendingRun {
   const { runId, deadline } = context;
   const reader = new Reader(input, context);
-  // The log shows what a gzip holds, and nothing of one that is damaged.
+  // Bytes are logged only once they are decompressed, so that the log shows the text, and nothing of a damaged gzip.
   let inputForLog = rawInput instanceof Uint8Array ? undefined : rawInput;
   return withDeadline(deadline, () => {
     try {

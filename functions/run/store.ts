@@ -5,7 +5,7 @@ import { bucketName, writeRun } from '../storage/storage.ts';
 import type { Outcome, PendingRun, RunContext } from './job.ts';
 import { logDocument } from './log.ts';
 
-// Whether a run is stored, and as what.
+// This file decides whether a run is stored, and what its objects hold.
 
 export function shouldStore(request: SolveRequest, context: RunContext): boolean {
   const asked = mergeStore(request.store, context.store);
@@ -18,7 +18,7 @@ export function shouldStoreRefusal(reader: Reader, { storeByDefault = false }: R
   return storeByDefault && bucketName() !== '' && !reader.forbidsStoring();
 }
 
-/** Stores the answers or the refusal, if they are to be stored. The outcome is a failure if that does not succeed. */
+/** Stores the answers or the refusal, if the run is to be stored. If that fails, the outcome becomes a failure. */
 export async function store(
   { outcome, isToBeStored, inputForLog }: PendingRun,
   context: RunContext,
@@ -28,9 +28,10 @@ export async function store(
   const { runId, answers, error: refusal } = outcome;
   const objects = {
     log: logDocument(inputForLog, context, refusal),
-    // The function cannot delete, so a refusal replaces the answers to any earlier upload.
+    // A refusal writes `answer.csv` too. The function cannot delete, and the file may still hold the answers to an
+    // earlier upload.
     csv: refusal && context.storeCsv ? refusalCsv(refusal) : answers?.csv,
-    // Unlike a reply, the stored JSON has no line end.
+    // Remove the reply's final line end, which the stored JSON does not have.
     answer: answers ? answers.json.slice(0, -1) : JSON.stringify(toProblem(refusal, runId)),
   };
   try {

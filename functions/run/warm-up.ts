@@ -5,8 +5,8 @@ import { bucketName } from '../storage/storage.ts';
 import { solveAll } from './answers.ts';
 
 /**
- * Does part of the first call's work while the function loads. Lambda gives loading a whole CPU, but a call only the
- * function's share, which is 29% at 512 MB. Nothing is stored or logged.
+ * Does part of the first call's work while the function loads. Lambda gives a whole CPU to loading, but at 512 MB only
+ * 29% of one to a call. Nothing is stored or logged.
  */
 export async function warmUp(): Promise<void> {
   const request = new Reader('1000 1000 86', { limits: CALL_LIMITS }).read();

@@ -1,13 +1,18 @@
-/** The puzzle's toll generator. The modulus is prime and the multiplier is a primitive root of it. */
+/**
+ * The modulus of the generator that makes a puzzle's tolls. It is prime, and the multiplier is a primitive root of it.
+ */
 export const MODULUS = 2_097_169;
 
-/** The one state that maps to itself. */
+/** The one state of the generator that maps to itself. */
 export const FIXED_POINT = 1_609_087;
 
 /** Every other state lies on one cycle of this length. */
 export const CYCLE_LENGTH = MODULUS - 1;
 
-/** For 0 <= toll < MODULUS the sum stays below 2^30. `Math.imul` keeps V8 to integers, which saves the CLI a fifth. */
+/**
+ * Returns the toll that follows `toll`. The sum stays below 2^30 for any toll below MODULUS. `Math.imul` keeps V8 to
+ * integer arithmetic, which makes the CLI a fifth faster.
+ */
 export function nextToll(toll: number): number {
   return ((Math.imul(445, toll) + 700_001) >>> 0) % MODULUS;
 }

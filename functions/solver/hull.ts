@@ -1,21 +1,25 @@
-/** The lower convex hull of the points (road, toll): the only roads worth running along. */
+/** The lower convex hull of the points (road, toll). Its corners are the only roads that a best route runs along. */
 export class Hull {
   /** The corners are the first `size` entries of `roads` and `tolls`. */
   size = 0;
   readonly roads: Float64Array;
   readonly tolls: Float64Array;
 
-  /** `capacity` is the most corners that it will hold at any time. */
+  /** `capacity` is the most corners that the hull will hold at any time. */
   constructor(capacity: number) {
     this.roads = new Float64Array(capacity);
     this.tolls = new Float64Array(capacity);
   }
 
-  /** Roads must come in rising order. O(1) amortised. */
+  /**
+   * Adds a road, and drops any earlier corners that are no longer on the hull. Roads must be added in rising order.
+   * O(1) amortised.
+   */
   add(road: number, toll: number): void {
     const { roads, tolls } = this;
     let last = this.size - 1;
-    // Exact: a product is at most 2^21.01 * 10^9 for seeded tolls and 10^9 * 400,000 for listed ones, below 2^53.
+    // This comparison of slopes is exact, because each product is below 2^53. It is at most 2^21.01 * 10^9 for seeded
+    // tolls, and 10^9 * 400,000 for listed ones.
     while (
       last > 0 &&
       (tolls[last]! - tolls[last - 1]!) * (road - roads[last]!) >=
@@ -29,7 +33,10 @@ export class Hull {
   }
 }
 
-/** All that a best route needs to know of the roads that run in one direction. */
+/**
+ * An axis is all the roads that run in one direction. A best route depends only on their hull and the sum of their
+ * tolls.
+ */
 export interface Axis {
   readonly hull: Hull;
   readonly tollSum: number;

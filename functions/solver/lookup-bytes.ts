@@ -1,2 +1,2 @@
-// The bundle swaps this module for one that reads the lookup ready-made: see build/function.ts.
+// In the function's bundle, this module is replaced by one that reads the lookup from a file: see build/function.ts.
 export { generateLookup as lookupBytes } from './lookup.ts';

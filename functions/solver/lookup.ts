@@ -1,25 +1,33 @@
 import { CYCLE_LENGTH, FIXED_POINT, MODULUS, nextToll } from './generator.ts';
 
-/** A toll below this is cheap: one road in 32. Entries then fit 16 bits. */
+/**
+ * A toll below this is called cheap. One road in 32 is cheap, and the number of each entry in the lookup fits in 16
+ * bits.
+ */
 export const CHEAP_BELOW = 65_536;
 
 /** The sum of all tolls on the cycle. */
 export const CYCLE_SUM: number = (MODULUS * (MODULUS - 1)) / 2 - FIXED_POINT;
 
-/** One entry for each cheap toll, in the order of the cycle. Entry 0 is toll 0, at place 0. */
+/**
+ * The lookup has one entry for each cheap toll, in the order of the generator's cycle. Entry 0 is toll 0, at position
+ * 0.
+ */
 export interface Lookup {
-  /** The sum of the tolls at all earlier places. */
+  /** The sum of the tolls at all earlier positions on the cycle. */
   readonly sumBefore: Float64Array;
   readonly position: Int32Array;
   readonly toll: Uint16Array;
   /** The nearest later entry with a lower toll. Past the cycle's end, that is entry 0 of the next lap. */
   readonly nextCheaper: Uint16Array;
   readonly previousCheaper: Uint16Array;
-  /** The one column that is indexed by toll. */
+  /** The entry of each cheap toll. Unlike the other arrays, this one is indexed by toll. */
   readonly entryOfToll: Uint16Array;
 }
 
-/** Lays the columns over one buffer, so that a file's bytes are a lookup with no decoding. */
+/**
+ * Views a buffer as the lookup's arrays. Nothing is copied or decoded, so the bytes of a file can be used as they are.
+ */
 export function viewLookup({ buffer, byteOffset }: Uint8Array): Lookup {
   return {
     sumBefore: new Float64Array(buffer, byteOffset, CHEAP_BELOW),
@@ -31,7 +39,7 @@ export function viewLookup({ buffer, byteOffset }: Uint8Array): Lookup {
   };
 }
 
-/** Walks the whole cycle once. O(CYCLE_LENGTH). */
+/** Builds the lookup's bytes, by walking the whole cycle once. O(CYCLE_LENGTH). */
 export function generateLookup(): Uint8Array {
   const bytes = new Uint8Array(20 * CHEAP_BELOW);
   const lookup = viewLookup(bytes);

@@ -42,7 +42,10 @@ function mergeEdges(xs: Hull, ys: Hull, route: Point[] | undefined): number {
   return cost;
 }
 
-/** `| 0` turns the hulls' doubles into small integers, which are quicker to write as JSON. */
+/**
+ * Returns the crossing of two corners. `| 0` turns the hulls' doubles into small integers, which are quicker to write
+ * as JSON.
+ */
 function pointAt(xs: Hull, x: number, ys: Hull, y: number): Point {
   return [xs.roads[x]! | 0, ys.roads[y]! | 0];
 }

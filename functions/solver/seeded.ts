@@ -4,21 +4,23 @@ import { CHEAP_BELOW, CYCLE_SUM, type Lookup, viewLookup } from './lookup.ts';
 import { lookupBytes } from './lookup-bytes.ts';
 
 export interface SeededAxis extends Axis {
-  /** The generator's state after this axis, which seeds the next. */
+  /** The generator's state after this axis. It is the seed for the next axis. */
   readonly lastToll: number;
 }
 
-/** Made on first use, which spares the library's importers and the smallest grids. */
+/** The lookup is loaded on first use, so that importing the library, or solving a tiny grid, does not pay for it. */
 let loadedLookup: Lookup | undefined;
 
-/** The tolls of the latest walk. The longest, between two cheap roads, has 372. */
+/** A buffer for the tolls of the latest walk. The longest possible walk, between two cheap roads, has 372. */
 const walked = new Int32Array(1024);
 /** The corners after the cheapest road are found from right to left. They wait here to be added from left to right. */
 const stack = new Int32Array(1024);
 
 /**
- * The axis of the `count` tolls that follow `seed`, for 0 <= seed < MODULUS and 1 <= count <= 10^9. It overwrites `hull`.
- * It walks to the first cheap road, leaps to the last one, and walks on: about 90 roads, whatever the count.
+ * Builds the axis of the `count` tolls that follow `seed`, for 0 <= seed < MODULUS and 1 <= count <= 10^9. It
+ * overwrites `hull`.
+ * It walks to the first cheap road, leaps to the last cheap one, and walks to the end. That visits about 90 roads,
+ * whatever the count.
  */
 export function seededAxis(hull: Hull, seed: number, count: number): SeededAxis {
   hull.size = 0;
@@ -35,7 +37,7 @@ export function seededAxis(hull: Hull, seed: number, count: number): SeededAxis 
   return { hull, tollSum: head.tollSum + middle.tollSum + tail.tollSum, lastToll: tail.toll };
 }
 
-/** The road at which a stretch ends, its toll, and the sum of the stretch's tolls. */
+/** A stretch of roads that has been handled: its last road, that road's toll, and the sum of all its tolls. */
 interface Stretch {
   readonly road: number;
   readonly toll: number;
@@ -88,7 +90,10 @@ function addWalked(hull: Hull, firstRoad: number, length: number): number {
   return tollSum;
 }
 
-/** Goes from a cheap road to the last cheap one, and gives the hull every possible corner on the way. */
+/**
+ * Uses the lookup to go from the cheap road `firstRoad` to the last cheap road, and gives the hull every possible
+ * corner between them. `first` is the lookup's entry for `firstRoad`.
+ */
 function leap(lookup: Lookup, hull: Hull, first: number, firstRoad: number, endRoad: number): Stretch {
   const endPosition = lookup.position[first]! + endRoad - firstRoad;
   const laps = Math.floor(endPosition / CYCLE_LENGTH);
@@ -102,7 +107,9 @@ function leap(lookup: Lookup, hull: Hull, first: number, firstRoad: number, endR
   return { road: lastRoad, toll: lookup.toll[last]!, tollSum: laps * CYCLE_SUM + sumUpTo(last) - sumUpTo(first) };
 }
 
-/** Adds each later road that is cheaper than all before it, and returns the cheapest. */
+/**
+ * Adds each road that is cheaper than all the roads before it. Returns the last of them, which is the cheapest road.
+ */
 function addFalling(
   { nextCheaper, position, toll }: Lookup,
   hull: Hull,
@@ -121,7 +128,7 @@ function addFalling(
   return road;
 }
 
-/** Adds each road past the cheapest that is cheaper than all after it. */
+/** Adds each road beyond the cheapest that is cheaper than all the roads after it. */
 function addRising(
   { previousCheaper, position, toll }: Lookup,
   hull: Hull,
@@ -138,7 +145,10 @@ function addRising(
   while (size-- > 0) hull.add(lapStart + position[stack[size]!]!, toll[stack[size]!]!);
 }
 
-/** A binary search, in 16 steps. It has no branch, since the processor would guess half of them wrongly. */
+/**
+ * Finds the last entry at or before a position on the cycle, by binary search. The loop has no branch, since the
+ * processor would mispredict half of them.
+ */
 function entryAtOrBefore(lookup: Lookup, position: number): number {
   let entry = 0;
   for (let step = CHEAP_BELOW >> 1; step > 0; step >>= 1) {

@@ -9,7 +9,7 @@ export interface SeededPuzzle {
   readonly W: number;
   /** The number of Y-roads, which run east to west. */
   readonly H: number;
-  /** Generates the tolls. A whole number from 0 to 2^53 - 1. */
+  /** The seed that generates the tolls. It is a whole number from 0 to 2^53 - 1. */
   readonly seed: number;
 }
 
@@ -24,21 +24,27 @@ export interface ListedPuzzle {
 /** Either kind of grid. */
 export type Puzzle = SeededPuzzle | ListedPuzzle;
 
-/** A seeded axis adds at most two walks of 372 roads, and two chains of links in the lookup. A test checks the sum. */
+/**
+ * The most corners that a seeded axis can add. They come from two walks of up to 372 roads, and two chains of links in
+ * the lookup. A test checks that these fit.
+ */
 export const SEEDED_HULL_CAPACITY = 1024;
-/** Shared by all seeded puzzles, since allocating two for each nearly doubles a batch's time. */
+/** All seeded puzzles share these two hulls. Allocating new ones for each would nearly double a batch's time. */
 const xHull = new Hull(SEEDED_HULL_CAPACITY);
 const yHull = new Hull(SEEDED_HULL_CAPACITY);
 
-/** A solution as every reply gives it, with the grid that it is for. */
+/** A solution together with its puzzle's size and seed, as every reply gives it. */
 export interface Result extends Solution {
   readonly W: number;
   readonly H: number;
-  /** Absent for listed tolls. */
+  /** The puzzle's seed. It is absent for listed tolls. */
   readonly seed?: number;
 }
 
-/** Takes a puzzle that is already checked. Seeded: the same time at any size. Listed: O(W + H). */
+/**
+ * Solves a puzzle that has already been checked. A seeded one takes the same time at any size, and a listed one takes
+ * O(W + H).
+ */
 export function solvePuzzle(puzzle: Puzzle, withRoute = true): Result {
   if ('xTolls' in puzzle) {
     const { xTolls, yTolls } = puzzle;
@@ -52,7 +58,7 @@ export function solvePuzzle(puzzle: Puzzle, withRoute = true): Result {
   return { W, H, seed, answer, route };
 }
 
-/** The same puzzle with every toll written out. O(W + H) in time and memory. */
+/** Returns the same puzzle with every toll listed. O(W + H) in time and memory. */
 export function listTolls(puzzle: Puzzle): ListedPuzzle {
   if ('xTolls' in puzzle) return puzzle;
   let toll = puzzle.seed % MODULUS;

@@ -4,7 +4,9 @@ import type { Duplex } from 'node:stream';
 // Lambda freezes an instance between calls, and meanwhile drops its idle connections. A frozen process hears nothing of
 // that, and its timers do not run. So each connection's idle time is measured by the wall clock, just before it is needed.
 
-/** S3 and Lambda keep an idle connection for longer than this, and calls in a row come sooner. */
+/**
+ * A connection that has been idle for longer than this is closed. Calls in a row come sooner, and so still share one.
+ */
 const MAX_IDLE_MS = 4000;
 
 const idleSince = new WeakMap<Duplex, number>();
@@ -14,7 +16,10 @@ function createPool(module: { readonly Agent: typeof Agent }): Agent {
   return agent.on('free', (socket: Duplex) => idleSince.set(socket, Date.now()));
 }
 
-/** The pools of connections that every S3 client shares. Importing `node:http` would also load Node's `fetch`. */
+/**
+ * The connection pools that both S3 clients share. The modules are not imported, since importing `node:http` loads more
+ * of Node than we need.
+ */
 export const AGENTS = {
   httpAgent: createPool(process.getBuiltinModule('node:http')),
   httpsAgent: createPool(process.getBuiltinModule('node:https')),

@@ -1,7 +1,10 @@
 import { INPUTS_PREFIX, RUNS_PREFIX } from '../contract/constants.ts';
 
 const MAX_KEY_BYTES = 1024;
-/** Tools that copy results to disk, and some proxies, would resolve these to a place outside runs/. */
+/**
+ * Matches a folder called `.` or `..` in a key. Some proxies, and tools that copy results to disk, would resolve it to
+ * a place outside runs/.
+ */
 const DOT_FOLDER = /(?:^|[/\\])\.\.?(?:[/\\]|$)/;
 /** The names of files that a system or a tool leaves in a folder, and that get uploaded along with the rest. */
 const LEFT_BY_TOOLS = [
@@ -22,13 +25,13 @@ export function keyOf(runId: string, name: 'answer.json' | 'answer.csv' | 'log.j
   return `${RUNS_PREFIX}${runId}/${name}`;
 }
 
-/** A result, a folder marker, or a file that a system or a tool leaves in a folder. */
+/** Whether an upload is skipped, because it is a result, a folder marker, or a file that some tool left behind. */
 export function isIgnored(key: string): boolean {
   const name = key.slice(key.lastIndexOf('/') + 1);
   return key.startsWith(RUNS_PREFIX) || key.endsWith('/') || LEFT_BY_TOOLS.some((pattern) => pattern.test(name));
 }
 
-/** Why an upload's key cannot name a run, if it cannot. */
+/** Returns the reason why an upload's key cannot be used as a runId, or undefined if it can. */
 export function keyError(key: string): string | undefined {
   if (!key.startsWith(INPUTS_PREFIX)) return `is not under ${INPUTS_PREFIX}`;
   if (DOT_FOLDER.test(runIdOf(key))) return 'has . or .. as a folder name';

@@ -16,18 +16,24 @@ export interface S3Object {
   readonly bucket: string;
   readonly key: string;
   readonly etag: string | undefined;
-  /** Undefined when there are too many to read. */
+  /** The object's content. It is undefined if the object is too large to read. */
   readonly bytes: Uint8Array | undefined;
 }
 
-/** The SDK gives up an attempt on which nothing has moved for this long, and makes up to three. */
+/**
+ * Creates a client that gives up an attempt once its connection has been silent for `ms`. The SDK makes up to three
+ * attempts.
+ */
 function clientWithIdleTimeout(ms: number): S3Client {
   return new S3Client({ requestHandler: { ...AGENTS, connectionTimeout: ms, socketTimeout: ms } });
 }
 
 const client = clientWithIdleTimeout(2000);
 
-/** The last part of a large body drains from the system's socket buffer, where Node sees no activity. So it gets longer. */
+/**
+ * A body larger than this is sent with a longer timeout. Its last part leaves from the system's socket buffer, where
+ * Node sees no activity.
+ */
 const LARGE_BODY = 512 * 1024;
 const largeBodyClient = clientWithIdleTimeout(4000);
 
@@ -35,8 +41,8 @@ const MAX_CONFLICTS = 2;
 const UNSUPPORTED_CHECKSUM = /^x-amz-checksum-(?!(?:crc32c?|crc64nvme|sha1|sha256|md5|type)$)/;
 
 /**
- * Takes one write through the SDK, so that V8 has compiled that code before the first real one. The client has made-up
- * settings and answers the request itself, so it needs no credentials, no region and no network.
+ * Runs one pretend write through the SDK, so that V8 has compiled that code before the first real one. The client has
+ * made-up settings and a fake transport, so it needs no credentials, no region and no network.
  */
 export async function warmUp(): Promise<void> {
   const offline = new S3Client({
@@ -45,7 +51,7 @@ export async function warmUp(): Promise<void> {
     defaultsMode: 'standard',
     requestHandler: { handle: async () => ({ response: { statusCode: 200, headers: {}, body: Readable.from([]) } }) },
   });
-  // Any fault in the function's settings is left for a real call to report.
+  // Ignore any error. If the function's settings are wrong, a real call will report it.
   await offline.send(new PutObjectCommand({ Bucket: 'none', Key: 'none', Body: Buffer.from('{}') })).catch(() => {});
 }
 
@@ -56,13 +62,16 @@ export interface Put {
   readonly mayOverwrite: boolean;
 }
 
-/** Returns the number of attempts that it took, or undefined if it may not overwrite and the key is taken. */
+/**
+ * Writes an object, and returns the number of attempts that it took. Returns undefined if `mayOverwrite` is false and
+ * the key exists.
+ */
 export async function putObject(
   Bucket: string,
   { key, body, type, mayOverwrite }: Put,
   abortSignal: AbortSignal,
 ): Promise<number | undefined> {
-  // Given text, the SDK would encode it again for each checksum, and once more to send it.
+  // Convert text to bytes once. The SDK would encode it again for each checksum, and once more to send it.
   const Body = typeof body === 'string' ? Buffer.from(body) : body;
   const sender = Body.length > LARGE_BODY ? largeBodyClient : client;
   const IfNoneMatch = mayOverwrite ? undefined : '*';
@@ -72,7 +81,8 @@ export async function putObject(
       return (await sender.send(command, { abortSignal })).$metadata.attempts ?? 1;
     } catch (error) {
       if (!mayOverwrite && hasStatus(error, 412)) return undefined;
-      // 409 means that another call for the key was under way. S3 wants this one again, and the SDK does not retry it.
+      // 409 means that another request for this key was under way. S3 asks for a retry then, but the SDK does not make
+      // one.
       if (!hasStatus(error, 409) || conflicts === MAX_CONFLICTS) throw error;
     }
   }
@@ -86,19 +96,20 @@ export async function getObject(
 ): Promise<S3Object> {
   const command = new GetObjectCommand({ Bucket: bucket, Key: key });
   let bytes: Uint8Array | undefined;
-  // The body is read inside the SDK's retry loop, so that a stall midway gets another attempt too.
+  // Read the body inside the SDK's retry loop, so that a download that stalls midway is retried too.
   command.middlewareStack.add(
     (next) => async (args) => {
       const result = await next(args);
       const body = addAbortSignal(abortSignal, result.output.Body as Readable);
       if ((result.output.ContentLength ?? 0) <= limit) bytes = Buffer.concat(await body.toArray());
-      // An unread body would hold its socket, and the client has only fifty.
+      // Close a body that is too large. Left unread, it would hold one of the pool's fifty sockets.
       else body.destroy();
       return result;
     },
     { step: 'finalizeRequest', priority: 'low' },
   );
-  // The SDK throws on a checksum that it cannot compute, such as SHA-512. This hides those, and the rest are still checked.
+  // Remove any checksum header that the SDK cannot verify, such as SHA-512, because it would throw. The others are
+  // still checked.
   command.middlewareStack.add(
     (next) => async (args) => {
       const result = await next(args);
@@ -116,7 +127,7 @@ export async function getEtag(Bucket: string, Key: string, abortSignal: AbortSig
   return (await client.send(new HeadObjectCommand({ Bucket, Key }), { abortSignal })).ETag;
 }
 
-/** Without s3:ListBucket, S3 answers 403 for a missing key. */
+/** Whether an error may mean that the key does not exist. Without s3:ListBucket, S3 answers 403 for a missing key. */
 export function mayBeMissing(error: unknown): boolean {
   return hasStatus(error, 403, 404);
 }

@@ -5,11 +5,15 @@ import { quote } from '../util/text.ts';
 import { keyOf } from './keys.ts';
 import type { S3Object } from './s3.ts';
 
-// What a run does with S3. Each step ends by the deadline, or throws `StorageUnavailable` with S3's own error.
+// This file has the steps that a run takes in S3. Each one either ends by the deadline, or throws `StorageUnavailable`
+// with S3's own error as its cause.
 
 type S3 = typeof import('./s3.ts');
 
-/** Over all the attempts of one step. It should not use up a long timeout, nor outlast API Gateway's patience. */
+/**
+ * The most time for one step, including its retries. It keeps one step from using up a long timeout, or outlasting API
+ * Gateway's 30 s.
+ */
 const LONGEST_WAIT_MS = 10_000;
 
 export interface RunObjects {
@@ -20,16 +24,19 @@ export interface RunObjects {
 
 export interface Written {
   readonly stored: { readonly answer: string; readonly log: string };
-  /** A write took several attempts, so one of them may still be on its way. */
+  /** True if a write took several attempts. An abandoned attempt may then still reach S3. */
   readonly wasRetried: boolean;
 }
 
-/** Empty when storage is off. */
+/** Returns the bucket's name, or an empty string if storage is off. */
 export function bucketName(): string {
   return process.env[BUCKET_VARIABLE] ?? '';
 }
 
-/** The first of `keys` that is there. If none is, the error is that of the first, which its sender knows. */
+/**
+ * Reads the first of `keys` that exists. If none does, the error names the first key, which is the spelling that the
+ * sender knows.
+ */
 export function readUpload(bucket: string, keys: readonly string[], deadline: number): Promise<S3Object> {
   const failure = `the upload ${quote(keys[0])} was not read`;
   return withS3Timeout(failure, deadline, async (s3, signal) => {
@@ -42,12 +49,13 @@ export function readUpload(bucket: string, keys: readonly string[], deadline: nu
         cause ??= error;
       }
     }
-    // This is retried like any failure, since a new versioned bucket can hide an object for some minutes.
+    // A missing upload is retried like any other failure, since a new versioned bucket can hide an object for some
+    // minutes.
     throw new StorageUnavailable(`${failure}: it is gone, or the function may not read it`, { cause });
   });
 }
 
-/** What has become of an upload since it was read. */
+/** Checks whether an upload has been replaced or deleted since it was read. */
 export function checkUpload(
   { bucket, key, etag }: S3Object,
   deadline: number,
@@ -62,7 +70,10 @@ export function checkUpload(
   });
 }
 
-/** Writes `answer.json` last, so whoever sees it appear can count on the others. Undefined if that was left as it was. */
+/**
+ * Writes a run's objects. `answer.json` goes last, so that the others exist once it appears.
+ * Returns undefined if `mayOverwrite` is false and `answer.json` was already there.
+ */
 export function writeRun(
   runId: string,
   { log, csv, answer }: RunObjects,
@@ -87,7 +98,10 @@ export function writeRun(
   });
 }
 
-/** Loads the S3 client on first use, and puts one time limit over the calls, their retries and their bodies. */
+/**
+ * Runs `work` with the S3 module, under one time limit for all its calls, retries and downloads. If it fails, the error
+ * starts with `failure`.
+ */
 async function withS3Timeout<T>(
   failure: string,
   deadline: number,
@@ -97,7 +111,7 @@ async function withS3Timeout<T>(
   if (wait <= 0) throw new StorageUnavailable(`${failure}: time ran short`);
   const aborter = new AbortController();
   const timer = setTimeout(() => aborter.abort(), wait);
-  // The SDK does not watch the signal while it sleeps between retries, hence the race.
+  // Race the work against the signal, because the SDK ignores the signal while it sleeps between retries.
   const timeout = new Promise<never>((_, reject) => aborter.signal.addEventListener('abort', reject));
   const working = import('./s3.ts').then((s3) => {
     s3.closeStaleConnections();
@@ -114,7 +128,10 @@ async function withS3Timeout<T>(
   }
 }
 
-/** Says what went wrong with a call to S3. The SDK names a reset `TimeoutError` too, so the system's code is read first. */
+/**
+ * Says what went wrong with a call to S3. The error's code is tested first, because the SDK calls a reset a
+ * `TimeoutError` too.
+ */
 function describeFailure({ name, code, syscall }: NodeJS.ErrnoException): string {
   if (code === 'ECONNRESET' || code === 'EPIPE') return 'the connection to S3 was reset';
   if (name === 'TimeoutError') return 'S3 did not answer in time';

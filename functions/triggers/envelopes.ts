@@ -7,9 +7,10 @@ import { asObject } from '../util/json-object.ts';
 import { quote } from '../util/text.ts';
 import { type Payload, payloadsOf } from './sources.ts';
 
-// Events can be nested, such as S3 inside SNS inside SQS. This opens each envelope in turn, down to the requests.
+// An envelope is an event that holds other payloads. They can be nested, such as S3 inside SNS inside SQS. This file
+// opens each in turn, down to the requests.
 
-/** An id inside a message is the sender's text, and it becomes part of an S3 key. */
+/** The ids that may serve as a runId. An id inside a message is the sender's text, and it becomes part of an S3 key. */
 const SAFE_ID = /^[\w-]{1,128}$/;
 
 const UNKNOWN_PAYLOAD =
@@ -18,14 +19,19 @@ const UNKNOWN_PAYLOAD =
 /** A job whose input may yet turn out to be an envelope. */
 type Message = Job & { readonly source: Input };
 
-/** An event that is ignored gives no job. A payload that is in no envelope gives one, whose trigger is `invoke`. */
+/**
+ * Returns a job for each request in a payload. An ignored event gives none. A payload that is not an envelope gives one
+ * job, whose trigger is `invoke`.
+ */
 export function jobsIn(payload: unknown, runId: string): Job[] {
-  // A string that is invoked directly counts as text, whatever it holds.
+  // The payload is not parsed here, so a direct invoke with a string is never taken for an envelope.
   const source = { input: payload, rawInput: payload };
   return open({ runId, trigger: 'invoke', source, limits: EVENT_LIMITS, storeByDefault: true }, 0);
 }
 
-/** `depth` is the number of envelopes already opened. */
+/**
+ * Returns the jobs in a message, opening it if it is an envelope. `depth` is the number of envelopes already opened.
+ */
 function open(message: Message, depth: number): Job[] {
   const { runId, source } = message;
   const payloads = payloadsOf(asObject(source.input));
@@ -56,7 +62,7 @@ function uploadJobs(bucket: unknown, spellings: readonly string[], envelope: Mes
   const error = keyError(key);
   if (error) return refuse(envelope, `the key ${quote(key)} ${error}`);
   const keys = spellings.filter((spelling) => !isIgnored(spelling) && !keyError(spelling));
-  // An upload has no way to ask for its columns, so it always gets them back.
+  // An upload always keeps its columns, since its sender has no way to ask for that.
   return [{ ...envelope, runId: runIdOf(key), source: { bucket, keys }, keepColumns: true, storeCsv: true }];
 }
 
@@ -64,7 +70,10 @@ function refuse(message: Message, cause: string): Job[] {
   return [{ ...message, source: { ...message.source, refusal: new InvalidRequest(cause) } }];
 }
 
-/** Text that is not JSON is not an envelope. It goes to the reader as it is. */
+/**
+ * Parses a message's text if it is a JSON object, which may be another envelope. Any other content is returned as it
+ * is, for the reader.
+ */
 function parsed(content: unknown): unknown {
   const json = typeof content === 'string' && /^\s*\{/.test(content) ? parseJson(content) : undefined;
   return json && 'document' in json ? json.document : content;

@@ -9,7 +9,7 @@ import type { Result } from '../solver/solve.ts';
 import { jobsIn } from './envelopes.ts';
 import { needsRetry } from './retries.ts';
 
-/** A request sent as the payload, or an event that did not come through a queue. */
+/** Handles a direct invoke. The payload is either a request, or an event that did not come through a queue. */
 export async function serveInvoke(payload: unknown, invocation: Invocation): Promise<object> {
   const jobs = jobsIn(payload, invocation.requestId);
   if (jobs[0]?.trigger === 'invoke') return serveRequest(jobs[0], invocation);
@@ -30,12 +30,15 @@ async function serveRequest(job: Job, invocation: Invocation): Promise<object> {
   const { runId, answers, written, error } = await run(call, invocation);
   if (!answers) throw error;
   const { request, results = [] } = answers;
-  // Lambda passes on only an error's name and message, so that is where the answers go.
+  // Put the answers in the message, because Lambda passes on only an error's name and message.
   if (error) throw new StorageUnavailable(`${error.message}. Solved: ${results.map(({ answer }) => answer).join(' ')}`);
   return { ...leadingFields(request, runId), ...(request.isBatch ? { results } : results[0]), stored: written?.stored };
 }
 
-/** Lambda's runtime takes a value, and writes its JSON itself. So it is written here only if it could be too large. */
+/**
+ * Collects the results as values, which Lambda's runtime turns into JSON itself. With listed tolls the reply could be
+ * too large, so the JSON is then written here too, only to measure it.
+ */
 function resultsWriter(request: SolveRequest, runId?: string): Writer {
   const results: Result[] = [];
   const json = request.listedTolls > 0 ? jsonWriter(request, runId) : undefined;

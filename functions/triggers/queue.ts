@@ -8,17 +8,23 @@ import { jobsIn } from './envelopes.ts';
 import { needsRetry } from './retries.ts';
 
 const SMALL_MESSAGES_AT_ONCE = 10;
-/** No shorter text holds more puzzles than one call may. */
+/** A puzzle takes at least six characters, so a message this short holds at most 1,000. */
 const SMALL_LENGTH = CALL_LIMITS.puzzles * '1 1 1\n'.length;
 
-/** The messages, if the event is an SQS batch. Lambda's poller puts them in `Records`, and Pipes sends a bare list. */
+/**
+ * Returns the messages if the event is an SQS batch. Lambda's poller puts them in `Records`, and EventBridge Pipes
+ * sends a bare list.
+ */
 export function queueRecords(event: unknown): SQSRecord[] | undefined {
   const records = Array.isArray(event) ? event : asObject(event).Records;
   const isMessage = (record: unknown): boolean => asObject(record).eventSource === 'aws:sqs';
   return Array.isArray(records) && records.length > 0 && records.every(isMessage) ? records : undefined;
 }
 
-/** Lambda deletes every message that is not reported, so each counts as failed until its runs are done. */
+/**
+ * Runs a batch of messages, and reports the ones that failed. Lambda deletes all the others, so each message counts as
+ * failed until its runs are done.
+ */
 export async function serveQueue(records: readonly SQSRecord[], invocation: Invocation): Promise<SQSBatchResponse> {
   const isFifo = String(records[0]?.eventSourceARN).endsWith('.fifo');
   const unfinished = new Set(records);
@@ -34,8 +40,8 @@ export async function serveQueue(records: readonly SQSRecord[], invocation: Invo
     else isStopped = isFifo;
   }
 
-  // Small messages run side by side, and then the rest one at a time. Memory then holds one large request, and no
-  // S3 call times out while that one keeps the CPU.
+  // Run the small messages side by side, and then the large ones one at a time. That way only one large request is in
+  // memory, and no S3 call times out while a large request has the CPU.
   const small = new Set(isFifo ? [] : records.filter((record) => isSmall(record, invocation)));
   const waiting = small.values();
   const workers = Array.from({ length: SMALL_MESSAGES_AT_ONCE }, async () => {
@@ -50,7 +56,7 @@ function jobsOf(record: SQSRecord, { requestId }: Invocation): Job[] {
   return jobsIn({ Records: [record] }, requestId);
 }
 
-/** No upload counts as small, whatever size its event gives: a kilobyte of gzip can hold 50,000 puzzles. */
+/** Whether a message is small. An upload never is, since a kilobyte of gzip can hold 50,000 puzzles. */
 function isSmall(record: SQSRecord, invocation: Invocation): boolean {
   return record.body?.length <= SMALL_LENGTH && jobsOf(record, invocation).every(({ source }) => 'input' in source);
 }

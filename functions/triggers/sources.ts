@@ -3,14 +3,17 @@ import type { Trigger } from '../contract/documents.ts';
 import { asObject, type JsonObject } from '../util/json-object.ts';
 import { quote } from '../util/text.ts';
 
-// The AWS events that the function knows, and what each one holds.
+// This file recognises the AWS events that the function knows, and extracts what each one holds.
 
 export type Payload =
   | { readonly kind: 'message'; readonly trigger: Trigger; readonly id: unknown; readonly content: unknown }
   | { readonly kind: 'upload'; readonly bucket: unknown; readonly keys: readonly string[] }
   | { readonly kind: 'unsupported'; readonly what: string };
 
-/** Empty for an event that is ignored. Undefined for a value that is no known event, and so is taken for a request. */
+/**
+ * Returns the payloads in an event, or an empty list if the event is ignored. Returns undefined if the value is no
+ * known event, and it is then read as a request.
+ */
 export function payloadsOf(event: JsonObject): Payload[] | undefined {
   const { Records, requestContext, 'detail-type': detailType } = event;
   if (Array.isArray(Records) && sourceOf(asObject(Records[0]))) return Records.map(asObject).flatMap(payloadsOfRecord);
@@ -19,7 +22,7 @@ export function payloadsOf(event: JsonObject): Payload[] | undefined {
   if (detailType === SOLVE_DETAIL_TYPE)
     return [{ kind: 'message', trigger: 'eventbridge', id: event.id, content: event.detail }];
   if (detailType && event.source === 'aws.s3') {
-    // Sources disagree on whether EventBridge encodes keys, so both spellings are tried.
+    // It is unclear whether EventBridge URL-encodes keys, so try the key both as it is and decoded.
     return detailType === 'Object Created' ? [upload(event.detail, (key) => [key, formDecode(key)])] : [];
   }
   if (detailType) return [unsupported(`EventBridge events of the type ${quote(detailType)}`)];
@@ -29,7 +32,7 @@ export function payloadsOf(event: JsonObject): Payload[] | undefined {
   return isKafkaOrMq ? [unsupported(`events from ${quote(event.eventSource)}`)] : undefined;
 }
 
-/** For one entry of an event's `Records`. */
+/** Returns the payloads in one entry of an event's `Records`. */
 function payloadsOfRecord(record: JsonObject): Payload[] {
   switch (sourceOf(record)) {
     case 'aws:sqs':
@@ -45,7 +48,7 @@ function payloadsOfRecord(record: JsonObject): Payload[] {
   }
 }
 
-/** SNS alone spells it with a capital. */
+/** Returns a record's event source. Only SNS spells that field with a capital. */
 function sourceOf(record: JsonObject): unknown {
   return record.eventSource ?? record.EventSource;
 }
@@ -65,7 +68,10 @@ function unsupported(what: string): Payload {
   return { kind: 'unsupported', what };
 }
 
-/** S3 notifications encode a key as a form does. A key that is no such encoding stands as it is. */
+/**
+ * Decodes a key from an S3 notification, which encodes it as a form does. A key that cannot be decoded is returned as
+ * it is.
+ */
 function formDecode(key: string): string {
   try {
     return decodeURIComponent(key.replaceAll('+', ' '));

@@ -4,7 +4,10 @@ export function isObject(value: unknown): value is JsonObject {
   return typeof value === 'object' && value !== null && !Array.isArray(value);
 }
 
-/** Anything but an object or a list reads as an empty object, so a malformed event fails a check instead of throwing. */
+/**
+ * Lets the caller read properties from any value. A primitive becomes an empty object, so a malformed event fails a
+ * check instead of throwing.
+ */
 export function asObject(value: unknown): JsonObject {
   return typeof value === 'object' && value !== null ? (value as JsonObject) : {};
 }

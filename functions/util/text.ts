@@ -1,4 +1,7 @@
-/** A user's value for an error message: cut short, and escaped so that it cannot control a terminal or forge a log line. */
+/**
+ * Formats a user's value for an error message. Text is cut short, and escaped so that it cannot control a terminal or
+ * forge a log line.
+ */
 export function quote(value: unknown): string {
   if (Array.isArray(value)) return value.length === 0 ? 'an empty list' : 'a list';
   if (typeof value === 'object' && value !== null) return 'an object';
@@ -14,7 +17,7 @@ export function printable(text: string): string {
   );
 }
 
-/** 1,234,567. `toLocaleString` would load locale data for this. */
+/** Writes a number with commas, as in 1,234,567. `toLocaleString` is avoided because it would load locale data. */
 export function grouped(number: number): string {
   return String(number).replace(/\B(?=(?:\d{3})+$)/g, ',');
 }
@@ -25,7 +28,7 @@ export function countOf(char: string, text: string): number {
   return count;
 }
 
-/** A string or its bytes, as opposed to a value that was already parsed from JSON. */
+/** Whether the input is a string or bytes, as opposed to a value that was already parsed from JSON. */
 export function isText(input: unknown): input is Uint8Array | string {
   return typeof input === 'string' || input instanceof Uint8Array;
 }

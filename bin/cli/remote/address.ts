@@ -7,7 +7,7 @@ import { say } from '../output.ts';
 
 const DEPLOY_OR_NAME = 'Run this in the folder of `npx cdk deploy`, which writes it, or give --outputs-file or --url.';
 
-/** The address of `/solve` on the API that is named, or else on the deployed one. */
+/** Returns the address of `/solve`, on the API in `--url` or else on the deployed one. */
 export function solveUrl(options: ApiOptions): URL {
   const api = options.url ?? deployedUrl(options.outputsFile);
   const url = URL.canParse(api) ? new URL(api) : undefined;
@@ -42,7 +42,7 @@ function deployedUrl(outputsFile: string): string {
     const list = apis.map(({ stack, url }) => `${stack} at ${url}`).join(', ');
     throw new Failure(`${file} holds several APIs: ${printable(list)}`, 'Choose one with --url.');
   }
-  // Each deploy rewrites the file, so it may not be the stack that the user has in mind.
+  // Say which stack is called. Each deploy rewrites the outputs file, so it may not be the one that the user expects.
   if (api.stack !== DEFAULT_STACK_NAME) say(`calling the stack ${printable(api.stack)}, from ${file}`);
   return api.url;
 }

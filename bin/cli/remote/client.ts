@@ -7,7 +7,10 @@ import { loadSettings } from './settings.ts';
 import { signerFor } from './sign.ts';
 
 const HEADERS = { 'content-type': 'application/json', accept: 'application/json' };
-/** AWS refuses a signature whose time is five minutes from its own. */
+/**
+ * AWS refuses a signature if our clock is five minutes off. Beyond this smaller difference, we sign with the API's
+ * time.
+ */
 const CLOCK_TOLERANCE_MS = 4 * 60_000;
 
 /** Returns a function that POSTs a body to `url` as the AWS CLI would: signed, through any proxy, and with retries. */

@@ -7,7 +7,10 @@ import { clearProgress } from '../output.ts';
 
 const HINT = 'Run this on a terminal, or export temporary credentials first.';
 
-/** Asks for the code of a profile's `mfa_serial`. Standard input may hold the puzzles, so it opens the terminal itself. */
+/**
+ * Asks the user for the MFA code of a profile that has `mfa_serial`. It reads from the terminal directly, because
+ * standard input may hold the puzzles.
+ */
 export async function askForMfaCode(serial: string): Promise<string> {
   const input = openTerminal();
   clearProgress();

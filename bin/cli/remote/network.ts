@@ -9,7 +9,10 @@ import { Failure } from '../failure.ts';
 /** Gives the agent for an HTTPS call to `url`. `signal` ends a connection to a proxy that does not answer. */
 export type AgentFor = (url: URL, signal?: AbortSignal) => Agent;
 
-/** Honours HTTPS_PROXY, NO_PROXY and a CA bundle. Node 20 and 22 have no proxy support of their own. */
+/**
+ * Creates HTTPS agents that honour HTTPS_PROXY, NO_PROXY and a CA bundle. Node 20 and 22 have no proxy support built
+ * in.
+ */
 export function httpsAgents(caBundle: string | undefined): AgentFor {
   const ca = caBundle === undefined ? undefined : readCaBundle(caBundle);
   const direct = new Agent({ ca, keepAlive: true });
@@ -17,8 +20,9 @@ export function httpsAgents(caBundle: string | undefined): AgentFor {
     const proxy = proxyFor(url);
     if (!proxy) return direct;
     const agent = new HttpsProxyAgent(proxy, { ca, signal });
-    // The constructor's `ca` is for the proxy itself. These are for the server beyond it. The agent drops a host that is
-    // an IP address, and Node would then check the certificate against the proxy's name, or localhost.
+    // The `ca` above is only for the connection to the proxy, so set it for the server too. Also name the host that the
+    // certificate must match. The agent leaves out a host that is an IP address, and Node would then check the wrong
+    // name.
     const host = url.hostname.replace(/^\[|\]$/g, '');
     const server: AgentOptions = {
       ca,
@@ -46,7 +50,10 @@ function proxyFor({ hostname, port }: URL): URL | undefined {
   );
 }
 
-/** An @ after the host means that a #, / or ? has cut the password short. */
+/**
+ * Whether the proxy's user name and password were parsed whole. An @ after the host shows that an unescaped #, / or ?
+ * cut the password short.
+ */
 function hasReadableLogin({ username, password, pathname, search, hash }: URL): boolean {
   try {
     decodeURIComponent(`${username}:${password}`);

@@ -23,14 +23,17 @@ export interface Endpoint {
 /** The connection was cut, so another attempt may succeed. */
 export class ConnectionReset extends Failure {}
 
-/** A name under `localhost` is never put to a resolver, which might not know it, or might lead elsewhere. */
+/**
+ * Resolves a host name to loopback, without asking DNS. A resolver might not know a name under `localhost`, or might
+ * point it elsewhere.
+ */
 const toLoopback: RequestOptions['lookup'] = (_name, _options, found) =>
   found(null, [
     { address: '127.0.0.1', family: 4 },
     { address: '::1', family: 6 },
   ]);
 
-/** One POST. It follows no redirect, so a signature goes only where it was sent. */
+/** Sends one POST. It follows no redirect, so that a signed request cannot be led to another server. */
 export async function post(
   { url, agentFor, timeoutSeconds }: Endpoint,
   headers: Headers,
@@ -42,13 +45,13 @@ export async function post(
     url.protocol === 'https:'
       ? httpsRequest(url, { ...options, agent: agentFor(url, signal) })
       : httpRequest(url, options);
-  // A proxy's refusal would otherwise pass for the API's.
+  // Report a refusal by the proxy as such. Otherwise its status would be taken for the API's.
   request.on('proxyConnect', ({ statusCode }: { statusCode: number }) => {
     if (statusCode !== 200) request.destroy(new Error(`the proxy in HTTPS_PROXY answered ${statusCode}`));
   });
   try {
     const [response] = (await once(request.end(body), 'response')) as [IncomingMessage];
-    // From here on, the body's stream tells of any error.
+    // From here on, errors are reported by the response's stream, so the request's own can be ignored.
     request.on('error', () => {});
     return { status: response.statusCode ?? 0, headers: response.headers, body: await text(response) };
   } catch (error) {

@@ -53,7 +53,7 @@ export async function* solveRemotely(
   }
 }
 
-/** Numbers only, since they are printed as they are. */
+/** Checks that a result holds only numbers. They are printed without escaping, so the server must not slip text in. */
 function isResult(value: JsonObject): value is JsonObject & Result {
   const { W, H, seed = 0, answer, route } = value;
   const isPoint = (point: unknown): boolean => Array.isArray(point) && point.every(Number.isSafeInteger);
@@ -61,7 +61,7 @@ function isResult(value: JsonObject): value is JsonObject & Result {
 }
 
 function failureOf({ status, headers }: Response, reply: JsonObject, { isSigned }: ApiOptions): Error {
-  // The function's errors have a detail, and the gateway's own a message.
+  // The function's errors have a `detail` field, and API Gateway's own errors have a `message` field.
   const reason = printable(String(reply.detail ?? reply.message ?? 'no reason given').slice(0, 500));
   const cause = `the API answered ${status} (${reason})`;
   if (reply.field === 'store') return new Failure(cause, 'Do without --store, or deploy with storage on.');

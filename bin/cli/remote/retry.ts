@@ -22,12 +22,12 @@ export async function withRetries(maxAttempts: number, call: () => Promise<Respo
     } catch {
       return isReset ? Promise.reject(result) : result;
     }
-    // The strategy could wait for Retry-After itself, but only for five seconds.
+    // Wait for Retry-After here, because the SDK's strategy would wait five seconds at most.
     await sleep(Math.min(Math.max(0, notBefore - Date.now()), LONGEST_RETRY_AFTER_MS));
   }
 }
 
-/** In epoch milliseconds. */
+/** Returns the time that the Retry-After header gives, in epoch milliseconds, or 0 if there is none. */
 function retryAfter({ status, headers }: Response): number {
   const response = new HttpResponse({ statusCode: status, headers: { 'retry-after': headers['retry-after'] ?? '0' } });
   return getRetryAfterHint(response)?.getTime() ?? 0;

@@ -4,7 +4,7 @@ import { quote } from '../../../functions/util/text.ts';
 import { Failure } from '../failure.ts';
 import type { ApiOptions } from '../options.ts';
 
-/** The settings that the AWS CLI also takes from the environment, or else from the profile. */
+/** The AWS settings that we read as the AWS CLI does: from the environment, or else from the profile. */
 export interface AwsSettings {
   readonly region: string | undefined;
   readonly maxAttempts: number;
@@ -13,7 +13,8 @@ export interface AwsSettings {
 }
 
 export async function loadSettings({ profile, isSigned }: ApiOptions): Promise<AwsSettings> {
-  // The SDK would go on to its other sources, and might sign as someone else. The default profile need not exist.
+  // Check that a named profile exists. If it did not, the SDK would try its other credentials, and might sign as
+  // someone else. Only the default profile may be absent.
   const fromShell =
     isSigned && process.env.AWS_PROFILE !== 'default' ? process.env.AWS_PROFILE || undefined : undefined;
   const name = profile ?? fromShell;

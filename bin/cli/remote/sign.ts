@@ -12,11 +12,14 @@ import type { AgentFor } from './network.ts';
 import type { AwsSettings } from './settings.ts';
 
 export type Headers = Record<string, string>;
-/** `clockOffset` is the milliseconds to add to this machine's time. */
+/**
+ * Returns the headers with a signature added. `clockOffset` is the number of milliseconds to add to this machine's
+ * time.
+ */
 export type Signer = (headers: Headers, body: string, clockOffset: number) => Promise<Headers>;
 
 const REGION_IN_HOST = /\.execute-api\.([a-z]+(?:-[a-z]+)+-\d+)\./;
-/** STS's words for a wrong code, and for a malformed one. */
+/** Matches the errors that STS gives for a wrong or malformed MFA code. */
 const ABOUT_MFA_CODE = /MultiFactorAuthentication|tokenCode/i;
 const OR_UNSIGNED = 'For a public or local API, pass --no-sign-request.';
 
@@ -55,7 +58,8 @@ function credentialsFor(
       return new NodeHttpHandler({ httpsAgent }).handle(request, { abortSignal });
     },
   };
-  // The SDK warns when a profile overrides keys in the environment. With --profile, that is what was asked for.
+  // With --profile, silence the SDK's warning that a profile overrides the keys in the environment. The user asked for
+  // that.
   const logger = profile === undefined ? undefined : { debug() {}, info() {}, warn() {}, error() {} };
   const provider = defaultProvider({
     profile,

@@ -4,11 +4,14 @@ import { escapeHtml } from '../markup.ts';
 
 export interface FormError {
   readonly cause: Error;
-  /** The file at fault, if it is not the text. */
+  /** The name of the file that was refused. It is undefined if the error is in pasted text. */
   readonly fileName: string | undefined;
 }
 
-/** Each fault with its line. For a file, the way back comes first, since a long list would push it out of sight. */
+/**
+ * Renders each error with its line. For a file, the advice on what to do next comes first, so that a long list cannot
+ * push it out of sight.
+ */
 export function renderError(error: FormError | undefined): string {
   if (!error) return '';
   const { cause, fileName } = error;

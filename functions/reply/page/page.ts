@@ -14,11 +14,11 @@ export type FormValues =
 /** The file that the form was sent with. */
 export interface RememberedFile {
   readonly name: string;
-  /** As gzip in base64. Undefined if the page has no room for it. */
+  /** The file, compressed with gzip and encoded in base64. It is undefined if the page has no room for it. */
   readonly content: string | undefined;
 }
 
-/** The hidden fields that hold a remembered file. */
+/** The names of the hidden fields that hold a remembered file. */
 export const REMEMBERED_NAME = 'shownName';
 export const REMEMBERED_CONTENT = 'shownFile';
 
@@ -34,10 +34,16 @@ const INPUTS = [
   { name: 'seed', label: 'Seed', hint: '0 or more', example: '86' },
 ];
 const INVALID = ' aria-invalid="true" aria-describedby="error" autofocus';
-/** Escaped, a character takes six bytes at most, and the page must fit a reply. */
+/**
+ * The longest pasted text that is put back in the form. An escaped character takes up to six bytes, and the page must
+ * fit in a reply.
+ */
 const LONGEST_TEXT_KEPT = MAX_BYTES / 8;
 
-/** The two forms. The one that was sent keeps its values, and has its error inside it or its answers below it. */
+/**
+ * Renders the page, which has two forms. The form that was sent keeps its values, and shows either an error or the
+ * answers.
+ */
 export function renderPage(values: FormValues, { title, answers = '', error }: Content = {}): string {
   const main =
     values.form === 'several'
@@ -78,11 +84,13 @@ function formForOne(query?: URLSearchParams, error?: FormError): string {
 function formForSeveral(text: string, keepColumns: boolean, error?: FormError, file?: RememberedFile): string {
   const kept = text.length <= LONGEST_TEXT_KEPT ? escapeHtml(text) : '';
   const [textState, fileState] = error?.fileName ? ['', INVALID] : [error ? INVALID : '', ''];
-  // The browser scrolls to #answers, so an error takes that place.
+  // The browser scrolls to #answers after it sends this form. If there is an error, give the form that id, so that the
+  // error is seen.
   const id = error ? ' id="answers"' : '';
-  // A download leaves the page as it is, so after a mend the old error would stay in sight.
+  // Offer no download beside an error. A download does not reload the page, so the error would stay even after it was
+  // fixed.
   const save = error ? '' : '<button name="as" value="csv">Save as CSV</button>';
-  // A browser drops the first line end in a text area, so one is there to be dropped.
+  // A browser drops the first line end in a text area. So one is added, to protect any that the user typed.
   return `<form class="several"${id} method="post" enctype="multipart/form-data" action="?#answers">${renderError(error)}
 <label>Several puzzles <small>up to ${grouped(CALL_LIMITS.puzzles)} lines</small>
 <textarea name="puzzles" rows="5" spellcheck="false" placeholder="9 10 86&#10;173838 165316 1734334"${textState}>

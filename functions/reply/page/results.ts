@@ -6,18 +6,19 @@ import { escapeHtml } from '../markup.ts';
 import { hasBooths, renderSvg } from '../svg/svg.ts';
 import type { Answer, Writer } from '../writer.ts';
 
-// Answers as a part of the page.
+// These writers render answers as HTML, for the web page.
 
 const TABLE_END = '</table></div>';
 /** A cell of text may wrap if it has more characters than this. */
 const LONGEST_UNWRAPPED = 24;
 
-/** One seeded puzzle, with its route. */
+/** Renders the answer to one seeded puzzle, with a picture of its route and a list of its turns. */
 export function solutionWriter(request: SolveRequest): Writer {
   function each({ puzzle, result }: Answer): string {
     const link = (format: string, text: string): string =>
       `<a href="${addressOf(result)}&amp;as=${format}">${text}</a>`;
-    // Shrunk to a phone, the booths' tolls could not be read, so there the style shows a picture without them.
+    // On a phone, the tolls in the picture would be too small to read. So add a compact picture without them, which the
+    // CSS shows there.
     const compact = hasBooths(result) ? renderSvg(puzzle, result, 'compact') : '';
     return `<section>
 <h2 id="total">Least total toll</h2>
@@ -30,7 +31,10 @@ export function solutionWriter(request: SolveRequest): Writer {
   return { needsRoute: true, each };
 }
 
-/** One table for each run of rows that share a header. The answer comes first, so that it is in sight on any screen. */
+/**
+ * Renders the answers as a table, and starts a new one whenever the header changes. The answer is the first column, so
+ * that it is in sight on any screen.
+ */
 export function tableWriter(request: SolveRequest): Writer {
   let table: number | undefined;
   function each({ result, row }: Answer, index: number): string {
@@ -49,7 +53,7 @@ export function tableWriter(request: SolveRequest): Writer {
   return { start: [start], each, end: `${TABLE_END}</section>` };
 }
 
-/** With a tab stop, the keyboard can scroll it. */
+/** Opens a table. Its frame has a tab stop, so that it can be scrolled with the keyboard. */
 function tableStart(names: readonly string[]): string {
   return `<div class="table" tabindex="0"><table><thead><tr>${renderCells('th', ['Answer', ...names])}<tbody>`;
 }

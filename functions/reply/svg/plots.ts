@@ -3,7 +3,7 @@ import type { ListedPuzzle } from '../../solver/solve.ts';
 import { grouped } from '../../util/text.ts';
 import { element } from '../markup.ts';
 
-// The two things that a picture can hold. In a plot's own pixels (0, 0) is the top left.
+// A picture holds one of two plots: every booth, or only the route. In a plot's pixels, (0, 0) is the top left.
 
 export interface Scale {
   readonly length: number;
@@ -16,13 +16,13 @@ export interface Plot {
   readonly x: Scale;
   readonly y: Scale;
   readonly note: string;
-  /** A page may shrink it to fit a phone, so its text is larger. */
+  /** True if the page may shrink the plot to fit a phone. Its text is then drawn larger. */
   readonly isFluid: boolean;
-  /** What is drawn over the route's line. */
+  /** The SVG elements to draw on top of the route's line. */
   readonly overlay: string;
 }
 
-/** Every booth, shaded by its toll. Unless the plot is compact, the toll is written in it. */
+/** Plots every booth, shaded by its toll. Each booth also shows its toll, unless the plot is compact. */
 export function boothPlot({ xTolls, yTolls }: ListedPuzzle, route: readonly Point[], isCompact: boolean): Plot {
   const cheapest = Math.min(...xTolls) + Math.min(...yTolls);
   const dearest = Math.max(...xTolls) + Math.max(...yTolls);
@@ -57,7 +57,7 @@ function passes(route: readonly Point[], x: number, y: number): boolean {
   });
 }
 
-/** The route alone, with room for every turn. */
+/** Plots only the route, with its axes stretched so that every turn can be seen. */
 export function linePlot(route: readonly Point[]): Plot {
   const labelWidth = (road: number): number => 9 * grouped(road).length + 14;
   const xRoads = route.map(([road]) => road);
@@ -71,7 +71,10 @@ export function linePlot(route: readonly Point[]): Plot {
   return { x, y, note, isFluid: true, overlay: dots.join('') };
 }
 
-/** A route only goes east and north, so this leaves a thousand points at most, however many turns it has. */
+/**
+ * Converts a route to pixels, and drops repeated points. A route only goes east and north, so at most a thousand points
+ * remain.
+ */
 export function pixelsOf(route: readonly Point[], x: Scale, y: Scale): Point[] {
   const pixels: Point[] = [];
   for (const [column, row] of route) {
@@ -90,10 +93,15 @@ function evenScale(roads: number, pitch: number): Scale {
   };
 }
 
-/** Of an axis, the share that is dealt out evenly among its legs. The rest goes by their true lengths. */
+/**
+ * This share of an axis's length is divided evenly among the route's legs. The rest is divided by their true lengths.
+ */
 const EVEN_SHARE = 0.75;
 
-/** Drawn to scale, most turns of a large grid would lie within a pixel of its edges. It places only `turnRoads`. */
+/**
+ * Builds a scale that spreads out the roads where the route turns. At true scale, most turns of a large grid would lie
+ * within a pixel of its edges. The scale works only for the roads in `turnRoads`.
+ */
 function turnScale(turnRoads: readonly number[], length: number, roomFor: (road: number) => number): Scale {
   const roads = [...new Set(turnRoads)];
   const ranks = new Map(roads.map((road, rank) => [road, rank]));
@@ -122,7 +130,7 @@ function pickTicks(roads: readonly number[], areApart: (low: number, high: numbe
   return ticks;
 }
 
-/** North is up. */
+/** Flips a scale, so that north is up. */
 function flipped(scale: Scale): Scale {
   return { ...scale, pixelOf: (road) => scale.length - scale.pixelOf(road) };
 }

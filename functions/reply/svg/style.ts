@@ -1,4 +1,4 @@
-/** No custom properties: image viewers that are not browsers ignore them. */
+/** The picture's CSS. It uses no custom properties, because image viewers other than browsers ignore them. */
 export const PICTURE_STYLE: string = `
 .picture{font-family:system-ui,"Segoe UI",Helvetica,Arial,sans-serif;font-size:12px}
 .picture.fluid{font-size:15px}

@@ -11,7 +11,7 @@ export function hasBooths({ W, H }: Result): boolean {
   return Math.max(W, H) <= MAX_ROADS_WITH_BOOTHS;
 }
 
-/** The route with north up, in under 100 KB. It holds numbers only, so it is safe inside a page. */
+/** Draws the route as an SVG of under 100 KB. The only user data in it is numbers, so it is safe to put in a page. */
 export function renderSvg(puzzle: Puzzle, result: Result, size: 'full' | 'compact' = 'full'): string {
   const { W, H, seed, answer, route } = result;
   const plot = hasBooths(result) ? boothPlot(listTolls(puzzle), route, size === 'compact') : linePlot(route);

@@ -15,27 +15,35 @@ import { endsOnlyAtNewline, type Header, holdsPuzzle, NO_HEADER, refuseRowsInsid
 import { isBlank, isComment, isPlainlySkipped, isTitle } from './skipped-lines.ts';
 
 /**
- * A second look ends after as many empty rows and comments as an Excel sheet has rows, since millions could run up a bill. A
- * second style of digit grouping beyond that goes unseen.
+ * A second pass over the text stops after this many empty rows and comments, since millions could run up a bill. The
+ * number is that of an Excel sheet's rows. Rows beyond that point cannot affect a table's decimal mark.
  */
 const MAX_SKIPPED_IN_SCAN = 1_048_576;
 const STARTS_AS_JSON = /^\s*[{[]/;
-/** One `key=value`, or several joined by `&`. */
+/** Matches a query string: one `key=value`, or several joined by `&`. */
 const QUERY = /^\s*[\w%.+-]+=(?:[^=]*$|.*&)/;
 
-/** Records by the number of their first line. Headers and JSON are slow to classify, so a second look reuses them. */
+/**
+ * A cache of records, by the number of their first line. Headers and JSON are slow to classify, so a second pass reuses
+ * them.
+ */
 export type KnownRecords = Map<number, TextRecord>;
 
 interface Options {
   readonly checker?: RecordChecker;
-  /** Records other than rows are added to it for the first 6 MB, which is the whole of any input to the function. */
+  /**
+   * A cache to read and to fill. It gets each record other than a row in the first 6 MB, which covers any input to the
+   * function.
+   */
   readonly known?: KnownRecords;
   readonly maxSkipped?: number;
 }
 
 /**
- * Decides what each record is. This is the one loop that moves the cursor, which is on each record as it is yielded.
- * Empty rows and plain comments are not yielded, since a file may hold millions. It stops after `maxSkipped` of them.
+ * Goes through the lines, and yields each record with its kind. While a record is yielded, the cursor `lines` is on its
+ * first line. No other code moves that cursor.
+ * Empty rows and plain comments are not yielded, since a file may hold millions. The loop stops after `maxSkipped` of
+ * them.
  */
 export function* classify(
   lines: Lines,
@@ -69,7 +77,10 @@ export function* classify(
   }
 }
 
-/** A second look at a text, as far as `maxPuzzles`. It ends quietly at a line that cannot be split: reading refuses that. */
+/**
+ * Makes a second pass over a text, as far as `maxPuzzles`. It stops quietly at a line that cannot be split, because the
+ * first pass reports that error.
+ */
 export function* scan(text: Iterable<string>, maxPuzzles: number, known: KnownRecords): Generator<TextRecord, void> {
   let puzzles = 0;
   try {
@@ -88,13 +99,12 @@ function tooManyTitles(): InvalidRequest {
   return new InvalidRequest(`too many titles and headers; the limit is ${limit}`);
 }
 
-/** `noPuzzleYet` says that no puzzle has come yet. */
 function classifyLine(ahead: LookAhead, header: Header, noPuzzleYet: boolean): TextRecord {
   const numbers = header.names.length === 3 && splitPlainNumbers(ahead.line);
   if (numbers) return { kind: 'row', header, text: ahead.line, cells: numbers, isFreeForm: true };
   const commented = ahead.line.includes('#') && isComment(normalize(ahead.line), header);
   if (commented === 'maybe') return commentOrRow(normalize(ahead.line));
-  // A header's first name may start with `#`.
+  // This may be a header whose first name starts with `#`.
   if (commented) return readHeader(ahead, header) ?? { kind: 'comment' };
   if (header.dialect) return classifyCsvRecord(ahead, header.dialect, header, noPuzzleYet);
   return classifyFreeForm(normalize(ahead.line), ahead, header, noPuzzleYet);
@@ -106,7 +116,10 @@ function commentOrRow(text: string): TextRecord {
   return { kind: 'invalid', text, endsOnItsLine: !hasOddQuotes(text), refusal };
 }
 
-/** Under a header with a delimiter, the record is split first. What is inside its quotes is data. */
+/**
+ * Classifies a record under a header that has a delimiter. The record is split into cells first, so that text inside
+ * quotes is always data.
+ */
 function classifyCsvRecord(ahead: LookAhead, dialect: Dialect, header: Header, noPuzzleYet: boolean): TextRecord {
   const { cells, error, length } = readRecordAhead(ahead, dialect, MAX_BYTES);
   const text = ahead.upTo(length);
@@ -122,7 +135,10 @@ function classifyCsvRecord(ahead: LookAhead, dialect: Dialect, header: Header, n
   return { kind: 'row', header, text, cells, isFreeForm: false, length };
 }
 
-/** JSON, a query and named values are read only above the first header. */
+/**
+ * Classifies a line that has no CSV header above it. JSON, a query and named values are accepted only if there is no
+ * header at all.
+ */
 function classifyFreeForm(line: string, ahead: LookAhead, header: Header, noPuzzleYet: boolean): TextRecord {
   if (header === NO_HEADER && STARTS_AS_JSON.test(line)) return readJson(line, ahead, noPuzzleYet);
   if (header === NO_HEADER && noPuzzleYet && QUERY.test(line) && isLastLine(ahead)) {
@@ -135,14 +151,17 @@ function classifyFreeForm(line: string, ahead: LookAhead, header: Header, noPuzz
   );
 }
 
-/** A row of values, or some of a puzzle's `named` values. Above the first puzzle, it may be a title instead. */
+/**
+ * Reads a line as a row of values, or as an incomplete puzzle of `named` values. Above the first puzzle, it may be a
+ * title instead.
+ */
 function readFreeFormRow(line: string, header: Header, noPuzzleYet: boolean, named?: NamedValues): TextRecord {
   const content = withoutComment(line);
   if (noPuzzleYet && isTitle(content)) return { kind: 'title' };
   if (named) return named;
-  // Only a column of free text can hold a full-width comma that is not a separator.
+  // Turn full-width commas into separators, unless the table has other columns. Their text may hold such commas.
   const values = splitFreeForm(header.names.length === 3 ? halfWidth(content) : content);
-  // A whole line may have been pasted into one cell of a spreadsheet.
+  // If there is only one value, split it again. A whole line may have been pasted into one cell of a spreadsheet.
   const cells = values.length === 1 ? splitFreeForm(values.join()) : values;
   return { kind: 'row', header, text: line, cells, isFreeForm: true };
 }

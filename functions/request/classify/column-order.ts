@@ -2,21 +2,28 @@ import { normalize } from '../values/characters.ts';
 import { fieldsMentioned, nameOf, SEEDED_NAMES, type SeededName } from '../values/names.ts';
 import { type Header, NO_HEADER, type Row } from './row.ts';
 
-// What a skipped title or comment says about the order of the columns below it.
+// A skipped title or comment may name the columns below it. This file checks that it does not contradict the order that
+// was assumed.
 
 type Finding = 'harmless' | 'warning' | { readonly refusal: string; readonly advice: string };
 
 const CHARACTERS_CHECKED = 1000;
 const COMMENT_MARK = /^\s*"?#+/;
-/** As in `columns: seed W H`. */
+/** Matches a leading label, such as `columns: ` in `columns: seed W H`. */
 const LABEL = /^[^,;|\t:]+:\s+(?=\S)/;
 const DELIMITER = /[,;|\t]/;
-/** A line is split at the first of these that it has. */
+/** The gaps that may separate names. A line is split at the first kind that it contains. */
 const GAPS = [DELIMITER, /\s{2,}/, /\s/];
-/** `Three small grids.`, `Week 12 tolls` or `Tolls for Monday`: it ends as a sentence, or has a number or a joining word. */
+/**
+ * Matches text that ends like a sentence, or has a number or a joining word. Examples are `Three small grids.`, `Week
+ * 12 tolls` and `Tolls for Monday`.
+ */
 const PROSE = /^[^.:]*[.:!?]$|(?:^|\s)(?:[\d-]+|and|by|for|from|in|of|on|the|to|with)(?:\s|$)/i;
 
-/** `noPuzzleYet` says that `row` is the first puzzle of the text. */
+/**
+ * Decides whether a skipped line above `row` is harmless, needs a warning, or must be refused. `noPuzzleYet` is true if
+ * `row` is the text's first puzzle.
+ */
 export function checkColumnOrder(skipped: string, row: Row, noPuzzleYet: boolean): Finding {
   const line = normalize(skipped.slice(0, CHARACTERS_CHECKED));
   const isComment = COMMENT_MARK.test(line);
@@ -29,7 +36,7 @@ export function checkColumnOrder(skipped: string, row: Row, noPuzzleYet: boolean
   const known = names.filter((name) => name !== undefined);
   const misplaced = names.filter((name, at) => name && name.field !== order[at]).length;
 
-  // It names all three columns.
+  // Case 1: the line names all three columns.
   if (cells.length === 3 && new Set(known.map(({ field }) => field)).size === 3) {
     if (misplaced === 0) return 'harmless';
     const advice = `${isComment ? 'remove the # to ' : ''}make it a header, with only the names, separated as the rows are`;
@@ -37,7 +44,8 @@ export function checkColumnOrder(skipped: string, row: Row, noPuzzleYet: boolean
   }
   if (row.header !== NO_HEADER || !noPuzzleYet) return 'harmless';
 
-  // It names some of them, in places that the order W, H, seed rules out.
+  // Case 2: the line names only some columns. Refuse it if it looks like a header, or if the names cannot be in the
+  // order W, H, seed.
   const delimiter = DELIMITER.exec(text)?.[0];
   const isSplitLikeRow = delimiter !== undefined && row.text.includes(delimiter);
   const mentioned = fieldsMentioned(text);
@@ -45,7 +53,8 @@ export function checkColumnOrder(skipped: string, row: Row, noPuzzleYet: boolean
   const misplacedToRefuse = isSplitLikeRow && known.some(({ isExact }) => isExact) ? 1 : 2;
   const isPlaced = cells.length === 3 && (isReordered || misplaced >= misplacedToRefuse);
   const missing = SEEDED_NAMES.filter((field) => !known.some((name) => name.field === field));
-  // A row of more than three values is refused in any case, but the fault is then in its header.
+  // A row of more than three values is refused in any case. If this line is as wide as the row, blame it as an
+  // incomplete header.
   const isAsWideAsRow = row.cells.length > 3 && (isSplitLikeRow ? cells.length > 3 : cells.length === row.cells.length);
   const isWideHeader = isAsWideAsRow && missing.length > 0 && (known.length > 0 || !isProse(text));
   if (!isComment && (isPlaced || isPartOfHeader(cells) || isWideHeader))
@@ -54,27 +63,32 @@ export function checkColumnOrder(skipped: string, row: Row, noPuzzleYet: boolean
       advice: `it does not name ${missing.join(' or ')}`,
     };
 
-  // It may name them in words that are not known.
+  // Case 3: the line may name the columns in words that we do not know. Warn if it looks like a list of names.
   if (mentioned.length === 3 && !isReordered && !isSplitLikeRow) return 'harmless';
-  // Any comment has words between spaces, so only a title gets a warning for that.
+  // Words between spaces may be names in a title. In a comment they are normal, and get no warning.
   const isTitleOfNames =
     !isComment && (known.length >= 2 || (cells.length >= 3 && (known.length > 0 || !isProse(text))));
   return isReordered || isPlaced || isTitleOfNames || (isSplitLikeRow && cells.length >= 3) ? 'warning' : 'harmless';
 }
 
-/** In `a,b,c` or `one  two  three.`, the gaps show columns. */
+/**
+ * Whether the text reads as a sentence. It does not if its gaps look like columns, as in `a,b,c` or with double spaces.
+ */
 function isProse(text: string): boolean {
   return !/[;|\t]|\s\s|,\S/.test(text.trim()) && PROSE.test(text);
 }
 
-/** `W,H` or `rows,columns,seed`. */
+/** Whether the cells look like a header that lacks a name, such as `W,H` or `rows,columns,seed`. */
 function isPartOfHeader(cells: readonly string[]): boolean {
   const isSeededName = (cell: string): boolean =>
     SEEDED_NAMES.some((name) => name.toLowerCase() === cell.toLowerCase());
   return cells.length <= 3 && cells.filter(isSeededName).length >= (cells.length === 3 ? 1 : 2);
 }
 
-/** Without quotes, and without the empty cells at either end, unless one of three columns just has no name. */
+/**
+ * Splits a line into names, and drops quotes and any empty cells at its ends. If there are three cells and just one is
+ * empty, that one is kept as a column with no name.
+ */
 function cellsOf(text: string): string[] {
   const split = (part: string): string[] =>
     part.split(GAPS.find((gap) => gap.test(part)) ?? DELIMITER).map((cell) => cell.trim());

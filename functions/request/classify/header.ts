@@ -29,14 +29,14 @@ type Naming = (cell: string) => Name | undefined;
 const BYTE_ORDER_MARKS = /^\ufeff+/;
 const DELIMITERS = ['\t', ';', '|', ','];
 const SEPARATORS = /[\s,;|"]+/;
-/** A `#` on its own is a column's name. */
+/** Matches a line that starts like a comment. A `#` that is followed by a delimiter is a column's name instead. */
 const LIKE_A_COMMENT = /^\s*#(?![,;\t])/;
 /** How far a header's quoted names may run on past its first line, in characters. */
 const LONGEST_HEADER = 64 * 1024;
 const LINE_ENDS_AT_START = new RegExp(`^[\r\n${RARE_LINE_ENDS}]+`);
 const MAX_LINES_TO_FIRST_ROW = 10;
 
-/** The header that starts at the current line, if one does, and its length. */
+/** Reads the header that starts at the current line. Returns undefined if the line is not a header. */
 export function readHeader(ahead: LookAhead, previous: Header): HeaderLines | undefined {
   if (ahead.line.length > MAX_TITLES_AND_HEADERS * TITLE_LINE_LENGTH) return undefined;
   const text = hasOddQuotes(ahead.line) ? upToClosingQuote(ahead) : ahead.line;
@@ -74,7 +74,8 @@ function readCsvHeader(text: string, ahead: LookAhead, naming: Naming): HeaderLi
     const columns = error ? undefined : columnsIn(cells, naming);
     if (!columns) continue;
     const isPadded = columns.some((column) => cells[column] !== cells[column]?.trim());
-    // A copy has no spare room, which counts when every row has a header of its own.
+    // `map` also copies the list without the spare capacity that it grew with. That saves memory when every row has its
+    // own header.
     const names = cells.map((name) => (isPadded ? name.trim() : name));
     const hasComment = commentTest(columns, names.length);
     const header = { line: ahead.number, names, columns, dialect: { delimiter, isPadded, hasComment } };
@@ -84,7 +85,7 @@ function readCsvHeader(text: string, ahead: LookAhead, naming: Naming): HeaderLi
   return undefined;
 }
 
-/** In a column of the user's own text, a `#` is part of that text. */
+/** Returns the test for whether a `#` in a cell starts a comment. In a column of the user's own text, it never does. */
 function commentTest(columns: Columns, width: number): Dialect['hasComment'] {
   return (cell, column) => (column >= width || columns.includes(column)) && !startsWithSpreadsheetError(cell);
 }
@@ -97,7 +98,10 @@ function readFreeFormHeader(line: string, ahead: LookAhead, naming: Naming): Hea
   return { kind: 'header', header, length: ahead.line.length };
 }
 
-/** Where W, H and seed stand among `cells`, if all of them do. */
+/**
+ * Returns the positions of W, H and seed among `cells`, or undefined if one is missing. Throws if two cells tie for
+ * one.
+ */
 function columnsIn(cells: readonly string[], naming: Naming): Columns | undefined {
   const best = bestNames(cells.map(naming));
   if (best.some(({ length }) => length === 0)) return undefined;
@@ -115,7 +119,9 @@ function hasThreeNumbers(line: string): boolean {
   return values.filter((value) => startsWithDigit(value)).length >= 3;
 }
 
-/** `Grids by width height and seed` names the columns too. */
+/**
+ * Whether a free-form header may really be a title that mentions the names, such as `Grids by width height and seed`.
+ */
 function isLikeATitle({ dialect, names }: Header, line: string): boolean {
   if (dialect || names.length === 3) return false;
   const words = splitFreeForm(withoutComment(line)).map(fieldNamed);
@@ -133,12 +139,16 @@ function isFollowedBy(isRow: (line: string, header: Header) => boolean, ahead: L
   return false;
 }
 
-/** A line that is separated as the header is. A row with a bad value counts too, so that the refusal names that value and not the header. */
+/**
+ * Whether a line has the shape of a row under this header. A row with a bad value counts too, so that the error names
+ * that value and not the header.
+ */
 function fitsUnder(line: string, header: Header): boolean {
   const { dialect } = header;
   if (dialect && !line.includes(dialect.delimiter)) return false;
   const cells = dialect ? readRecord(line, dialect).cells : [];
   const hasNumber = header.columns.some((column) => startsWithDigit(cells[column]));
-  // Without their header, rows of more than three cells would be refused anyway, and for the wrong reason.
+  // Accept a row of more than three cells even if it has no number. Without the header it would still be refused, but
+  // for the wrong reason.
   return ((hasNumber || cells.length > 3) && cells.length === header.names.length) || mayStartRow(line, header);
 }

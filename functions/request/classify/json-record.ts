@@ -14,7 +14,7 @@ export function readJson(line: string, ahead: LookAhead, noPuzzleYet: boolean): 
   const json = parseJson(line);
   if ('document' in json)
     return { kind: noPuzzleYet && isLastLine(ahead) ? 'json document' : 'json line', value: json.document };
-  // A header's first name may start with a bracket.
+  // This may be a header whose first name starts with a bracket.
   const header = readHeader(ahead, NO_HEADER);
   if (header) return header;
   if (!noPuzzleYet) {
@@ -29,7 +29,7 @@ export function readJson(line: string, ahead: LookAhead, noPuzzleYet: boolean): 
   const errorAt = whole.findError();
   if (startsJsonLines(line, text, errorAt))
     return { kind: 'invalid', text: line, endsOnItsLine: true, refusal: json.refusal };
-  // A document that is cut short is wrong at its last character.
+  // If the document is cut short, the error is past its end, so blame its last line.
   const blame = (): Line => lineAt(text, Math.min(errorAt, text.trimEnd().length - 1), ahead.number);
   return { kind: 'invalid', text, endsOnItsLine: false, refusal: whole.refusal, blame };
 }

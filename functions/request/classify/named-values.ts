@@ -73,7 +73,7 @@ function endsPuzzle(pairs: readonly Pair[]): boolean {
     return isComplete(fieldsOfPairs(pairs));
   } catch (error) {
     if (!(error instanceof InvalidRequest)) throw error;
-    // A name has two values. A later stage refuses that.
+    // A name is given twice. End the puzzle here, and let a later stage refuse it.
     return true;
   }
 }

@@ -9,7 +9,10 @@ import type { TextRecord } from './record.ts';
 import { type Header, NO_HEADER, type Row } from './row.ts';
 import { mayBeDamagedRow } from './skipped-lines.ts';
 
-/** At least this many titles and comments are checked: those nearest to the puzzle. */
+/**
+ * Of a long run of titles and comments, only the ones nearest to the next puzzle are checked. They are at least this
+ * many.
+ */
 const SKIPPED_LINES_CHECKED = 100;
 const NAMED_NUMBER = /^\s*([^\s\d#,;:=]+)[\s,;:=]+\d+\s*$/;
 
@@ -19,21 +22,26 @@ const MAY_BE_HEADING = 'is below the header, but was skipped as a title; if it i
 const IS_TOO_WIDE = 'has more cells than its header, so its values may have shifted; remove the extra separators';
 
 /**
- * Warns where classifying a record was a guess, and refuses a skipped line that contradicts the reading. Whether a title
- * or a comment matters depends on what follows: `seed first` does above bare numbers, but not above a header.
+ * Checks each record for signs that it was classified wrongly. It warns about a guess, and refuses a skipped line that
+ * contradicts the reading.
+ * A title or comment is judged once the next record is known. For example, `seed first` matters above bare numbers, but
+ * not above a header.
  */
 export class RecordChecker {
   readonly #warnings: Warnings;
   /** The titles and comments since the last puzzle or header. */
   #skipped: Line[] = [];
-  /** A title such as `Widht = 9`. It is refused only if a puzzle then lacks a value, since it may be `Weight = 9`. */
+  /**
+   * A skipped title that looks like a misspelt value, such as `Widht = 9`. It might be a real note, such as `Weight =
+   * 9`, so it is refused only if a puzzle then lacks a value.
+   */
   #misspelt: Line | undefined;
 
   constructor(warnings: Warnings) {
     this.#warnings = warnings;
   }
 
-  /** `start` is the line that the record starts on. `noPuzzleYet` says that no puzzle has come yet. */
+  /** Checks the next record. `start` is the line that it starts on, and `header` is the header in force. */
   check(record: TextRecord, start: Line, header: Header, noPuzzleYet: boolean): void {
     const { kind } = record;
     if (kind === 'title') this.#remember(start);
@@ -43,7 +51,7 @@ export class RecordChecker {
       if (kind === 'row') for (const skipped of this.#skipped) this.#checkOrder(skipped, record, noPuzzleYet);
       this.#skipped = [];
     }
-    // A heading is usual there, so this passes `--strict`.
+    // This line may be a damaged row. But it is often just a heading, so the warning does not fail `--strict`.
     if (kind === 'title' && header !== NO_HEADER) this.#warn(start, MAY_BE_HEADING, { failsStrict: false });
     if (kind === 'row' && record.cells.length > record.header.names.length) this.#warn(start, IS_TOO_WIDE);
     if (kind === 'header') this.#checkSeedName(record.header);
@@ -66,7 +74,7 @@ export class RecordChecker {
     if (this.#skipped.length > 2 * SKIPPED_LINES_CHECKED) this.#skipped = this.#skipped.slice(SKIPPED_LINES_CHECKED);
   }
 
-  /** A puzzle on three lines, with a name that is misspelt or missing, looks like titles. */
+  /** Checks whether the skipped titles are really a puzzle on three lines, with a name that is misspelt or missing. */
   #checkForLostPuzzle(next: TextRecord['kind']): void {
     const values = this.#skipped.filter((skipped) => nameOfNumber(skipped));
     const [first] = values;
@@ -76,7 +84,8 @@ export class RecordChecker {
     if (namesTwoFields && (next === 'named' || next === 'json line')) {
       throw refusal(first, 'starts a puzzle that lacks one of W, H and seed', 'check how its names are spelt');
     }
-    // Notes such as `Version: 2` are usual above a header, so there it takes both signs.
+    // Either sign is enough for a warning. Above a header both are needed, since notes such as `Version: 2` are usual
+    // there.
     const signs = [namesTwoFields, values.length >= 3];
     if (next === 'header' ? signs.every(Boolean) : signs.some(Boolean)) this.#warn(first, MAY_BE_PUZZLE);
   }
@@ -99,7 +108,7 @@ export class RecordChecker {
   }
 }
 
-/** `Version` for `Version: 2`. Empty for a line of another form. */
+/** Returns the name in a line such as `Version: 2`, or an empty string if the line has another form. */
 function nameOfNumber({ line }: Line): string {
   return NAMED_NUMBER.exec(normalize(line))?.[1] ?? '';
 }

@@ -7,13 +7,16 @@ import type { Row } from './row.ts';
 
 /** A record is a line, or several lines that belong together. */
 export type TextRecord = (Data | HeaderLines | { readonly kind: 'blank' | 'title' | 'comment' }) & {
-  /** The number of its characters, if it can run past its first line. */
+  /** The record's length in characters. If it is absent, the record is just one line. */
   readonly length?: number;
-  /** Returns the line to name in an error about this record, if that need not be its first line. */
+  /** Returns the line that an error about this record should name. By default, that is the record's first line. */
   readonly blame?: (error: InvalidRequest) => Line | undefined;
 };
 
-/** What holds a puzzle or, as a query or a document, the whole request. Its values are not yet checked. */
+/**
+ * A record that holds a puzzle, or a whole request in the form of a query or a JSON document. Its values are not yet
+ * checked.
+ */
 type Data =
   | Row
   | NamedValues
@@ -21,11 +24,11 @@ type Data =
   | { readonly kind: 'json line' | 'json document'; readonly value: unknown }
   | Invalid;
 
-/** JSON that does not parse, or a line that could be a comment or a row. */
+/** A record that must be refused: JSON that does not parse, or a line that could be either a comment or a row. */
 interface Invalid {
   readonly kind: 'invalid';
   readonly text: string;
-  /** It ends on its own line, so the next line starts a new record. */
+  /** True if the record surely ends with its first line, so that reading can go on at the next. */
   readonly endsOnItsLine: boolean;
   readonly refusal: () => InvalidRequest;
 }

@@ -10,12 +10,15 @@ export type Columns = readonly [W: number, H: number, seed: number];
 
 /** The layout of a table's rows. */
 export interface Header {
-  /** The number of its line, which tells one table from the next. */
+  /** The header's line number. It also serves to tell one table from the next. */
   readonly line: number;
   readonly names: readonly string[];
   /** The columns of W, H and seed. */
   readonly columns: Columns;
-  /** Undefined when there is no delimiter, so that the rows are free-form lines. */
+  /**
+   * How to split the rows as CSV. It is undefined if the header has no delimiter, and the rows are then free-form
+   * lines.
+   */
   readonly dialect: Dialect | undefined;
 }
 
@@ -32,7 +35,9 @@ export interface Row {
   /** The row as it was written. */
   readonly text: string;
   readonly cells: readonly string[];
-  /** It was split at any separator, not at the header's delimiter, so an empty cell leaves no trace. */
+  /**
+   * True if the row was split at any separator, and not at the header's delimiter. Empty cells may then have been lost.
+   */
   readonly isFreeForm: boolean;
 }
 
@@ -42,7 +47,7 @@ export function startsWithDigit(cell = ''): boolean {
   return isDigit(cell[0]) || STARTS_WITH_DIGIT.test(normalize(cell));
 }
 
-/** W, H and seed each look like a number. They are checked later. */
+/** Whether the cells for W, H and seed all start like numbers. Their values are checked later. */
 export function holdsPuzzle(cells: readonly string[], { columns }: Header): boolean {
   return columns.every((column) => startsWithDigit(cells[column]));
 }
@@ -52,25 +57,32 @@ export function mayStartRow(line: string, header: Header): boolean {
   const { dialect, names } = header;
   if (dialect && line.includes(dialect.delimiter)) {
     const { cells, error } = readRecord(line, dialect);
-    // The numbers may come after a quoted cell of several lines. CSV writers put no space before its quote.
+    // The line may end inside a quoted cell, with the numbers on a later line. Accept that if the quote directly
+    // follows a delimiter, as CSV writers put it.
     return holdsPuzzle(cells, header) || (error !== undefined && line.includes(`${dialect.delimiter}"`));
   }
   const cells = splitFreeForm(withoutComment(line));
-  // In `# 9 10 86`, the `#` is not a label.
+  // In `# 9 10 86`, the `#` starts a comment, so it must not be counted as a first cell.
   return cells.length === names.length && cells[0] !== '#' && holdsPuzzle(cells, header);
 }
 
-/** A table's free text may hold rare line breaks, unless the file ends its lines with them. `length` is the header's. */
+/**
+ * Whether only CR and LF should end this table's lines. That is so if the table has other columns, whose text may hold
+ * rare line ends, and the header itself ends with CR or LF. `length` is the header's length.
+ */
 export function endsOnlyAtNewline({ dialect, names }: Header, ahead: LookAhead, length: number): boolean {
   return dialect !== undefined && names.length > 3 && /^[\r\n]/.test(ahead.after(length) ?? '');
 }
 
-/** Two stray quotes make one well-formed cell of all the rows between them. */
+/**
+ * Throws if a quoted cell contains a whole row. Two stray quotes would otherwise turn all the rows between them into
+ * one cell.
+ */
 export function refuseRowsInsideQuotes(cells: readonly string[], header: Header): void {
   const { dialect } = header;
   cells.forEach((cell, column) => {
     if (!dialect || !cell.includes(dialect.delimiter) || !LINE_END.test(cell)) return;
-    // A cell's first line starts a line of the file only in the first column.
+    // Skip the cell's first line, which starts in the middle of a row, unless the cell is in the first column.
     for (const line of cell.split(LINE_END).slice(column === 0 ? 0 : 1)) {
       checkDeadline(line.length + 1);
       if (line.length < 5 || !couldBeRow(line, dialect, header)) continue;
@@ -81,7 +93,9 @@ export function refuseRowsInsideQuotes(cells: readonly string[], header: Header)
   });
 }
 
-/** Past its header's width, a row has only empty cells or a comment. */
+/**
+ * Whether a line could be a row of this table. Beyond the header's width, a row may have only empty cells or a comment.
+ */
 function couldBeRow(line: string, { delimiter }: Dialect, header: Header): boolean {
   const cells = line.split(delimiter, MAX_CELLS);
   if (!holdsPuzzle(cells, header)) return false;

@@ -3,20 +3,26 @@ import { decodeLines, decodeWindows1252, type EncodingFallback, findMixedLines, 
 
 const { isUtf8 } = process.getBuiltinModule('node:buffer');
 
-/** A large file is never one string: V8 allows none past 512 MB. */
+/** Bytes are decoded in chunks of about this size, because V8 allows no string past 512 MB. */
 const CHUNK_BYTES = 64 * 1024;
-/** API Gateway reads a body with a text content type as UTF-8. Of UTF-16, that spoils only the mark and accents. */
+/**
+ * Matches the start of UTF-16 that API Gateway has decoded as UTF-8, as it does for a text content type. Only the
+ * byte-order mark and any accents are lost, so the text can still be recovered.
+ */
 const UTF16_READ_AS_UTF8 = /^(\ufffd\ufffd)?.?\0/s;
 
 const CHOOSE_FILE = 'choose the file itself instead';
 
-/** Text in chunks, which may be iterated any number of times. A byte-order mark stays, as an invisible character. */
+/**
+ * Decoded text, as chunks that can be iterated any number of times. A byte-order mark is left in, as an invisible
+ * character.
+ */
 export interface Text extends Iterable<string> {
-  /** Set if any of it is read as Windows-1252. */
+  /** Set if any of the text is read as Windows-1252. */
   readonly fallback?: EncodingFallback;
 }
 
-/** Tells the encoding once: UTF-8, UTF-16 or Windows-1252. */
+/** Detects whether the input is UTF-8, UTF-16 or Windows-1252, and returns its text. */
 export function decode(input: Uint8Array | string): Text {
   if (typeof input === 'string') {
     const start = UTF16_READ_AS_UTF8.exec(input);
@@ -55,7 +61,10 @@ function* fallbackChunks(bytes: Buffer, decodeChunk: (lines: Buffer) => string):
   }
 }
 
-/** `text` is the decoded `input`. In UTF-16, a zero byte need not be a NUL. */
+/**
+ * Throws if the input holds a NUL character. It searches the decoded `text`, because UTF-16 has zero bytes in ordinary
+ * characters too.
+ */
 export function refuseBinary(input: Uint8Array | string, text: Text): void {
   if (typeof input !== 'string' && !utf16Order(input) && !asBuffer(input).includes(0)) return;
   for (const chunk of text) {
@@ -66,7 +75,10 @@ export function refuseBinary(input: Uint8Array | string, text: Text): void {
   }
 }
 
-/** API Gateway reads a body with a text content type as UTF-8, and puts U+FFFD in place of each byte that is not. */
+/**
+ * The error for text that holds U+FFFD. API Gateway decodes a text body as UTF-8, and puts that character in place of
+ * each invalid byte.
+ */
 export function lostCharacters(): InvalidRequest {
   return new InvalidRequest('the text is not UTF-8, so some of its characters were lost on the way', {
     advice: 'send it as a file (curl -F file=@name) or as application/octet-stream',
@@ -74,7 +86,10 @@ export function lostCharacters(): InvalidRequest {
   });
 }
 
-/** If an error quotes a lost character, that loss is the likely cause. So this replaces the error's advice. */
+/**
+ * If an error quotes a lost character (U+FFFD), that loss is the likely cause. This replaces the error's advice to say
+ * so.
+ */
 export function explainLostCharacters(error: InvalidRequest, input: Uint8Array | string): InvalidRequest {
   if (typeof input !== 'string' || !error.message.includes('\ufffd')) return error;
   const pageAdvice = `some characters were lost before the text was pasted; ${CHOOSE_FILE}`;
@@ -85,14 +100,20 @@ function asBuffer({ buffer, byteOffset, byteLength }: Uint8Array): Buffer {
   return Buffer.from(buffer, byteOffset, byteLength);
 }
 
-/** Without a mark, the zero half of the first ASCII character gives the order. */
+/**
+ * Returns the byte order if the input is UTF-16. Without a byte-order mark, the zero byte of the first ASCII character
+ * shows it.
+ */
 function utf16Order([first, second]: Uint8Array): 'little' | 'big' | undefined {
   if ((first === 0xff && second === 0xfe) || second === 0) return 'little';
   if ((first === 0xfe && second === 0xff) || first === 0) return 'big';
   return undefined;
 }
 
-/** Steps over the bytes that continue a UTF-8 character, which are three at most. */
+/**
+ * Returns the first position at or after `from` that is not inside a UTF-8 character. That is at most three bytes
+ * further on.
+ */
 function characterEnd(bytes: Buffer, from: number): number {
   let end = from;
   while (end < from + 3 && ((bytes[end] ?? 0) & 0xc0) === 0x80) end++;

@@ -5,11 +5,14 @@ export function isGzip(bytes: Uint8Array): boolean {
   return bytes[0] === 0x1f && bytes[1] === 0x8b;
 }
 
-/** The input itself, or what it holds if it is gzip. The limit holds for both, and stops the unpacking. */
+/**
+ * Decompresses the input if it is gzip, and otherwise returns it as it is. Throws if either form is larger than the
+ * limit.
+ */
 export function decompress(input: Uint8Array | string, { bytes: maxBytes, advice }: Limits): Uint8Array | string {
   if (Buffer.byteLength(input) > maxBytes) throw tooLarge('the input', maxBytes, advice);
   if (typeof input === 'string') {
-    // API Gateway reads a body with a text content type as UTF-8, and gzip's second byte is then the first to be lost.
+    // This is how gzip starts after API Gateway has decoded it as UTF-8, which it does for a text content type.
     if (!input.startsWith('\u001f\ufffd')) return input;
     throw new InvalidRequest('the input is gzip that was sent as text, which spoils it', {
       advice: 'send it as application/gzip',
@@ -17,7 +20,7 @@ export function decompress(input: Uint8Array | string, { bytes: maxBytes, advice
   }
   if (!isGzip(input)) return input;
   try {
-    // Importing zlib would add 2 ms to every cold start.
+    // Load zlib only now. Importing it would add 2 ms to every cold start.
     return process.getBuiltinModule('node:zlib').gunzipSync(input, { maxOutputLength: maxBytes });
   } catch (error) {
     const { code, message } = error as NodeJS.ErrnoException;

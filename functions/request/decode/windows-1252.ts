@@ -1,40 +1,47 @@
 import { MAX_STRING_BYTES } from '../../contract/limits.ts';
 import { isAscii } from '../../util/text.ts';
 
-// A file that is not UTF-8 is read as Windows-1252. Digits are the same in other code pages. If some of its lines plainly are
-// UTF-8, each line is decoded on its own, so that a stray byte changes no other line.
+// A file that is not UTF-8 is read as Windows-1252. That gives the right answers in any code page, since digits are the
+// same in all.
+// If some of the file's lines are plainly UTF-8, each line is decoded separately, so that one stray byte spoils no
+// other line.
 
 const { isUtf8 } = process.getBuiltinModule('node:buffer');
 
 export interface EncodingFallback {
-  /** Undefined if the whole file is read as Windows-1252. */
+  /** Set if some lines are UTF-8 and others are not. Otherwise the whole file is read as Windows-1252. */
   readonly mixed: MixedLines | undefined;
 }
 
 interface MixedLines {
-  /** The number of the first line that needs UTF-8, and of the first that cannot be UTF-8. */
+  /**
+   * `utf8` is the number of the first line that is plainly UTF-8. `other` is that of the first line that is not UTF-8.
+   */
   readonly utf8: number;
   readonly other: number;
-  /** The first lines of the second kind, as they are read. */
+  /** The first lines that are not UTF-8, decoded as Windows-1252. */
   readonly sample: readonly string[];
 }
 
 /** The characters for the bytes 0x80 to 0x9f. Every other byte is its own code point. */
 const WINDOWS_1252 = '€\x81‚ƒ„…†‡ˆ‰Š‹Œ\x8dŽ\x8f\x90‘’“”•–—˜™š›œ\x9džŸ';
-/** The part of a line that the two encodings read differently: from its first character outside ASCII. */
+/** Matches a line from its first non-ASCII character to its end. Only that part differs between the two encodings. */
 const REST_OF_LINE = /[^\0-\x7f][^\r\n]*/g;
 const [LF, CR] = [10, 13];
-/** This many lines of one kind are enough to judge by. */
+/** A sample of this many lines is enough to judge a file's encoding. */
 const LINES_SAMPLED = 1000;
 
 /**
- * Windows-1252 that is valid UTF-8 by accident: an accent and then a sign, as in `JOSÉ’S`, `NESCAFÉ®`, `groß“` or `café…”`.
- * Its limits keep out what real UTF-8 would look like, such as `MΩ`, `Məmmədov`, `Hawaiʻi` and Cyrillic.
+ * Matches Windows-1252 text whose bytes happen to be valid UTF-8 too. That takes an accent followed by a sign, as in
+ * `JOSÉ’S`, `NESCAFÉ®`, `groß“` or `café…”`. The pattern is narrow, so that it misses real UTF-8 such as `MΩ`,
+ * `Məmmədov`, `Hawaiʻi` and Cyrillic.
  */
 const ACCENT_THEN_SIGN =
   /(?:(?<![a-z]|[^\0-\x7f])[ÈÉÊËÍÒÓÔÕÖØÙÚÛÜ]|ß|(?<=[a-z])[àáèéí][…’”™®\xa0])(?:[’–—\xa0]|[…‘“”«»•†™©®°²³€£´](?![A-Za-z]))/g;
 
-/** The first line end at or after `from`. The search stops where the line would be refused for its length. */
+/**
+ * Returns the position of the first line end at or after `from`. It gives up once the line is too long to be accepted.
+ */
 export function lineEnd(bytes: Buffer, from: number): number {
   const last = Math.min(bytes.length, from + MAX_STRING_BYTES);
   let end = from;
@@ -42,7 +49,7 @@ export function lineEnd(bytes: Buffer, from: number): number {
   return end;
 }
 
-/** Some versions of Node have a TextDecoder that reads Windows-1252 as Latin-1. */
+/** Decodes Windows-1252 by hand, because the TextDecoder in some versions of Node treats it as Latin-1. */
 export function decodeWindows1252(bytes: Buffer): string {
   const codes = new Uint16Array(bytes).map((byte) =>
     byte >= 0x80 && byte < 0xa0 ? WINDOWS_1252.charCodeAt(byte - 0x80) : byte,
@@ -50,7 +57,7 @@ export function decodeWindows1252(bytes: Buffer): string {
   return Buffer.from(codes.buffer).toString('utf16le');
 }
 
-/** Whole lines, each as UTF-8 if it is that, and otherwise as Windows-1252. */
+/** Decodes whole lines. Each is read as UTF-8 if it is valid UTF-8, and otherwise as Windows-1252. */
 export function decodeLines(bytes: Buffer): string {
   if (isUtf8(bytes)) return bytes.toString();
   return decodeWindows1252(bytes).replace(REST_OF_LINE, (rest, at: number) =>
@@ -58,12 +65,15 @@ export function decodeLines(bytes: Buffer): string {
   );
 }
 
-/** `start` is a byte outside ASCII. The next byte rules out most Windows-1252, far sooner than the full check. */
+/**
+ * Whether a range that starts with a non-ASCII byte is valid UTF-8. Its second byte is tested first, which quickly
+ * rules out most Windows-1252.
+ */
 function isUtf8Between(bytes: Buffer, start: number, end: number): boolean {
   return (Number(bytes[start + 1]) & 0xc0) === 0x80 && isUtf8(bytes.subarray(start, end));
 }
 
-/** For a file that is not all UTF-8. Undefined if none of its lines is UTF-8, other than by accident. */
+/** Looks for lines that are plainly UTF-8, in a file that as a whole is not. Returns undefined if there are none. */
 export function findMixedLines(bytes: Buffer): MixedLines | undefined {
   let [utf8, other, accidents] = [0, 0, 0];
   const sample: string[] = [];

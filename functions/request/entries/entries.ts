@@ -6,26 +6,40 @@ import type { Fields, Pair } from '../values/fields.ts';
 /** One puzzle, not yet checked. */
 export interface Entry {
   readonly fields: Fields;
-  /** The row that they came from, or else the keys, if there were any. */
+  /**
+   * The row that the fields came from, if they came from a table. If they came from an object or named values, `keys`
+   * is set instead.
+   */
   readonly row?: Row;
   readonly keys?: readonly string[];
 }
 
-/** It may throw for its own entry alone, and the entries after it can still be read. */
+/** Reads one entry. If it throws, only that entry is bad, and the later ones can still be read. */
 export type ReadEntry = () => Entry;
 
-/** Text or a JSON value, as entries. Iterating throws only where the rest of the input cannot be trusted. */
+/**
+ * The entries of a text or of a JSON value. The iterator itself throws only if the rest of the input cannot be trusted.
+ */
 export interface Entries extends Iterable<ReadEntry> {
-  /** Where the latest entry stands, as in `line 3` or `puzzles[2]`. */
+  /** The location of the latest entry, such as `line 3` or `puzzles[2]`. */
   readonly location: string;
-  /** Set at the end, if the entries were a JSON list: what stands beside that list. */
+  /**
+   * Set after iterating, if the entries were a JSON list. It holds the fields and keys beside that list, such as
+   * `store`.
+   */
   readonly batch?: Entry;
-  /** Set at the end, if the text turned out to be one JSON document or one query. That is then read in turn. */
+  /**
+   * Set after iterating, if the text turned out to be one JSON document or one query. The reader then reads this value
+   * instead.
+   */
   readonly document?: unknown;
   /** Set if any of the text is read as Windows-1252. */
   readonly fallback?: EncodingFallback;
-  /** The same refusal, led by the place of the latest entry. */
+  /** Returns a copy of an error that starts with the location of the latest entry. */
   locate(error: InvalidRequest): InvalidRequest;
-  /** Each key that stands where a field is looked for, with its value. Unlike reading, this goes on past any number of faults. */
+  /**
+   * Yields each key and value that could be a field of the request. It goes on past any number of errors, so it works
+   * on refused input.
+   */
   pairs(): Iterable<Pair>;
 }

@@ -5,11 +5,14 @@ import { quote } from '../../util/text.ts';
 import { type Fields, fieldNamed, namesPuzzle, PUZZLE_FIELDS } from '../values/fields.ts';
 import { nameOf, SEEDED_NAMES } from '../values/names.ts';
 
-// JSON that is not a request: puzzles in a shape that is not read, or something else altogether.
+// This file recognises JSON that is not a request, so that the error can say what it is instead.
 
 const WRITE_RECORDS = 'write a list with one object for each puzzle (in pandas, export with orient="records")';
 
-/** The first item of a message from Amazon's extended clients, in their present and their older form. */
+/**
+ * Amazon's extended SQS clients send a list that starts with one of these class names. The second is from an older
+ * version.
+ */
 const S3_POINTERS: unknown[] = [
   'software.amazon.payloadoffloading.PayloadS3Pointer',
   'com.amazon.sqs.javamessaging.MessageS3Pointer',
@@ -22,11 +25,11 @@ export function pointerError(document: unknown): InvalidRequest | undefined {
   });
 }
 
-/** Names the real cause when JSON holds puzzles, but not in a shape that is read. */
+/** Returns an error that says what to change, if the JSON holds puzzles in a shape that we do not accept. */
 export function shapeError(document: unknown, fields: Fields): InvalidRequest | undefined {
   const error = (summary: string, advice: string): InvalidRequest =>
     new InvalidRequest(summary, { field: 'W', advice });
-  // pandas calls a column that has no name "0".
+  // pandas calls unnamed columns "0", "1" and "2".
   const columns = namesPuzzle(fields)
     ? [fields.W, fields.H, fields.seed]
     : [0, 1, 2].map((key) => asObject(document)[key]);
@@ -37,13 +40,13 @@ export function shapeError(document: unknown, fields: Fields): InvalidRequest | 
   if (key === undefined) return undefined;
   if (!Array.isArray(value))
     return error(`a puzzle stands under the key ${quote(key)}`, `send it alone, or ${WRITE_RECORDS}`);
-  // Under the name `puzzles`, these rows would be read in the order W, H, seed, whatever `columns` says.
+  // Do not advise renaming the key here. The rows would then be read in the order W, H, seed, whatever `columns` says.
   if (Array.isArray(asObject(document).columns))
     return error('the JSON keeps its columns apart from its rows', WRITE_RECORDS);
   return error(`the list of puzzles stands under the key ${quote(key)}`, 'call that key "puzzles"');
 }
 
-/** A puzzle, or a list that starts with one. */
+/** Whether a value is a puzzle, or a list that starts with one. */
 function holdsPuzzles(value: unknown): boolean {
   const item: unknown = Array.isArray(value) ? value[0] : value;
   if (Array.isArray(item)) return item.length >= 3;
@@ -51,7 +54,7 @@ function holdsPuzzles(value: unknown): boolean {
   return keys.includes('xTolls') || SEEDED_NAMES.every((name) => keys.includes(name));
 }
 
-/** Enough to tell a shape by, however many keys there are. */
+/** Returns an object's first 100 entries, which are enough to recognise its shape. */
 function firstEntries(value: unknown): [string, unknown][] {
   const object = asObject(value);
   return Object.keys(object)
@@ -59,7 +62,9 @@ function firstEntries(value: unknown): [string, unknown][] {
     .map((key) => [key, object[key]]);
 }
 
-/** An object, or a list of them, with no key that a puzzle or a batch has. It was never meant as a request. */
+/**
+ * Whether a value was plainly not meant as a request: an object, or a list of objects, with none of a request's keys.
+ */
 export function holdsNoPuzzle(value: unknown): boolean {
   const isForeign = (item: unknown): boolean => isObject(item) && !Object.keys(item).some(isKeyOfPuzzles);
   return Array.isArray(value) ? value.length > 0 && value.every(isForeign) : isForeign(value) && !shapeError(value, {});

@@ -7,7 +7,12 @@ import { toNumber } from '../values/number.ts';
 import type { Entries, Entry, ReadEntry } from './entries.ts';
 import { pointerError, shapeError } from './json-shapes.ts';
 
-/** A key, with an opening bracket or `false` after it if there is one; any other string; or a bracket. */
+/**
+ * Matches one of three things in JSON text:
+ * - a key, with its value if that is an opening bracket or `false`
+ * - any other string
+ * - a bracket
+ */
 const JSON_TOKEN = /"([^"]*)"\s*:\s*(?:[[{]|(false\b|"false"))?|"[^"]*"?|[[\]{}]/gi;
 
 /** The entries of a JSON value: one puzzle, or each item of a batch. */
@@ -79,12 +84,15 @@ export class JsonEntries implements Entries {
   }
 }
 
-/** For a JSON value that stands for one puzzle. */
+/** Makes the entry for a JSON value that stands for one puzzle. */
 export function entryOf(item: unknown): Entry {
   return { fields: fieldsOfItem(item), keys: isObject(item) ? Object.keys(item) : undefined };
 }
 
-/** JSON that does not parse still shows its keys, and which of them are `false`. This skips those inside the sender's own. */
+/**
+ * Finds the keys in JSON that does not parse, so that `"store": false` is honoured even there. Each comes with `false`
+ * if that is its value. Keys nested under an unknown key are skipped.
+ */
 export function* pairsInInvalidJson(text: string): Generator<Pair, void> {
   let depthInUnknownValue = 0;
   for (const [token, key, value] of text.replace(/\\./g, '').matchAll(JSON_TOKEN)) {
@@ -99,7 +107,7 @@ function holdsFields(key: string): boolean {
   return fieldNamed(key) === 'puzzles' || key === 'Items' || key === 'BatchInput';
 }
 
-/** A Distributed Map sends a spreadsheet's empty row as an item whose values are all empty. */
+/** Whether all of an item's values are empty. That is how a Distributed Map sends a spreadsheet's empty row. */
 function isEmptyRow(item: unknown): boolean {
   const cells = Object.values(asObject(item));
   return cells.length > 0 && cells.every((cell) => typeof cell === 'string' && cell.trim() === '');

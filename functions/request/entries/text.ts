@@ -22,7 +22,10 @@ import { entryOf, JsonEntries, pairsInInvalidJson } from './json.ts';
 
 const MAY_BE_JSON = /^\s*["[{]/;
 
-/** The entries of bytes or text. It takes them through each stage in turn. O(input.length). */
+/**
+ * The entries of a text or of its bytes. This class runs the stages that decode, split and classify it.
+ * O(input.length).
+ */
 export class TextEntries implements Entries {
   document: unknown;
   readonly fallback: EncodingFallback | undefined;
@@ -30,7 +33,7 @@ export class TextEntries implements Entries {
   readonly #text: Text;
   readonly #limits: Limits;
   readonly #warnings: Warnings;
-  /** Undefined unless lines are being read. */
+  /** The cursor, while lines are being read. */
   #lines: Lines | undefined;
   /** The record that is being read, if there is one. */
   #record: TextRecord | undefined;
@@ -82,7 +85,7 @@ export class TextEntries implements Entries {
   }
 
   locate(error: InvalidRequest): InvalidRequest {
-    // A refusal of an earlier line already says which.
+    // An error about an earlier line already has its location.
     if (error.line !== undefined) return error;
     const explained = explainLostCharacters(error, this.#input);
     const blamed = this.#record?.blame?.(error) ?? this.#lines;
@@ -91,7 +94,7 @@ export class TextEntries implements Entries {
 
   *pairs(): Generator<Pair, void> {
     for (const record of this.#secondPass()) {
-      // From the first header on there are only cells.
+      // Stop at the first header. Below it there are only cells, which have no keys.
       if (record.kind === 'header') return;
       if ('pairs' in record) yield* record.pairs;
       if ('value' in record) yield* new JsonEntries(record.value).pairs();
@@ -109,7 +112,7 @@ export class TextEntries implements Entries {
   }
 }
 
-/** Whether a text has a title, or a `#` that is in no cell and so starts a comment. */
+/** Whether a text has a title or a comment. Any `#` that is not part of a cell must start a comment. */
 export function hasTitlesOrComments(input: Uint8Array | string): boolean {
   const text = decode(input);
   let hashes = 0;
@@ -123,7 +126,10 @@ export function hasTitlesOrComments(input: Uint8Array | string): boolean {
   return hashes > 0;
 }
 
-/** Tried before the text is normalized, which could change a string inside it. */
+/**
+ * Parses the whole text as JSON, if it is JSON. This is tried first, because normalizing the text could change the
+ * strings inside it.
+ */
 function wholeAsJson(text: Text): unknown {
   const [start = ''] = text;
   if (!MAY_BE_JSON.test(start)) return undefined;

@@ -4,10 +4,11 @@ import { countOf } from '../../util/text.ts';
 import { normalize } from '../values/characters.ts';
 import type { LookAhead } from './lines.ts';
 
-// Splits text by RFC 4180. It knows delimiters and quotes, and nothing of what the cells mean.
+// This file splits CSV as RFC 4180 says. It knows about delimiters and quotes, but not what the cells mean.
 //
-// Papa Parse and csv-parse take one dialect for a whole file, but joined files can change separator. Papa Parse also misreads
-// files that releases accept: a space before a quoted cell, a quote in a trailing comment, `"big" one`, and mixed line ends.
+// We cannot use Papa Parse or csv-parse. They take one dialect for a whole file, but joined files can change separator.
+// Papa Parse also misreads input that we have promised to accept: a space before a quoted cell, a quote in a trailing
+// comment, `"big" one`, and mixed line ends.
 
 export interface Dialect {
   readonly delimiter: string;
@@ -19,7 +20,7 @@ export interface Dialect {
 
 export interface CsvRecord {
   readonly cells: string[];
-  /** What is wrong with the quotes. The cells then stop before the faulty one. */
+  /** What is wrong with the record's quotes, if anything. `cells` then holds only the cells before the bad one. */
   readonly error: string | undefined;
 }
 
@@ -27,8 +28,10 @@ const UNCLOSED_QUOTE = 'a quote is opened and never closed';
 const MISPLACED_QUOTE = 'a quoted cell of several lines has text after its closing quote; check the quotes';
 
 /**
- * Reads the record that starts at `firstLine`. `more` gives each further line of a quoted cell, with its line end first.
- * It forgives two things that people type: spaces around a quoted cell, and quotes in a cell such as `"big" one`.
+ * Splits the record that starts at `firstLine` into cells. If a quoted cell runs on, `more` is called for each further
+ * line, which must start with its line end.
+ * It accepts two things that people type: spaces around a quoted cell, and a cell that only starts with a quote, such
+ * as `"big" one`.
  */
 export function readRecord(firstLine: string, dialect: Dialect, more?: () => string | undefined): CsvRecord {
   const { delimiter, isPadded, hasComment } = dialect;
@@ -63,7 +66,10 @@ export function readRecord(firstLine: string, dialect: Dialect, more?: () => str
   throw new InvalidRequest(`the row has too many cells; the limit is ${MAX_CELLS}`);
 }
 
-/** The record that starts at the current line. A quote still open after `longest` characters counts as unclosed. */
+/**
+ * Splits the record that starts at the cursor's line. A quote that is still open after `longest` characters counts as
+ * unclosed.
+ */
 export function readRecordAhead(ahead: LookAhead, dialect: Dialect, longest: number): CsvRecord & { length: number } {
   let { length } = ahead.line;
   const { cells, error } = readRecord(ahead.line, dialect, () => {
@@ -74,13 +80,16 @@ export function readRecordAhead(ahead: LookAhead, dialect: Dialect, longest: num
   return { cells, error, length };
 }
 
-/** In well-formed CSV, whatever its delimiter, this tells that a quoted cell goes on past the line. */
+/**
+ * Whether a line has an odd number of quotes. In well-formed CSV, that means that a quoted cell runs on to the next
+ * line.
+ */
 export function hasOddQuotes(line: string): boolean {
   return countOf('"', line) % 2 === 1;
 }
 
 interface Quoted {
-  /** What stands between the quotes, still escaped. */
+  /** The text between the quotes, with any inner quotes still doubled. */
   readonly text: string;
   readonly isOneLine: boolean;
   /** The line that holds the closing quote, and the position just after that quote. */

@@ -1,7 +1,7 @@
-// A free-form line is one that no header gives a delimiter for. It follows no standard, so
-// its values are found by guessing at the separators.
+// A free-form line is a line with no CSV header above it to give its delimiter. It follows no standard, so its
+// separators are guessed.
 
-/** Far more than anyone types. It stops a 6 MB line early. */
+/** Splitting stops after this many values. Nobody types so many, and a 6 MB line would be slow to split. */
 export const MAX_VALUES = 1000;
 
 const THREE_PLAIN_NUMBERS = /^(\d+)([ ,;\t])(\d+)\2(\d+)$/;
@@ -13,13 +13,18 @@ const LEADING_GROUPS = /^\d{1,3}(?: \d{3}){0,9}$/;
 const GROUP = /^\d{3}$/;
 const SPREADSHEET_ERROR = /^\s*"?#(?:N\/A|NV|[A-Z/0]{3,10}[!?])(?:[,;\t"]|$)/;
 
-/** The values of a line such as `9 10 86`, or undefined. Skipping the guesses makes a text batch a fifth faster. */
+/**
+ * A fast path for a line such as `9 10 86`, which makes a text batch a fifth faster. Returns undefined for any other
+ * line.
+ */
 export function splitPlainNumbers(line: string): string[] | undefined {
   const [, first, , second, third] = THREE_PLAIN_NUMBERS.exec(line) ?? [];
   return first && second && third ? [first, second, third] : undefined;
 }
 
-/** Splits at spaces, tabs, commas, semicolons and bars. Empty cells count only between two values. */
+/**
+ * Splits a line at spaces, tabs, commas, semicolons and bars. An empty cell is kept only if it lies between two values.
+ */
 export function splitFreeForm(line: string): string[] {
   const text = line.replace(EMPTY_QUOTES, '');
   const tokens: string[] = [];
@@ -37,7 +42,7 @@ export function splitFreeForm(line: string): string[] {
   tokens.forEach((token, at) => {
     const gap = gaps[at - 1] ?? '';
     const before = values.at(-1) ?? '';
-    // Among other separators, `9,5` and `173 838` are each one number.
+    // If the line uses other separators too, a comma or a space may be inside a number, as in `9,5` or `173 838`.
     const joins =
       (gap === ',' && commaMayJoin && isDigit(before.at(-1)) && isDigit(token[0])) ||
       (gap === ' ' && spaceMayJoin && LEADING_GROUPS.test(before) && GROUP.test(token));
@@ -56,13 +61,16 @@ function unquote(token: string): string {
   return token.length > 1 && token.startsWith('"') && token.endsWith('"') ? token.slice(1, -1) : token;
 }
 
-/** The line without a `#` comment at its end. */
+/** Removes a `#` comment from the end of a line. */
 export function withoutComment(line: string): string {
   const at = line.indexOf('#', line.search(/[^\s"]/) + 1);
   return at === -1 || startsWithSpreadsheetError(line.slice(at)) ? line : line.slice(0, at);
 }
 
-/** A spreadsheet's #N/A, #DIV/0! or #WERT! stands where a number was, so it is not a comment. */
+/**
+ * Whether the text starts with a spreadsheet's error value, such as #N/A, #DIV/0! or #WERT!. That is a bad number, not
+ * a comment.
+ */
 export function startsWithSpreadsheetError(text: string): boolean {
   return SPREADSHEET_ERROR.test(text);
 }

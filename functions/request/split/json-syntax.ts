@@ -1,11 +1,15 @@
-// This is JSON's grammar, as RFC 8259 gives it. Each escape is first replaced by letters, so a string has no backslash left.
+// This file checks JSON's grammar, as RFC 8259 gives it. Each valid escape is first replaced by letters, so any
+// backslash that remains is an error.
 
 const ESCAPE = /\\(?:["\\/bfnrt]|u(?=[\da-fA-F]{4}))/g;
 const SPACE = '[ \\t\\r\\n]*';
 const STRING = '"[^"\\\\\\0-\\x1f]*"';
 const NUMBER = '-?(?:0|[1-9]\\d*)(?:\\.\\d+)?(?:[eE][+-]?\\d+)?';
 
-/** A token takes the space after it too, so that the position always rests at the start of the next one. */
+/**
+ * Makes the pattern for a token. It also matches the space after the token, so the position is always at the start of
+ * the next one.
+ */
 const token = (pattern: string): RegExp => new RegExp(`(?:${pattern})${SPACE}`, 'y');
 
 /**

@@ -7,17 +7,23 @@ import { findSyntaxError } from './json-syntax.ts';
 import { type LookAhead, linesAfter, RARE_LINE_ENDS } from './lines.ts';
 
 export const ONE_ON_EACH_LINE = 'JSON Lines needs one on each line, as jq -c writes them';
-/** For `{"34":0}`, V8 makes room for 35 values, so 6 MB of such objects take 250 MB. With a space after it, a key is plain text. */
+/**
+ * Matches a key that is a number. V8 treats it as an array index, and for `{"34":0}` makes room for 35 values, so 6 MB
+ * of such objects would take 250 MB. Adding a space to the key prevents that.
+ */
 const INDEX_KEY = /"(?:\d|\\u003\d){2,10}(?="\s*:)/g;
 const RARE_LINE_BREAKS = new RegExp(`[${RARE_LINE_ENDS}]`, 'g');
 const NOT_PADDING = /[^\s`\u0085\u200b-\u200f\u2060\cZ]/;
 const MARKDOWN_FENCES = /^```[a-z]* *$/gm;
-/** With more keys than this, a text is checked before it is parsed. V8 makes a class for each new key, which is slow. */
+/**
+ * A text with more keys than this has its syntax checked before it is parsed. Parsing so many new keys is slow in V8,
+ * and is wasted if the text is invalid.
+ */
 const MANY_KEYS = 10_000;
 
 export type ParsedJson = { readonly document: unknown } | InvalidJson;
 
-/** Finding out what is wrong takes another pass over the text, so it is done only on demand. */
+/** The result for text that is not JSON. Finding the cause takes another pass, so it is done only on demand. */
 interface InvalidJson {
   readonly refusal: () => InvalidRequest;
   /** Returns the position of the error in the text. V8's own message does not always have one. */
@@ -50,7 +56,7 @@ interface Parsed {
 }
 
 function attempt(text: string): Parsed {
-  // Once it has begun, nothing can stop `JSON.parse`.
+  // Check the deadline first, because `JSON.parse` cannot be interrupted.
   checkDeadline(text.length);
   try {
     return { document: JSON.parse(text) };
@@ -60,7 +66,7 @@ function attempt(text: string): Parsed {
 }
 
 function syntaxError(text: string, error: Error | undefined): InvalidRequest {
-  // V8 counts lines from the start of the JSON, which need not be the start of the file.
+  // Drop V8's line number. It counts from the start of the JSON, which need not be the start of the file.
   const message = String(error?.message).replace(/\(line \d+ (column \d+\))$/, '($1');
   const end = Number(/after JSON at position (\d+)/.exec(message)?.[1]);
   const hasSeveral = text[end] === '{' || text[end] === '[';
@@ -68,7 +74,7 @@ function syntaxError(text: string, error: Error | undefined): InvalidRequest {
   return new InvalidRequest(`the JSON is not valid: ${cause}`);
 }
 
-/** The current line and all that follow it, normalized, to be parsed as one document. */
+/** Returns the text from the current line to the end, normalized so that it can be parsed as one JSON document. */
 export function restOfText(ahead: LookAhead): string {
   let { length } = ahead.line;
   for (const line of linesAfter(ahead)) {
@@ -78,7 +84,7 @@ export function restOfText(ahead: LookAhead): string {
   return normalize(ahead.upTo(length)).replace(RARE_LINE_BREAKS, '\n').replace(MARKDOWN_FENCES, '');
 }
 
-/** Only spaces, invisible characters and a closing Markdown fence follow. */
+/** Whether the current line is the last, apart from spaces, invisible characters and a closing Markdown fence. */
 export function isLastLine(ahead: LookAhead): boolean {
   for (const line of linesAfter(ahead)) if (NOT_PADDING.test(line)) return false;
   return true;

@@ -3,7 +3,10 @@ import { tooLarge } from '../../contract/errors.ts';
 import { MAX_STRING_BYTES } from '../../contract/limits.ts';
 import { countOf } from '../../util/text.ts';
 
-/** The line ends besides CR and LF, for a pattern and as codes. A pattern for each line would be much slower. */
+/**
+ * The characters other than CR and LF that end a line. `isRareLineEnd` tests for the same ones by code, which is much
+ * faster than a pattern.
+ */
 export const RARE_LINE_ENDS = '\v\f\u0085\u2028\u2029';
 const isRareLineEnd = (code: number): boolean =>
   code === 0x0b || code === 0x0c || code === 0x85 || code === 0x2028 || code === 0x2029;
@@ -26,10 +29,16 @@ export function lineAt(text: string, position: number, firstNumber = 1): Line {
   return { line, number: firstNumber + countOf('\n', before) + countOf('\r', before) - countOf('\r\n', before) };
 }
 
-/** A read-only view of the text from the current line on. A `length` counts from that line's start to some line's end. */
+/**
+ * A read-only view of the text from the current line onwards. Each `length` that its methods take is counted from the
+ * start of that line, and must reach to the end of some line.
+ */
 export type LookAhead = Readonly<Pick<Lines, 'line' | 'number' | 'after' | 'upTo'>>;
 
-/** The lines after the first `length` characters, each led by its line ends. Empty lines may be among those. */
+/**
+ * Yields each line after the first `length` characters. Each starts with the line ends that precede it, so it may
+ * include empty lines.
+ */
 export function* linesAfter(
   ahead: LookAhead,
   length: number = ahead.line.length,
@@ -43,7 +52,10 @@ export function* linesAfter(
   }
 }
 
-/** A cursor over the lines of a text. It holds only the chunks that it has looked at, and never changes a character. */
+/**
+ * A cursor that moves over the lines of a text. It reads the text's chunks only as they are needed, and never changes a
+ * character.
+ */
 export class Lines {
   /** The current line, as it was written, and its number from 1. */
   line = '';
@@ -59,7 +71,10 @@ export class Lines {
     this.#chunks = text[Symbol.iterator]();
   }
 
-  /** Moves to the line after the first `length` characters. It may pass over empty lines. False at the end of the text. */
+  /**
+   * Skips `length` characters, and moves to the next line. It may skip empty lines too. Returns false at the end of the
+   * text.
+   */
   advance(length = this.line.length): boolean {
     if (this.number > 0) {
       const offset = this.#pastLineEnds(length);
@@ -72,7 +87,10 @@ export class Lines {
     return true;
   }
 
-  /** The line after the first `length` characters, led by the line ends before it. Undefined at the end of the text. */
+  /**
+   * Returns the line that follows the first `length` characters, with the line ends that precede it. Returns undefined
+   * at the end of the text.
+   */
   after(length: number, endsOnlyAtNewline: boolean = this.endsOnlyAtNewline): string | undefined {
     const offset = this.#pastLineEnds(length);
     if (offset === length) return undefined;
@@ -81,17 +99,18 @@ export class Lines {
     return this.#text.slice(this.#start + length, this.#start + end);
   }
 
-  /** The first `length` characters. */
+  /** Returns `length` characters from the start of the current line. */
   upTo(length: number): string {
     return this.#text.slice(this.#start, this.#start + length);
   }
 
-  /** Passes a whole run of line ends, since millions of empty lines would be slow one by one. */
+  /** Returns the offset after a whole run of line ends. Millions of empty lines would be slow to pass one by one. */
   #pastLineEnds(offset: number): number {
     const text = this.#text;
     const first = this.#start + offset;
     let at = first;
-    // A later CR at the end of a chunk may be the first half of a CRLF, so it is left for the next call.
+    // Leave the chunk's last character for the next call, unless it is the first here. It may be a CR whose LF is in
+    // the next chunk.
     while (at < text.length && (at === first || at + 1 < text.length) && this.#isLineEnd(text.charCodeAt(at))) {
       at += this.#isCrLf(at) ? 2 : 1;
     }
@@ -106,7 +125,10 @@ export class Lines {
     return count;
   }
 
-  /** The first line end at or after `offset`. It reads one character further, so that a CRLF is whole. */
+  /**
+   * Returns the offset of the first line end at or after `offset`. It loads one character more, so that a CRLF is never
+   * cut in two.
+   */
   #endOfLine(offset: number, endsOnlyAtNewline: boolean = this.endsOnlyAtNewline): number {
     let length = offset;
     do {
@@ -128,7 +150,10 @@ export class Lines {
     return code === LF || code === CR || (!endsOnlyAtNewline && isRareLineEnd(code));
   }
 
-  /** Reads at least as much as is already held, so that a long record is copied only a few times. False at the end. */
+  /**
+   * Loads more chunks, and returns false if there are none. It at least doubles the text that is held, so that a long
+   * record is copied only a few times.
+   */
   #readChunks(): boolean {
     const held = this.#text.length - this.#start;
     let added = '';
@@ -138,7 +163,7 @@ export class Lines {
       added += chunk.value;
     }
     if (added === '') return false;
-    // Unlike `+`, this gives one flat string, which is quicker to scan.
+    // `join` gives one flat string, which is quicker to scan than the result of `+`.
     this.#text = [this.#text.slice(this.#start), added].join('');
     this.#start = 0;
     return true;

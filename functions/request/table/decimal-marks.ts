@@ -8,16 +8,23 @@ import { isSeededPuzzle } from '../values/schema.ts';
 
 const QUOTED_BETWEEN_COMMAS = /(?:^|,)\s?"[^"]*"\s?(?:,|$)/;
 
-/** Each table's decimal mark, by the line of its header. A table whose puzzles show both marks, or neither, has none. */
+/**
+ * Each table's decimal mark, by its header's line number. It is undefined if the table's numbers show both marks, or
+ * neither.
+ */
 export type DecimalMarks = Map<Header['line'], DecimalMark | undefined>;
 
-/** The mark settles whether `1.000` is a thousand or one. Any row may show it, so this needs a second look. */
+/**
+ * Finds each table's decimal mark, which settles whether `1.000` is a thousand or one. Any row may reveal the mark, so
+ * this needs a second pass over the text.
+ */
 export function findDecimalMarks(records: Iterable<TextRecord>): DecimalMarks {
   const marks: DecimalMarks = new Map();
   let badCharacters = 0;
   for (const record of records) {
     if (record.kind !== 'row' && record.kind !== 'invalid') continue;
-    // A typo must not hide the rows below it, or good numbers would be listed as faults too.
+    // Skip a bad row, but go on. A later row may reveal the mark, and without it good numbers would be listed as
+    // errors.
     if (record.kind === 'invalid' || !holdsPuzzle(record.cells, record.header)) {
       badCharacters += record.text.length;
       if (badCharacters > MAX_BAD_CHARACTERS) break;
@@ -28,7 +35,7 @@ export function findDecimalMarks(records: Iterable<TextRecord>): DecimalMarks {
     header.columns.forEach((column, at) => {
       const cell = normalize(cells[column] ?? '');
       const mark = decimalMarkOf(cell, isBetweenCommas);
-      // A cell that is itself refused, such as the typo `12.50`, is no evidence.
+      // Ignore a cell that is itself refused, such as the typo `12.50`. It says nothing about the table's mark.
       if (
         !mark ||
         !isAllowed(
@@ -44,7 +51,7 @@ export function findDecimalMarks(records: Iterable<TextRecord>): DecimalMarks {
   return marks;
 }
 
-/** Whether a value is allowed as W, H or seed, which `field` numbers from 0. */
+/** Whether a value is valid for a field. `field` is 0 for W, 1 for H and 2 for seed. */
 function isAllowed(value: unknown, field: number): boolean {
   return isSeededPuzzle({ W: 1, H: 1, seed: 0, [String(SEEDED_NAMES[field])]: value });
 }

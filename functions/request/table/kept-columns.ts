@@ -8,26 +8,29 @@ const FIRST_SEPARATOR = /^[^#]*?([;\t])/;
 
 export interface KeptTable {
   readonly columns: readonly string[];
-  /** Where W, H and seed stand among them. */
+  /** The positions of W, H and seed in `columns`. */
   readonly puzzleColumns: readonly number[];
 }
 
 /** Collects the tables of one request that have columns besides W, H and seed. */
 export class KeptColumns {
-  /** Each different header, once. */
+  /** One table for each different header that has columns to keep. */
   readonly tables: KeptTable[] = [];
-  /** The table of the first row, and its separator, whether or not it has other columns. */
+  /**
+   * The table that the request's first row is in, even if it has no columns to keep. `separator` is that table's
+   * separator.
+   */
   first: KeptTable | undefined;
   separator = ',';
   rowCount = 0;
   cellCount = 0;
-  /** No name and no cell has a character outside ASCII. */
+  /** True if all the kept names and cells are ASCII. */
   isAscii = true;
   readonly #tableOfNames = new Map<string, number>();
   #header: Header | undefined;
   #table: number | undefined;
 
-  /** Undefined if the row's table has no other columns. */
+  /** Returns a row in the form in which it is kept, or undefined if its table has only W, H and seed. */
   keep(row: Row, fields: Fields): KeptRow | undefined {
     const { header } = row;
     if (header !== this.#header) this.#startTable(row);
@@ -43,7 +46,7 @@ export class KeptColumns {
     const columns = borderWidth(header) > 0 ? withinBorder(header.names, header) : header.names;
     const table = { columns, puzzleColumns: header.columns.map((column) => column - borderWidth(header)) };
     const hasColumnsToKeep = columns.length > 3;
-    // Free-form lines and Markdown were not saved by a spreadsheet, so they get commas.
+    // Take the separator from the first table. Markdown, and lines that are separated by spaces, get commas instead.
     if (!this.first && borderWidth(header) === 0)
       this.separator = header.dialect?.delimiter ?? FIRST_SEPARATOR.exec(text.trim())?.[1] ?? ',';
     if (!this.first || hasColumnsToKeep) this.isAscii &&= columns.every(isAscii);
@@ -58,14 +61,17 @@ export class KeptColumns {
   }
 }
 
-/** Most rows of a file with commas have no quotes, no comment and plain digits, and are kept as they were written. */
+/**
+ * Whether a row can be kept exactly as it was written. Most can: they have commas and plain digits, and no quotes or
+ * comment.
+ */
 function isPlainCsv({ header: { dialect, names, columns }, cells, text, isFreeForm }: Row): boolean {
   if (dialect?.delimiter !== ',' || dialect.isPadded || isFreeForm || cells.length > names.length) return false;
   const isPlain = (cell = ''): boolean => cell[0] !== '0' && plainNumber(cell) !== undefined;
   return !text.includes('"') && !text.includes('#') && columns.every((column) => isPlain(cells[column]));
 }
 
-/** The row's cells, with W, H and seed as plain digits. */
+/** Returns the row's cells, with W, H and seed rewritten as plain digits. */
 function plainCells({ header, cells }: Row, { W, H, seed }: Fields): string[] {
   const border = borderWidth(header);
   const plain = withinBorder(cells, header);
@@ -75,7 +81,7 @@ function plainCells({ header, cells }: Row, { W, H, seed }: Fields): string[] {
   return plain;
 }
 
-/** The bars around a Markdown table look like an unnamed column on each side. */
+/** Returns 1 for a Markdown table, whose outer bars look like an unnamed column on each side, and otherwise 0. */
 function borderWidth({ names, dialect }: Header): number {
   return dialect?.delimiter === '|' && names[0] === '' && names.at(-1) === '' ? 1 : 0;
 }

@@ -1,12 +1,16 @@
 import { countOf } from '../../util/text.ts';
 
-/** A row of the user's table, to be given back beside its answer. One string takes far less memory than one for each cell. */
+/**
+ * A row of the user's table, which is kept to be given back beside its answer. It is one string, which takes far less
+ * memory than a string for each cell.
+ */
 export interface KeptRow {
-  /** Its index in `KeptColumns.tables`. */
+  /** The index of the row's table in `KeptColumns.tables`. */
   readonly table: number;
   /**
-   * Its cells, with commas between them. A comma inside a cell is a NUL, which no input may hold. A short row is not padded,
-   * so that the output stays linear in the input. Only this file knows that form.
+   * The cells, joined by commas. A comma inside a cell is stored as a NUL, which no input may contain. Only this file
+   * relies on that.
+   * A short row is not padded, so its size stays in proportion to the input.
    */
   readonly text: string;
 }
@@ -17,12 +21,12 @@ export function keptRow(table: number, cells: readonly string[]): KeptRow {
   return { table, text: hasInnerComma ? cells.map((cell) => swap(cell, ',', '\0')).join() : text };
 }
 
-/** From a line that has commas between its cells, and none inside them. */
+/** Keeps a line as it is. It must have commas between its cells, and none inside them. */
 export function keptRowOfCsv(table: number, line: string): KeptRow {
   return { table, text: line };
 }
 
-/** The cells with commas between them, which spares splitting them. Undefined if a cell has a comma inside it. */
+/** Returns the row's cells joined by commas, without splitting them. Returns undefined if any cell contains a comma. */
 export function plainCsvOf({ text }: KeptRow): string | undefined {
   return text.includes('\0') ? undefined : text;
 }
@@ -32,7 +36,9 @@ export function cellsOf({ text }: KeptRow): string[] {
   return text.includes('\0') ? cells.map((cell) => swap(cell, '\0', ',')) : cells;
 }
 
-/** `replaceAll` is slow even where there is nothing to replace. */
+/**
+ * Replaces every `from`. It tests for one first, because `replaceAll` is slow even when there is nothing to replace.
+ */
 function swap(cell: string, from: string, to: string): string {
   return cell.includes(from) ? cell.replaceAll(from, to) : cell;
 }

@@ -13,7 +13,10 @@ const CELL_BORDER = /[\t;|"]|, /;
 const COLUMN_NUMBERS =
   'W is 0, so 0, 1 and 2 may be column numbers, as pandas writes them; name the columns W, H and seed';
 
-/** The fields of a row's puzzle, or the reason why it has none. `totals` has seen the rows above, in the same table. */
+/**
+ * Returns the W, H and seed of a row, or throws if the row is not a puzzle. `totals` must have seen the earlier rows of
+ * the same table.
+ */
 export function fieldsOfRow(row: Row, totals: TotalsCheck, decimalMark: () => DecimalMark | undefined): Fields {
   const { cells, header } = row;
   const W = numberIn(cells[header.columns[0]], decimalMark);
@@ -39,7 +42,10 @@ function visible(cell: string | undefined): string | undefined {
   return cell && normalize(cell).trim();
 }
 
-/** Mostly words, such as `answer:` or `(1 row)`. That is not a mistyped puzzle, so it gets an error of its own. */
+/**
+ * Throws if the row is mostly words, such as `answer:` or `(1 row)`. That is not a mistyped puzzle, so it needs
+ * different advice.
+ */
 function refuseProse({ cells, text, header, isFreeForm }: Row): void {
   const candidates = isFreeForm ? cells : header.columns.map((column) => cells[column] ?? '');
   const numbers = candidates.filter((cell) => LIKE_A_NUMBER.test(cell));
@@ -55,7 +61,8 @@ function refuseWrongCount({ cells, text, header, isFreeForm }: Row): void {
   const width = header.names.length;
   if (cells.length === width) return;
   const found = isFreeForm ? cells.length : cells.findLastIndex((cell) => visible(cell)) + 1;
-  // A CSV row may leave off its last cells. A short free-form row does not say which of its values is missing.
+  // A CSV row may leave off its last cells. A free-form row with other columns may not, since we could not tell which
+  // value is missing.
   if (found <= width && (width === 3 || !isFreeForm)) return;
   const expected = header === NO_HEADER ? 'a puzzle has 3: W H seed' : `the header has ${width}`;
   const hint = GROUPED_DIGITS.test(text)
@@ -66,7 +73,10 @@ function refuseWrongCount({ cells, text, header, isFreeForm }: Row): void {
   });
 }
 
-/** Between spaces alone, two aligned columns look the same as the one number `173 838`. */
+/**
+ * Throws if a line that is separated only by spaces seems to hold a number such as `173 838`. That could as well be two
+ * columns.
+ */
 function refuseAlignedDigits({ cells, text, header, isFreeForm }: Row): void {
   if (!isFreeForm || !text.includes(' ') || CELL_BORDER.test(text)) return;
   if (!header.columns.some((column) => cells[column]?.includes(' '))) return;

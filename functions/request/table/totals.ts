@@ -3,7 +3,8 @@ import { quote } from '../../util/text.ts';
 import type { Row } from '../classify/row.ts';
 import { normalize } from '../values/characters.ts';
 
-// A spreadsheet's totals row has the shape of a puzzle, so it is told by its label or by its sums.
+// A spreadsheet's totals row has the shape of a puzzle. So it is recognised by its label, or by holding the sums of the
+// other rows.
 
 const TOTAL = [
   'total|totals|sum|sums|subtotal|sub-total|grand total|overall',
@@ -21,21 +22,24 @@ const SAYS_TOTAL = new RegExp(`(?:^| )(?:${TOTAL})(?:[ :]|$)`, 'i');
 
 const MAY_BE_TOTAL = 'but has an id of its own and holds no sums, so it was solved; if it is a total, remove it';
 
-/** Refuses a totals row. Give it each row of one table, in order. */
+/** Refuses a totals row. Call `check` with each row of one table, in order. */
 export class TotalsCheck {
   readonly #warn: (warning: string) => void;
   readonly #sums = [0, 0, 0];
   #rows = 0;
   /** The columns that no row so far has left empty. */
   #alwaysFilled: number[] | undefined;
-  /** The values of a first row that is labelled as a total. Only the rows below can show that it is one. */
+  /** The values of the first row, if it is labelled as a total. It is refused if the rows below it add up to these. */
   #top: readonly unknown[] | undefined;
 
   constructor(warn: (warning: string) => void) {
     this.#warn = warn;
   }
 
-  /** A row that holds the sums, but is labelled like the rest, is a sum by chance. */
+  /**
+   * Throws if the row is a total. A row that holds the sums, but has a label like the other rows, is taken for a
+   * coincidence.
+   */
   check(values: readonly unknown[], row: Row, label: string | undefined): void {
     const filledAbove = this.#alwaysFilled ?? [...row.cells.keys()];
     const isFilled = (column: number): boolean => Boolean(row.cells[column]?.trim());
@@ -43,7 +47,7 @@ export class TotalsCheck {
     const holdsSums = this.#rows > 0 && values.every((value, at) => value === this.#sums[at]);
 
     if (label && IS_TOTAL.test(label)) {
-      // Total is also a company, and Somme a place.
+      // The label alone is not proof, since Total is also a company, and Somme a place.
       if (holdsSums || this.#hasOtherSign(values) || !this.#hasId(row)) throw totalsRow(`is labelled ${quote(label)}`);
       this.#warn(`this row is labelled ${quote(label)}, ${MAY_BE_TOTAL}`);
       if (this.#rows === 0) this.#top = values;
@@ -62,7 +66,7 @@ export class TotalsCheck {
     }
   }
 
-  /** A total may sum only some of the columns, and leave the others empty. */
+  /** Whether the values look like a partial total, in which some columns are summed and others are left empty. */
   #hasOtherSign(values: readonly unknown[]): boolean {
     return values.some(
       (value, at) => typeof value !== 'number' || (this.#rows > 1 && value > 0 && value === this.#sums[at]),

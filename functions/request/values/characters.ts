@@ -1,13 +1,16 @@
 const NOT_PLAIN_ASCII = /[^\t\n -~]/;
 const FULL_WIDTH = /[！-～]/g;
 
-/** Text as a person sees it: one kind of space, and nothing invisible. Cells that go back to the user stay as they are. */
+/**
+ * Returns text as a person sees it, with all spaces alike and no invisible characters. Kept cells do not go through
+ * this.
+ */
 export function normalize(text: string): string {
-  // Compiling the two patterns would add half a millisecond to every cold start.
+  // Skip the Unicode patterns for plain text. Compiling them would add half a millisecond to every cold start.
   return NOT_PLAIN_ASCII.test(text) ? text.replace(/(?! )\p{Zs}/gu, ' ').replace(/\p{Cf}|\cZ/gu, '') : text;
 }
 
-/** As ASCII, what a Chinese or Japanese keyboard types at full width. */
+/** Converts full-width characters, as Chinese and Japanese keyboards type them, to ASCII. */
 export function halfWidth(text: string): string {
   return text.replace(FULL_WIDTH, (char) => String.fromCharCode(char.charCodeAt(0) - 0xfee0));
 }

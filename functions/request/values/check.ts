@@ -32,18 +32,18 @@ export function countTolls({ xTolls, yTolls }: Fields): number {
   return (Array.isArray(xTolls) ? xTolls.length : 0) + (Array.isArray(yTolls) ? yTolls.length : 0);
 }
 
-/** Undefined when the sender did not say. */
+/** Checks a true-or-false field. Returns undefined if the sender left it out. */
 export function checkFlag(name: FieldName, value: unknown): boolean | undefined {
   if (value === undefined) return undefined;
   return check(flagSchema, toBoolean(value), name);
 }
 
-/** `true` and `false` may be sent as text, in any case. Anything else comes back as it is. */
+/** Converts the text `true` or `false`, in any case, to a boolean. Any other value is returned unchanged. */
 export function toBoolean(value: unknown): unknown {
   return typeof value === 'string' && /^(?:true|false)$/i.test(value) ? value.toLowerCase() === 'true' : value;
 }
 
-/** Adds one more `store` flag to what the request has said so far. */
+/** Combines a `store` flag with an earlier one from the same request. Throws if they disagree. */
 export function mergeStore(earlier: boolean | undefined, value: unknown): boolean | undefined {
   const store = checkFlag('store', value);
   if (store === undefined) return earlier;
@@ -51,7 +51,7 @@ export function mergeStore(earlier: boolean | undefined, value: unknown): boolea
   return store;
 }
 
-/** Checks a value, and on failure names the field, the value and what is allowed. */
+/** Checks a value against a schema. If it fails, the error names the field, the value and what is allowed. */
 export function check<T>(schema: v.GenericSchema<T>, value: unknown, name?: FieldName): T {
   const result = v.safeParse(schema, value, { abortEarly: true });
   if (result.success) return result.output;

@@ -14,10 +14,10 @@ export type Fields = Partial<Record<FieldName, unknown>>;
 export type Pair = readonly [key: string, value: unknown];
 
 const FIELD_OF_KEY = new Map(NAMES.map((name) => [name.toLowerCase(), name]));
-/** Splitting keys into words is slow, so among more than this many only exact names are looked for. */
+/** Splitting keys into words is slow. So if an object has more keys than this, only exact names are recognised. */
 const MAX_KEYS_TO_SPLIT = 50;
 
-/** The field that has this very name, in any case. */
+/** Returns the field whose name is exactly `key`, ignoring case. */
 export function fieldNamed(key: string): FieldName | undefined {
   return FIELD_OF_KEY.get(key.trim().toLowerCase());
 }
@@ -26,7 +26,10 @@ export function isComplete({ W, H, seed }: Fields): boolean {
   return W !== undefined && H !== undefined && seed !== undefined;
 }
 
-/** Another name, such as `width`, counts only where the usual one is missing. Beside it, it is the sender's own key. */
+/**
+ * Picks the known fields out of keys and values. Another name for a field, such as `width`, counts only if the usual
+ * name is missing.
+ */
 export function fieldsOfPairs(pairs: readonly Pair[]): Fields {
   const fields = collect(pairs);
   checkDeadline(pairs.length);
@@ -37,28 +40,35 @@ export function fieldsOfPairs(pairs: readonly Pair[]): Fields {
   const best = bestNames(named.map(([key]) => nameOf(key))).map((positions) =>
     positions.map((at) => named[at] as Pair),
   );
-  // A lone `width` or `random_seed` may be about something else.
+  // Accept other names only if they give all three values. A lone `width` or `random_seed` may mean something else.
   if (seed === undefined && best.some(({ length }) => length === 0)) return fields;
   const renamed = SEEDED_NAMES.flatMap((name, at) => (best[at] ?? []).map(([, value]): Pair => [name, value]));
   return { ...fields, ...collect(renamed) };
 }
 
-/** A query as the JSON object that says the same. It refuses a field with two values, which an object would hide. */
+/**
+ * Converts a query's pairs to a JSON object. Throws if a field has two different values, since the object would hide
+ * one.
+ */
 export function objectOfPairs(pairs: readonly Pair[]): JsonObject {
   const fields = fieldsOfPairs(pairs);
   const object = Object.fromEntries(pairs.slice(0, MAX_KEYS_TO_SPLIT));
-  // An object of a million keys would take too much memory.
+  // Of a very long query, keep only the first keys and the known fields. An object of a million keys would take too
+  // much memory.
   return pairs.length > MAX_KEYS_TO_SPLIT ? { ...object, ...fields } : object;
 }
 
-/** The first of the keys that gave `fields` nothing that is read. Beside a puzzle, even `format` is the sender's own. */
+/**
+ * Returns the first key that is not part of the request. `format` counts as unknown here, since it has no effect inside
+ * a puzzle.
+ */
 export function firstUnknownKey(keys: readonly string[], { seed }: Fields): string | undefined {
   const best = seed === undefined ? [] : bestNames(keys.map(nameOf)).flat();
   const isRead = (field?: FieldName): boolean => field === 'store' || PUZZLE_FIELDS.some((name) => name === field);
   return keys.find((key, at) => !best.includes(at) && !isRead(fieldNamed(key)));
 }
 
-/** The warning, if the seed was taken from one of these keys by a guess. */
+/** Returns a warning if several of these keys could have been the seed, and the choice was a guess. */
 export function ambiguousSeedKeyWarning(keys: readonly string[], { seed }: Fields): string | undefined {
   if (seed === undefined || keys.includes('seed')) return undefined;
   const names = keys.filter((key) => MAY_NAME_SEED.test(key));
@@ -66,7 +76,10 @@ export function ambiguousSeedKeyWarning(keys: readonly string[], { seed }: Field
   return ambiguousSeedWarning(names[winner] ?? '', names);
 }
 
-/** Unlike Object.entries, this finds inherited keys too, which a caller of the library may pass. */
+/**
+ * Lists an object's keys and values. Unlike Object.entries, it includes inherited keys, which a caller of the library
+ * may pass.
+ */
 export function pairsOf(object: JsonObject): Pair[] {
   const pairs: Pair[] = [];
   for (const key in object) pairs.push([key, object[key]]);
@@ -81,7 +94,7 @@ export function fieldsOfObject(value: unknown): Fields {
   });
 }
 
-/** A JSON value that stands for one puzzle: an object, or a triple. */
+/** Returns the fields of a JSON value that stands for one puzzle: an object, or a list of three numbers. */
 export function fieldsOfItem(item: unknown): Fields {
   if (!Array.isArray(item)) return fieldsOfObject(item);
   const [W, H, seed] = item;

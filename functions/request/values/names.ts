@@ -1,12 +1,14 @@
 import { isAscii, quote } from '../../util/text.ts';
 import { halfWidth, normalize } from './characters.ts';
 
-// Which names mean W, H and seed. Whatever asks that of a header, a key or a skipped line asks here.
+// This file decides which names mean W, H and seed. Headers, JSON keys and skipped lines are all judged by it.
 
 export const SEEDED_NAMES = ['W', 'H', 'seed'] as const;
 export type SeededName = (typeof SEEDED_NAMES)[number];
 
-/** The words for each field. Where a table has several of them, the earlier word wins. */
+/**
+ * The words that name each field. If a table has several words for one field, the one that is listed first here wins.
+ */
 export const FIELD_OF_WORD: ReadonlyMap<string, SeededName> = new Map<string, SeededName>([
   ['w', 'W'],
   ['width', 'W'],
@@ -18,7 +20,8 @@ export const FIELD_OF_WORD: ReadonlyMap<string, SeededName> = new Map<string, Se
 ]);
 const WORDS = [...FIELD_OF_WORD.keys()];
 
-// Quick tests that spare most text the splitting. A test checks that each of the words above passes them.
+// Text that fails these quick tests names no field, so it need not be split into words. Every word above must pass
+// them.
 const MAY_NAME_FIELD = /[hswxｈｓｗｘ]/i;
 export const MAY_NAME_SEED: RegExp = /[sｓ][eｅ]{2}[dｄ]|[xｘ][(（_]?[0０]/i;
 
@@ -27,14 +30,15 @@ const SUBSCRIPT = /(?<=x)[(_](?=0)/gi;
 const PER_HOUR = /\/h\b/i;
 const LONGEST_NAME = 60;
 
-/** The words of a cell or a line, in lower case. `gridWidth`, `grid_width` and `**Grid width**` give the same two. */
+/** Splits text into lower-case words. `gridWidth`, `grid_width` and `**Grid width**` all give `grid` and `width`. */
 export function wordsOf(text: string): string[] {
   return splitWords(plain(text));
 }
 
 function splitWords(plainText: string): string[] {
   const spaced = plainText.replace(SUBSCRIPT, '').replace(CASE_CHANGE, ' ');
-  // U+FFFD stands for a letter that was lost on the way, as in `H\ufffdhe`.
+  // Count U+FFFD as a letter. It stands for one that was lost in decoding, as in `H\ufffdhe`, which must not give the
+  // word `h`.
   return spaced.toLowerCase().match(/[\p{L}\p{M}\p{N}\ufffd]+/gu) ?? [];
 }
 
@@ -45,13 +49,18 @@ export function fieldsMentioned(text: string): SeededName[] {
 
 export interface Name {
   readonly field: SeededName;
-  /** It is one of the words above, with nothing around it. */
+  /** True if the name is just one of the words in `FIELD_OF_WORD`, with nothing around it. */
   readonly isExact: boolean;
-  /** Of two names for one field, the lower rank wins: `W`, then `width`, `**W**`, `grid_width` and `grid_w`. */
+  /**
+   * If two names mean the same field, the lower rank wins. From best to worst: `W`, `width`, `**W**`, `grid_width`,
+   * `grid_w`.
+   */
   readonly rank: number;
 }
 
-/** What a cell names by being one of the words above. This needs no splitting, so it is quick. */
+/**
+ * Returns the field that a cell names, if the cell is exactly one of the known words. This is quicker than `nameOf`.
+ */
 export function exactNameOf(cell: string): Name | undefined {
   return lookUp(plain(cell));
 }
@@ -62,7 +71,7 @@ function lookUp(plainText: string): Name | undefined {
   return field && { field, isExact: true, rank: WORDS.indexOf(word) };
 }
 
-/** What a cell or a key names. One that holds a number, or mentions two fields, names nothing. */
+/** Returns the field that a cell or a key names. A name that holds a number, or mentions two fields, names none. */
 export function nameOf(cell: string): Name | undefined {
   if (!MAY_NAME_FIELD.test(cell)) return undefined;
   const text = plain(cell);
@@ -73,12 +82,12 @@ export function nameOf(cell: string): Name | undefined {
   const field = FIELD_OF_WORD.get(known[0] ?? '');
   if (!field || known.some((word) => FIELD_OF_WORD.get(word) !== field)) return undefined;
   if (words.some((word) => /^\d+$/.test(word))) return undefined;
-  // Inside a longer name, a single letter may well be a unit, as in `time_h`.
+  // Rank a single letter inside a longer name lowest. It may well be a unit, as in `time_h`.
   const looseness = words.length === 1 ? 0 : known.some(({ length }) => length > 1) ? 1 : 2;
   return { field, isExact: false, rank: WORDS.length + looseness };
 }
 
-/** For each of W, H and seed, the positions of its best names. More than one is a tie. */
+/** Returns, for each of W, H and seed, the positions of its best-ranked names. More than one position means a tie. */
 export function bestNames(names: readonly (Name | undefined)[]): number[][] {
   return SEEDED_NAMES.map((field) => {
     let best = { rank: Infinity, positions: [] as number[] };
@@ -91,14 +100,19 @@ export function bestNames(names: readonly (Name | undefined)[]): number[][] {
   });
 }
 
-/** The warning, if `x0` was chosen over a name such as `random_seed`. It is a common name for other things too. */
+/**
+ * Returns a warning if `x0` was chosen as the seed over a name such as `random_seed`. `x0` often means something else.
+ */
 export function ambiguousSeedWarning(chosen: string, names: readonly string[]): string | undefined {
   const saysSeed = (name: string): boolean => /[sｓ][eｅ]{2}/i.test(name) && wordsOf(name).includes('seed');
   const other = saysSeed(chosen) ? undefined : names.find(saysSeed);
   return other && `${quote(chosen)} was read as the seed, and not ${quote(other)}; to be sure, call the right one seed`;
 }
 
-/** `Widht` or `Seeed`: no name, but a field's word with its letters swapped, or with one added, dropped or changed. */
+/**
+ * Whether a name is a misspelling of a field's word, such as `Widht` or `Seeed`. Its letters may be in another order,
+ * and one may be added, dropped or changed.
+ */
 export function isMisspelt(name: string): boolean {
   const isNear = (word: string): boolean => {
     const extra = [...word].reduce((rest, letter) => rest.replace(letter, ''), name.toLowerCase());

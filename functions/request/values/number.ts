@@ -3,21 +3,31 @@ import { halfWidth } from './characters.ts';
 export type DecimalMark = '.' | ',';
 
 const DECIMAL = /^\+?(?<whole>\d+)(?:(?<mark>[.,])(?<fraction>\d*))?(?:e(?<exponent>[+-]?\d{1,3}))?$/i;
-/** In threes, or in twos and then a three as in India. A fraction must have another mark than the groups. */
+/**
+ * Matches a number with grouped digits: in threes, or in twos and then a three as in India. Any decimal mark must
+ * differ from the grouping mark.
+ */
 const GROUPED =
   /^\+?[1-9]\d{0,2}(?<gap>[,.'’_٬\s])(?:(?:\d{3}\k<gap>)*|(?:\d\d\k<gap>)+)\d{3}(?:(?!\k<gap>)(?<mark>[.,])\d+)?$/;
-/** A thousand in some countries, and one in others. */
+/** Matches a number such as `1.000`, which is a thousand in some countries, and one in others. */
 const AMBIGUOUS = /^\+?[1-9]\d{0,2}[.,]\d{3}$/;
-/** Spreadsheets save a number of 12 digits or more as 1.23457E+11, and the other digits are gone. */
+/**
+ * Matches a number such as 1.23457E+11. Spreadsheets save a number of 12 digits or more this way, and its other digits
+ * are lost.
+ */
 const ROUNDED = /^\d(?:[.,]\d{1,9})?E\+1[1-9]$/;
-/** As a program writes a float, not as a person types 1e9 or 2.5e6. */
+/**
+ * Matches a float as a program prints it, such as 1.73433e+06. It does not match what a person types, such as 1e9 or
+ * 2.5e6.
+ */
 const SCIENTIFIC = /^\d[.,](?!0+e)(?<fraction>\d{2,}(?=e\+)|\d{4,})e\+?(?<exponent>\d+)$/i;
-/** Longer than any spelling of an allowed number. It bounds the work of the patterns above. */
+/** No valid number is spelt with this many characters. The limit bounds the work of the patterns above. */
 const LONGEST = 64;
 
 /**
- * The whole number that a text spells exactly, such as `9`, `9.0`, `1e9` or `1,734,334`. Anything else comes back as it
- * is, for the schema to refuse. `fileMark` is asked only about a number that needs it.
+ * Converts text such as `9`, `9.0`, `1e9` or `1,734,334` to the whole number that it spells. Any other value is
+ * returned unchanged, for the schema to refuse.
+ * `fileMark` gives the table's decimal mark. It is called only for an ambiguous number such as `1.000`.
  */
 export function toNumber(value: unknown, fileMark?: () => DecimalMark | undefined): unknown {
   if (typeof value !== 'string') return value;
@@ -30,7 +40,10 @@ export function toNumber(value: unknown, fileMark?: () => DecimalMark | undefine
   return (mark && exactly(text.includes(mark) ? text : ungrouped(text))) ?? value;
 }
 
-/** Up to 15 digits and nothing else, as nearly every cell is. A pattern and `Number()` take three times as long. */
+/**
+ * A fast path for text of 1 to 15 digits, which nearly every cell is. A pattern and `Number()` would take three times
+ * as long.
+ */
 export function plainNumber(text: string): number | undefined {
   let number = 0;
   for (let at = 0; at < text.length; at++) {
@@ -41,23 +54,27 @@ export function plainNumber(text: string): number | undefined {
   return text === '' ? undefined : number;
 }
 
-/** The decimal mark that a number's own spelling gives away: it is the one that does not group. */
+/**
+ * Returns the decimal mark that a number's spelling reveals, if it does. For example, `1.734.334` groups with points,
+ * so its decimal mark is a comma.
+ */
 export function decimalMarkOf(value: string, isBetweenCommas: boolean): DecimalMark | undefined {
   const text = spelling(value);
-  // Where commas separate cells they are not the decimal mark, least of all in what would be no whole number.
+  // In a comma-separated file, take `"1,734"` as grouped digits. As a fraction it would not be a whole number.
+  // `"1,000"` reveals nothing.
   if (AMBIGUOUS.test(text)) return isBetweenCommas && /,(?!000)/.test(text) ? '.' : undefined;
   const { gap, mark } = (GROUPED.exec(text) ?? DECIMAL.exec(text))?.groups ?? {};
   return gap === ',' ? '.' : gap === '.' ? ',' : (mark as DecimalMark | undefined);
 }
 
-/** Why a text that looks like a number could mean more than one. */
+/** If text looks like a number but could mean more than one, this returns the reason, for an error message. */
 export function ambiguityOf(value: unknown): string | undefined {
   if (typeof value !== 'string') return undefined;
   if (AMBIGUOUS.test(spelling(value))) return 'looks like digit grouping, but could be a fraction (write plain digits)';
   return ROUNDED.test(spelling(value)) ? 'a spreadsheet may have rounded (write every digit)' : undefined;
 }
 
-/** Its digits stop short of the units, as in `1.73433e+06`. */
+/** Whether a number's digits stop short of the units, as in `1.73433e+06`, so that it was probably rounded. */
 export function looksRounded(value: unknown): boolean {
   if (typeof value !== 'string' || !(value.includes('e') || value.includes('E'))) return false;
   const { fraction = '', exponent = 0 } = SCIENTIFIC.exec(spelling(value))?.groups ?? {};
@@ -74,7 +91,10 @@ function ungrouped(text: string): string {
   return gap ? text.replaceAll(gap, '') : text;
 }
 
-/** Works on the digits, since Number() would round a small fraction away. */
+/**
+ * Converts decimal text to a number, if it is a whole one. It works on the digits, since Number() would round a tiny
+ * fraction away.
+ */
 function exactly(text: string): number | undefined {
   const { whole, fraction = '', exponent = '0' } = DECIMAL.exec(text)?.groups ?? {};
   if (whole === undefined) return undefined;

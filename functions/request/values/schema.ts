@@ -32,7 +32,10 @@ export const seededSchema = v.object({
   seed: wholeNumber(0, Number.MAX_SAFE_INTEGER, "The toll generator's seed, taken modulo 2097169"),
 });
 
-/** Accepts what `seededSchema` accepts. Running the schema only to word an error makes a batch a tenth faster. */
+/**
+ * A fast test that accepts the same puzzles as `seededSchema`. The schema is then run only to word an error, which
+ * makes a batch a tenth faster.
+ */
 export function isSeededPuzzle(puzzle: Record<keyof SeededPuzzle, unknown>): puzzle is SeededPuzzle {
   const isInRange = (value: unknown, min: number, max: number): boolean =>
     Number.isSafeInteger(value) && Number(value) >= min && Number(value) <= max;

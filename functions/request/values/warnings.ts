@@ -26,7 +26,10 @@ export class Warnings {
     this.#listed.splice(MAX_LISTED_MESSAGES);
   }
 
-  /** The first warnings, and then one that counts the rest. That one fails `--strict` if any of the rest does. */
+  /**
+   * The first warnings, followed by an entry that counts the rest. That entry fails `--strict` if any of the rest
+   * would.
+   */
   get list(): Warning[] {
     const rest = this.count - this.#listed.length;
     if (rest === 0) return this.#listed;

@@ -1,8 +1,11 @@
 import { FORMATS, type NamedFormat } from '../../reply/formats.ts';
 
-/** The format that an Accept header likes best: by weight, then by how exactly it is named. In doubt, JSON. */
+/**
+ * Returns the format that an Accept header prefers: first by weight, then by how exactly it is named. The default is
+ * JSON.
+ */
 export function preferredFormat(accept = '*/*'): NamedFormat {
-  // Most callers send this. Parsing it would add 15% to a GET.
+  // Most callers accept anything, so skip the parsing, which would add 15% to a GET.
   if (accept === '*/*') return FORMATS.json;
   const weights = new Map<string, number>();
   for (const range of accept.toLowerCase().split(',')) {

@@ -6,7 +6,10 @@ import { checkFlag, type Fields, fieldsOfPairs, lostCharacters, namesPuzzle } fr
 import type { Job } from '../../run/job.ts';
 import { type Form, readMultipart } from './multipart.ts';
 
-/** Any HTTP request, as if it were a form: the query's keys are among its pairs, and a plain body is its one file. */
+/**
+ * An HTTP request, in the shape of a form. Its `pairs` include those of the query. A body that is not a form is its
+ * only entry in `bodies`.
+ */
 export interface HttpRequest extends Form {
   readonly isPost: boolean;
   readonly fields: Fields;
@@ -20,7 +23,8 @@ export async function readHttpRequest(event: HttpEvent): Promise<HttpRequest> {
   const pairs = [...new URLSearchParams(event.rawQueryString ?? ''), ...(form?.pairs ?? [])];
   const bodies = (form?.bodies ?? [body]).filter(({ length }) => length > 0);
   const fields = fieldsOfPairs(pairs);
-  // The answers would be right, but the cells would come back without their accents.
+  // Refuse text that lost characters if columns are kept. The answers would be right, but the cells would come back
+  // damaged.
   if (checkFlag('keepColumns', fields.keepColumns) && !form && text.includes('\ufffd')) throw lostCharacters();
   return { isPost, pairs, fields, bodies, fileName: form?.fileName };
 }

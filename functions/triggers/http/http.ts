@@ -36,7 +36,7 @@ export async function serveHttp(event: HttpEvent, invocation: Invocation): Promi
   }
 }
 
-/** `GET /solve` and `POST /solve`. */
+/** Handles `GET /solve` and `POST /solve`. */
 async function serveSolve(event: HttpEvent, invocation: Invocation): Promise<HttpReply> {
   const request = await readHttpRequest(event);
   const asked = request.fields.format;
@@ -46,7 +46,10 @@ async function serveSolve(event: HttpEvent, invocation: Invocation): Promise<Htt
   return problemReply(outcome.error, outcome.runId, outcome.answers);
 }
 
-/** The path within this API. The raw one may start with a stage's name or a domain's base path, or be empty. */
+/**
+ * Returns the path within this API. The raw path may be empty, or may start with a stage's name or a custom domain's
+ * base path.
+ */
 function pathOf({ rawPath, routeKey, requestContext: { stage } }: HttpEvent): string {
   const matched = ROUTES.find((route) => route === routeKey?.replace('HEAD ', 'GET '))?.split(' ')[1];
   const path = `${rawPath}/`.startsWith(`/${stage}/`) ? rawPath.slice(stage.length + 1) : rawPath;

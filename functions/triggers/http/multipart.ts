@@ -5,16 +5,22 @@ import { decompress, fieldNamed, fieldsOfPairs, namesPuzzle } from '../../reques
 export interface Form {
   /** The keys and their values, as they were sent. */
   readonly pairs: readonly (readonly [key: string, value: string])[];
-  /** Each file, and each text of puzzles. */
+  /** The content of each file, and of each text field that holds puzzles. */
   readonly bodies: readonly (Uint8Array | string)[];
-  /** A browser sends an empty name if no file was chosen. */
+  /** The uploaded file's name. A browser sends an empty name if no file was chosen. */
   readonly fileName: string | undefined;
 }
 
-/** The first line gives the boundary, so the content type is not needed, and may be wrong. */
+/**
+ * Matches the start of a multipart body, and captures its boundary. So the Content-Type header is not needed, and may
+ * even be wrong.
+ */
 const FIRST_PART = /^(?:\r\n)?--([^\r\n"]{1,70})\r\n(?:[\w-]+:[^\r\n]*\r\n)*?content-disposition: *form-data/i;
 
-/** Undefined unless the body is `multipart/form-data`. Node's own parser does the work, and loads on first use. */
+/**
+ * Parses a `multipart/form-data` body with Node's own parser, which loads on first use. Returns undefined for any other
+ * body.
+ */
 export async function readMultipart(body: Buffer | string, type = ''): Promise<Form | undefined> {
   const content = type.includes('multipart/') ? decompress(body, CALL_LIMITS) : body;
   const start = content.slice(0, 1024);
@@ -35,7 +41,8 @@ export async function readMultipart(body: Buffer | string, type = ''): Promise<F
     else if (fieldNamed(key) === 'puzzles') bodies.push(value.trim() && value);
     else texts.push([key, value]);
   }
-  // `curl -F 'data=<file'` sends a file as a field. With nothing else that could hold the puzzles, that is the one.
+  // If nothing else holds the puzzles, take the unknown fields for them. `curl -F 'data=<file'` sends a file as such a
+  // field.
   const unknown = texts.filter(([key]) => !fieldNamed(key));
   const hasPuzzles = bodies.length > 0 || namesPuzzle(fieldsOfPairs(texts));
   return { pairs: texts, fileName, bodies: hasPuzzles ? bodies : unknown.map(([, value]) => value) };

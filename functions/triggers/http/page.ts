@@ -11,14 +11,15 @@ import { type HttpRequest, jobOf, readHttpRequest } from './http-request.ts';
 import { fileToRemember, withRememberedFile } from './remembered-file.ts';
 import { answersReply, type HttpReply, httpReply, openApiReply } from './replies.ts';
 
-/** The rest of the page takes about 12 KB. */
+/** The most bytes for the answers and a remembered file. The rest of the page takes about 12 KB. */
 const ROOM_FOR_ANSWERS = MAX_BYTES - 64 * 1024;
 const TEXT_AND_FILE =
   'there is text in the box, and a file too; to use the file, clear the text and choose the file again; to use the text, show the table';
 
 /**
- * The web page: one puzzle by GET, several by POST. Its links and buttons lead back here with `as=`, since under a
- * domain's base path no other relative address is sure to work.
+ * Serves the web page. A GET solves one puzzle, and a POST solves several.
+ * The page's links and buttons all lead back to this path, with `as=` for another format. Under a custom domain's base
+ * path, no other relative address is sure to work.
  */
 export async function servePage(event: HttpEvent, invocation: Invocation): Promise<HttpReply> {
   const isPost = event.requestContext.http.method === 'POST';
@@ -30,7 +31,10 @@ export async function servePage(event: HttpEvent, invocation: Invocation): Promi
     return { form: 'several', text, keepColumns: !request || /^true$/i.test(String(request.fields.keepColumns)), file };
   }
 
-  /** It remembers no file, since the next click would then send the refused copy, and not the mended one. */
+  /**
+   * Renders the page with an error. It does not remember the file, or the next click would send the refused copy
+   * instead of the fixed one.
+   */
   function errorPage(cause: Error): HttpReply {
     const fileName = request && hasText(request) ? undefined : request?.fileName?.slice(0, 200);
     const page = renderPage(formValues(), { title: 'Error', error: { cause, fileName } });
@@ -66,7 +70,10 @@ function hasText({ bodies }: HttpRequest): boolean {
   return bodies.some((body) => typeof body === 'string');
 }
 
-/** A browser shows nothing of a download but its name, so that is where a warning must be hinted at. */
+/**
+ * Returns the header that makes a reply a download. A browser shows only the file's name, so the name says if there
+ * were warnings.
+ */
 function saveAsFile({ warnings }: SolveRequest): HttpReply['headers'] {
   const name = warnings.count > 0 ? 'answers-with-warnings.csv' : 'answers.csv';
   return { 'content-disposition': `attachment; filename="${name}"` };

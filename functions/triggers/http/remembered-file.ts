@@ -5,21 +5,28 @@ import type { HttpRequest } from './http-request.ts';
 // A browser forgets a chosen file once its form is sent, and a page with no script cannot choose it again. So the page
 // remembers that file, compressed, in a hidden field.
 
-/** It is sent again with the next request, which must have room for a new file too. */
+/**
+ * The longest remembered file, in base64. It comes back in the next request, which must have room for a new file too.
+ */
 const LONGEST_REMEMBERED = 1024 * 1024;
 
-/** The request with the remembered file as its body, unless the user has entered text or chosen a file, even an empty one. */
+/**
+ * Uses the remembered file as the request's body, unless the user has entered text or chosen a file, even an empty one.
+ */
 export function withRememberedFile(request: HttpRequest): HttpRequest {
   const hidden = (name: string): string => request.pairs.find(([key]) => key === name)?.[1] ?? '';
   if (request.bodies.length > 0 || request.fileName || !hidden(REMEMBERED_CONTENT)) return request;
   return { ...request, fileName: hidden(REMEMBERED_NAME), bodies: [Buffer.from(hidden(REMEMBERED_CONTENT), 'base64')] };
 }
 
-/** Undefined if the request has no file. `room` is what the reply can still hold. */
+/**
+ * Prepares the request's file for the hidden field, or returns undefined if there is no file. `room` is the number of
+ * bytes left in the reply.
+ */
 export function fileToRemember({ fileName, bodies }: HttpRequest, room: number): RememberedFile | undefined {
   const bytes = bodies.find((body) => typeof body !== 'string');
   if (fileName === undefined || !bytes) return undefined;
-  // At the usual level, some files take twenty times as long to compress as to read.
+  // Use gzip's fastest level. At the default level, some files take twenty times as long to compress as to read.
   const compressed = isGzip(bytes)
     ? Buffer.from(bytes)
     : process.getBuiltinModule('node:zlib').gzipSync(bytes, { level: 1 });

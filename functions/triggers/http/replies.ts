@@ -23,7 +23,8 @@ export function httpReply(statusCode: number, type: string, body: string, more?:
   if (type === 'text/html' || type === FORMATS.svg.mediaType)
     headers['content-security-policy'] = contentSecurityPolicy();
   const reply = { statusCode, headers, body };
-  // Lambda measures the reply as JSON, where one character takes up to six bytes. Only kept columns can pass the limit.
+  // Check the size as Lambda does, with the reply as JSON, where a character takes up to six bytes. Only kept columns
+  // can make it too large here.
   if (body.length > MAX_BYTES / 8 && Buffer.byteLength(JSON.stringify(reply)) > MAX_BYTES) {
     throw replyTooLarge('the kept columns');
   }
@@ -43,7 +44,10 @@ export function answersReply(
   return httpReply(200, format.mediaType, written ? withStored(body, written.stored) : body, headers);
 }
 
-/** The first warning, in printable ASCII, after the number of them. */
+/**
+ * Returns the `x-warnings` header. It holds the first warning in printable ASCII, and the number of warnings if there
+ * are several.
+ */
 function warningsHeader({ warnings: { count, messages } }: SolveRequest): HttpReply['headers'] {
   if (count === 0) return {};
   const lead = count > 1 ? `${count} warnings (format=json lists them); the first is ` : '';
@@ -51,7 +55,7 @@ function warningsHeader({ warnings: { count, messages } }: SolveRequest): HttpRe
   return { 'x-warnings': ascii.slice(0, LONGEST_HEADER) };
 }
 
-/** When only the storing failed, the problem document holds the answers too. */
+/** Builds an error reply. If the puzzles were solved and only the storing failed, the reply holds the answers too. */
 export function problemReply(error: unknown, runId: string, answers?: Answers): HttpReply {
   const problem = toProblem(error, runId);
   const body = JSON.stringify({ ...problem, ...(answers && JSON.parse(answers.json.toString())) });
@@ -59,7 +63,7 @@ export function problemReply(error: unknown, runId: string, answers?: Answers): 
 }
 
 export async function openApiReply(): Promise<HttpReply> {
-  // With its schema converter it is a quarter of the code, and few calls ask for it.
+  // Load the OpenAPI code only now. It is a quarter of the bundle, and few calls need it.
   const { openApiDocument } = await import('../../reply/openapi.ts');
   return httpReply(200, FORMATS.json.mediaType, JSON.stringify(openApiDocument()));
 }
