@@ -4,6 +4,10 @@ import { asObject, type JsonObject } from '../util/json-object.ts';
 import { quote } from '../util/text.ts';
 
 // This file recognises the AWS events that the function knows, and extracts what each one holds.
+//
+// To add a source, give it a name in `Trigger`, and recognise it in `payloadsOf`. If the stack should create it, connect
+// it in lib/events.ts. Send a stream such as Kinesis through the queue: the function throws if any message is refused,
+// and a stream would retry that batch until it expires.
 
 export type Payload =
   | { readonly kind: 'message'; readonly trigger: Trigger; readonly id: unknown; readonly content: unknown }

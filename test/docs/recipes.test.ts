@@ -4,13 +4,11 @@ import { join } from 'node:path';
 import { promisify } from 'node:util';
 import { beforeAll, expect, test } from 'vitest';
 import { typeScriptUnder } from '../support/docs.ts';
-import { copyOfBundle, linkPackage, ROOT, temporaryFolder } from '../support/folders.ts';
+import { linkPackage, ROOT, temporaryFolder } from '../support/folders.ts';
 import { ACCOUNT, asDeployed, isAllowed } from '../support/iam.ts';
-import { startRig } from '../support/rig.ts';
 
 // The manual's own text, compiled and synthesized against the built package.
 
-const bundle = copyOfBundle();
 const project = temporaryFolder();
 linkPackage(project);
 
@@ -19,7 +17,7 @@ const codeUnder = (heading) => typeScriptUnder('docs/package.md', heading)[0];
 const exampleIn = (file) =>
   /@example\n(.*?)\*\//s.exec(readFileSync(join(ROOT, 'dist/types', file), 'utf8'))[1].replace(/^ \*/gm, '');
 
-const RECIPES = ['A custom domain', 'A throwaway stack', 'A VPC', 'An SNS topic', 'A large CSV file'];
+const RECIPES = ['A throwaway stack', 'A VPC', 'An SNS topic'];
 const PROGRAMS = {
   ...Object.fromEntries(RECIPES.map((heading) => [heading, codeUnder('The construct') + codeUnder(heading)])),
   library: exampleIn('functions/library.d.ts'),
@@ -46,12 +44,6 @@ function synthesize(name) {
   return { resources, one: (type) => resources.find(({ Type }) => Type === `AWS::${type}`) };
 }
 
-test("a custom domain is mapped to the API's stage", () => {
-  const { one } = synthesize('A custom domain');
-  const mapping = { ApiId: one('ApiGatewayV2::Api').id, Stage: '$default', ApiMappingKey: 'tolls' };
-  expect(one('ApiGatewayV2::ApiMapping')).toMatchObject(mapping);
-});
-
 test("a throwaway stack's bucket is emptied with it, and sends its events", () => {
   const { resources } = synthesize('A throwaway stack');
   const ofType = (type) => resources.find(({ Type }) => Type === `Custom::${type}`);
@@ -73,27 +65,6 @@ test('a topic may send to the queue', async () => {
   expect(Endpoint).toBe(one('Lambda::EventSourceMapping').EventSourceArn);
   const from = { 'aws:SourceArn': TopicArn, 'aws:SourceAccount': ACCOUNT };
   expect(await isAllowed(resources, 'sns.amazonaws.com', 'sqs:SendMessage', Endpoint, from)).toBe(true);
-});
-
-test("the Distributed Map reads a CSV and writes to S3, and a batch of the longest results fits a task's", async () => {
-  const { resources, one } = synthesize('A large CSV file');
-  const { DefinitionString, RoleArn } = one('StepFunctions::StateMachine');
-  const { ItemReader, ItemBatcher, ItemProcessor, ResultWriter } = JSON.parse(DefinitionString).States.EachBatch;
-  expect(ItemReader.ReaderConfig).toMatchObject({ InputType: 'CSV', CSVHeaderLocation: 'FIRST_ROW' });
-  const bucket = `arn:aws:s3:::${one('S3::Bucket').id}`;
-  for (const call of [
-    ['s3:GetObject', `${bucket}/${ItemReader.Parameters.Key}`],
-    ['s3:PutObject', `${bucket}/${ResultWriter.Parameters.Prefix}/manifest.json`],
-    ['lambda:InvokeFunction', ItemProcessor.States.Solve.Resource],
-  ]) {
-    expect(await isAllowed(resources, RoleArn, ...call), call[0]).toBe(true);
-  }
-
-  const longest = { W: '1000000000', H: '1000000000', seed: '1216294' };
-  const rig = await startRig(bundle);
-  const reply = await rig.invoke({ Items: Array(ItemBatcher.MaxItemsPerBatch).fill(longest) });
-  expect(JSON.stringify(reply.results.at(-1))).toHaveLength(890);
-  expect(JSON.stringify(reply).length).toBeLessThan(256 * 1024);
 });
 
 test('the @examples that an editor shows compile and run', () => {

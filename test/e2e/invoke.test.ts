@@ -102,6 +102,13 @@ test('with storage off, store: true is refused, and events are solved and logged
   expect(await rig.bucket.keys()).toEqual([]);
 });
 
+test("250 of the longest results fit in a Step Functions task's 256 KiB, as the manual says", async () => {
+  const rig = await startRig(folder);
+  const reply = await rig.invoke({ Items: Array(250).fill({ W: '1000000000', H: '1000000000', seed: '1216294' }) });
+  expect(JSON.stringify(reply.results.at(-1))).toHaveLength(890);
+  expect(JSON.stringify(reply).length).toBeLessThan(256 * 1024);
+});
+
 test('with storage off, solving needs only the entry file and the lookup; a fault shows no internals', async () => {
   for (const file of readdirSync(stripped)) {
     if (file !== 'index.mjs' && file !== 'lookup.bin') rmSync(join(stripped, file));
