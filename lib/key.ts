@@ -4,14 +4,16 @@ import type { IAlias, IKey } from 'aws-cdk-lib/aws-kms';
 import type { Construct } from 'constructs';
 import { asObject, type JsonObject } from '../functions/util/json-object.ts';
 
-// This file holds what a customer-managed key needs, beyond the grants that the CDK makes itself.
-// A statement in the key's policy names none of our resources. If it did, a key in another stack would make a cycle.
+// This file adds the permissions that a customer-managed key needs, beyond those that the CDK grants itself.
+//
+// Statements in the key's policy must not name our resources. If the key were in another stack, the two stacks would
+// then depend on each other.
 
 /** The KMS actions that are needed to write and read data under a key. */
 export const USE_KEY: readonly string[] = ['kms:Decrypt', 'kms:GenerateDataKey'];
 
 /** Returns what is wrong with the `encryptionKey` prop, if anything. */
-export function keyError(key: IKey): string | undefined {
+export function validateKey(key: IKey): string | undefined {
   if (typeof key.keyArn !== 'string') return 'encryptionKey must be a key; to use an ARN, pass Key.fromKeyArn()';
   if (key.keyArn.includes(':alias/aws/'))
     return 'encryptionKey is an AWS-managed key, which EventBridge and CloudWatch cannot use; give a customer-managed key';
@@ -25,8 +27,8 @@ export function withoutAlias(key: IKey | IAlias): IKey {
 }
 
 /**
- * IAM cannot name a key by its alias, so the CDK's grant does nothing for a key that was imported by one. For such a key,
- * this returns the resources and conditions that do work.
+ * If a key was imported by its alias, returns the resources and conditions that grant its use. The CDK's own grant does
+ * nothing for such a key, because IAM cannot name a key by its alias.
  */
 export function aliasPermission(
   key: IKey,
@@ -61,8 +63,8 @@ export function connectKey(scope: Construct, key: IKey, role: IRole, encryptsTop
   const forLogs = [allowLogGroups(scope), allowService(scope, 'delivery.logs')];
   if (forLogs.every((statement) => key.addToResourcePolicy(statement).statementAdded)) return;
 
-  // The key is imported. List the statements for EventBridge and CloudWatch too, which an owned key gets from the rules
-  // and the alarms.
+  // The key is imported, so also list the statements for EventBridge and CloudWatch. For a key that this app creates,
+  // the rules and the alarms add those themselves.
   const forOthers = [allowService(scope, 'events'), ...(encryptsTopic ? [allowService(scope, 'cloudwatch')] : [])];
   Annotations.of(scope).addWarningV2(
     'erehwon-tolls:importedKey',

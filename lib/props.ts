@@ -21,8 +21,9 @@ export interface TollSolverProps {
    */
   readonly authorizer?: IHttpRouteAuthorizer;
   /**
-   * The origins whose pages may call the API, such as `https://example.com`. This removes the catch-all route, so API
-   * Gateway answers unknown paths, and `/solve/`, with its own 404.
+   * The origins whose pages may call the API, such as `https://example.com`.
+   * Setting this removes the API's catch-all route. API Gateway then returns its own 404 for any unknown path, even
+   * `/solve/` with a slash at the end.
    * @default none
    */
   readonly corsOrigins?: readonly string[];
@@ -42,14 +43,15 @@ export interface TollSolverProps {
    */
   readonly storage?: boolean;
   /**
-   * Use this bucket. Uploads trigger runs once its owner turns on its EventBridge notifications. If it has an `encryptionKey`,
-   * by ARN or by alias, the key's policy must allow the function's role, or leave that to IAM.
-   * @default a new bucket: private, encrypted, versioned and TLS-only. It deletes unfinished multipart uploads after 7 days.
+   * An existing bucket to use. Turn on its EventBridge notifications, or uploads will not be answered.
+   * If the bucket has an `encryptionKey`, the key's policy must either allow the function's role or delegate to IAM.
+   * @default a new bucket: private, encrypted, versioned and TLS-only. It deletes unfinished multipart uploads after 7
+   * days.
    */
   readonly bucket?: IBucket;
   /**
-   * Delete what is under `runs/` in the new bucket after this many whole days, and its old versions a day later. From a
-   * parameter, give it as `Duration.days(parameter.valueAsNumber)`.
+   * Deletes results, under `runs/` in the new bucket, after this many whole days. Their old versions go a day later.
+   * To use a CloudFormation parameter, pass `Duration.days(parameter.valueAsNumber)`.
    * @default never
    */
   readonly expireRunsAfter?: Duration;
@@ -88,14 +90,15 @@ export interface TollSolverProps {
    */
   readonly eventConcurrency?: number;
   /**
-   * The most messages that one invocation takes from the queue, from 1 to 10. Choose 10 if all messages are small, and 1 if
-   * large uploads run out of time.
-   * @default as many tables of 50,000 rows as the memory and the timeout allow
+   * The most messages that one invocation takes from the queue, from 1 to 10. Choose 10 if all messages are small, and
+   * 1 if large uploads run out of time.
+   * @default the largest batch that would finish in time if every message were an upload of 50,000 rows
    */
   readonly eventBatchSize?: number;
   /**
-   * With false, an invalid event is done once its refusal is stored. One whose refusal is not stored is still dead-lettered.
-   * @default true: it is tried five times, and then goes to the dead-letter queue
+   * Whether invalid events go to the dead-letter queue. With false, the function stores an invalid event's error in S3,
+   * and deletes the message. If the error is not stored, the event still goes to the dead-letter queue.
+   * @default true: an invalid event is tried five times, and then goes to the dead-letter queue
    */
   readonly deadLetterRefusals?: boolean;
   /**
@@ -118,14 +121,16 @@ export interface TollSolverProps {
 /** The settings of the Lambda function that may be changed. */
 export interface FunctionOverrides {
   /**
-   * In MB. Lambda gives CPU in proportion, so the queue's batch size follows it. A new AWS account may allow only 512.
-   * Below 384 the largest requests may not fit, and the synth warns. If it comes from a parameter, the batch is sized for 384.
+   * The function's memory, in MB. More memory gives more CPU, so the default `eventBatchSize` grows with it.
+   * A new AWS account may allow only 512. Below 384 the synth warns, because the largest requests may run out of
+   * memory.
+   * If the value is a CloudFormation parameter, batches are sized for 384 MB.
    * @default 1769, one whole vCPU
    */
   readonly memorySize?: number;
   /**
-   * From 3 seconds to 15 minutes. The queue's visibility timeout, batch size and age alarm follow it, so it cannot
-   * come from a parameter.
+   * The function's timeout, from 3 seconds to 15 minutes. It cannot be a CloudFormation parameter, because the queue's
+   * visibility timeout, batch size and age alarm are worked out from it.
    * @default 25 seconds
    */
   readonly timeout?: Duration;
@@ -145,7 +150,7 @@ export interface FunctionOverrides {
    */
   readonly vpcSubnets?: SubnetSelection;
   /**
-   * They must allow outbound HTTPS to S3. It needs `vpc`.
+   * The function's security groups, which must allow outbound HTTPS to S3. This setting needs `vpc`.
    * @default a new security group that allows all outbound traffic, and nothing inbound
    */
   readonly securityGroups?: readonly ISecurityGroup[];

@@ -27,7 +27,8 @@ class UploadBucket extends Bucket {
 }
 
 /**
- * Stops that custom resource from turning EventBridge off when it is removed. Call this before `scope` has children.
+ * Keeps EventBridge on when the CDK's custom resource for bucket notifications is deleted. Call this before `scope` has
+ * children.
  */
 export function preserveBucketNotifications(scope: Construct): void {
   scope.node.setContext('@aws-cdk/aws-s3:keepNotificationInImportedBucket', true);
@@ -54,7 +55,7 @@ export function createBucket(scope: Construct, props: TollSolverProps): Bucket {
   };
   const expirations = { [RUNS_PREFIX]: props.expireRunsAfter, [INPUTS_PREFIX]: props.expireUploadsAfter };
   for (const [prefix, expiration] of Object.entries(expirations)) {
-    // In a versioned bucket, expiry only hides an object. The last setting removes it.
+    // In a versioned bucket, `expiration` only hides an object. `noncurrentVersionExpiration` deletes it a day later.
     if (expiration) bucket.addLifecycleRule({ prefix, expiration, noncurrentVersionExpiration: Duration.days(1) });
   }
   bucket.addLifecycleRule({ abortIncompleteMultipartUploadAfter: ABANDONED_AFTER });
@@ -62,8 +63,8 @@ export function createBucket(scope: Construct, props: TollSolverProps): Bucket {
 }
 
 /**
- * Adds an info message if a bucket in this app sends no events. It is not a warning, which would fail `--strict`,
- * because the bucket may be only for results.
+ * Adds an info message if a bucket in this app sends no events. Such a bucket is fine if it holds only results. So this
+ * must not be a warning, which would fail `cdk synth --strict`.
  * The check runs during the synth, since the app may turn events on after this call.
  */
 export function reportIfEventBridgeIsOff(scope: Construct, bucket: IBucket): void {

@@ -1,7 +1,7 @@
 import { Token } from 'aws-cdk-lib';
 import { RetentionDays } from 'aws-cdk-lib/aws-logs';
 import { MAX_BATCH_SIZE } from '../functions/contract/sizing.ts';
-import { keyError } from './key.ts';
+import { validateKey } from './key.ts';
 import type { TollSolverProps } from './props.ts';
 
 export const MAX_EXPIRY_DAYS = 36_500;
@@ -25,7 +25,7 @@ export function validateProps(props: TollSolverProps): string[] {
   if (props.alarmTopic?.masterKey?.keyId === 'alias/aws/sns') {
     errors.push('alarmTopic is encrypted with the AWS-managed key, which CloudWatch cannot use');
   }
-  const badKey = props.encryptionKey && keyError(props.encryptionKey);
+  const badKey = props.encryptionKey && validateKey(props.encryptionKey);
   if (badKey) errors.push(badKey);
 
   // Insist on real booleans. From JavaScript or a context value, the string "false" would count as true, and could open

@@ -24,7 +24,7 @@ export function clientConfig(endpoint: string): ClientConfig {
     endpoint,
     region: REGION,
     credentials: { accessKeyId: DUMMY, secretAccessKey: DUMMY },
-    // Fix the mode, because a profile could set it to "auto", which asks the EC2 metadata service.
+    // Set the mode explicitly. A profile could set it to "auto", which calls the EC2 metadata service.
     defaultsMode: 'standard',
     useFipsEndpoint: false,
     useDualstackEndpoint: false,

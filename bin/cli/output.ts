@@ -20,7 +20,9 @@ const CHUNK_LENGTH = 64 * 1024;
 export type Batches = AsyncIterable<Iterable<Answer>>;
 export type Sink = (text: string) => Promise<void>;
 
-/** Writes each batch before it asks for the next, so that a failed call loses none of the earlier answers. */
+/**
+ * Writes each batch before it asks for the next. If a later call to the API fails, the earlier answers are already out.
+ */
 export async function writeAnswers(batches: Batches, writer: Writer, total: number, sink: Sink): Promise<void> {
   let text = [...(writer.start ?? [])].join('');
   let count = 0;
@@ -72,7 +74,10 @@ export function say(message: string): void {
   printMessage(`erehwon: ${message}`);
 }
 
-/** Returns a line for each of a request's warnings. One that passes `--strict` is called a note. */
+/**
+ * Returns a line for each warning. It starts with `warning:` if `--strict` would fail on it, and otherwise with
+ * `note:`.
+ */
 export function warningLines({ warnings }: SolveRequest): string[] {
   return warnings.list.map(({ message, failsStrict }) => `${failsStrict ? 'warning' : 'note'}: ${message}`);
 }

@@ -1,31 +1,33 @@
-// The first three limits keep every sum and cross product in the solver below 2^53.
+// These three limits keep the solver's arithmetic exact, by keeping every sum and product below 2^53. `MAX_TOLL` and
+// `MAX_LISTED_TOLLS` apply to one puzzle that lists its tolls. Seeded tolls are far smaller.
 export const MAX_ROADS = 1_000_000_000;
 export const MAX_TOLL = 1_000_000_000;
 export const MAX_LISTED_TOLLS = 400_000;
 
 /** Lambda's own limit on a request and on a reply. */
 export const MAX_BYTES: number = 6 * 1024 * 1024;
-/** The most bytes in a reply's body. It leaves room for the headers, and for escaping the body as JSON. */
+/** The most bytes in a reply's body. It leaves 16 KB for the headers, and for escaping the quotes of a JSON reply. */
 export const MAX_REPLY_BYTES: number = MAX_BYTES - 16 * 1024;
 /**
  * The most lists and objects in one JSON text. With millions of them, `JSON.parse` would use up the function's memory.
  */
 export const MAX_JSON_BRACKETS = 500_000;
-/**
- * The longest line or JSON document, each of which is read as one string. Only the CLI accepts input that is larger.
- */
+/** The most bytes in one line or JSON document, since each is read as one string. Only CLI input can be this large. */
 export const MAX_STRING_BYTES: number = 64 * 1024 * 1024;
 export const MAX_ENVELOPES = 5;
 /**
- * The most titles and headers in one text, on top of one for each puzzle. They are slow to classify, so millions could
- * run up a bill.
+ * A text may have one title or header line for each puzzle, plus this many more. Such lines are slow to classify, so
+ * millions of them could run up a bill.
  */
 export const MAX_TITLES_AND_HEADERS = 5000;
 /** A title or header counts towards that limit once for every this many characters. */
 export const TITLE_LINE_LENGTH = 100;
 /** The most warnings, or the most errors, that one reply lists. */
 export const MAX_LISTED_MESSAGES = 20;
-/** Reading stops once the bad rows add up to this many characters, because a bad row is slow to tell from a header. */
+/**
+ * Reading stops once the bad rows total this many characters. Each bad row is tested as a possible header, which is
+ * slow.
+ */
 export const MAX_BAD_CHARACTERS = 100_000;
 /** The most cells in one row. It is more than Excel or Google Sheets allows, and millions would be slow to read. */
 export const MAX_CELLS = 20_000;

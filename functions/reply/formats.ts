@@ -14,16 +14,21 @@ export interface NamedFormat extends Format {
   readonly extensions: readonly string[];
   /** A few words for the CLI's help and the OpenAPI document. */
   readonly description: string;
-  /** True if the output holds each puzzle, and can hold the other columns of its table too. */
+  /** True if this format repeats each puzzle beside its answer, and so can carry the input's other columns. */
   readonly keepsColumns: boolean;
-  /** Set if `erehwon -o` writes this format in another way than a reply: as the user's own table, with answers added. */
+  /**
+   * If this is set, `erehwon -o` uses it instead of `writer`. It writes the user's own table, with the answers added.
+   */
   readonly tableFile?: TableFile;
 }
 
 interface TableFile {
   /** Creates the writer. `extension` is the output file's extension, or undefined if `--format` chose the format. */
   readonly writer: (request: SolveRequest, extension: string | undefined) => Writer;
-  /** If the writer would leave the table's other columns out, this says why, as in `are too many for CSV`. */
+  /**
+   * Returns why the table's other columns would be left out, or undefined if they are kept. The text completes "the
+   * columns ...", as in "are too many for CSV".
+   */
   readonly whyColumnsAreLost: (request: SolveRequest) => string | undefined;
 }
 

@@ -4,7 +4,7 @@ import { PICTURE_STYLE } from './svg/style.ts';
 
 /**
  * Returns the page's Content-Security-Policy, which allows only our two style sheets and our own forms.
- * build/function.ts puts the finished text in the bundle.
+ * build/function.ts calls this at build time and inlines the result, so that the Lambda function computes no hashes.
  */
 export function contentSecurityPolicy(): string {
   const styles = [PAGE_STYLE, PICTURE_STYLE].map((style) => `'sha256-${hash('sha256', style, 'base64')}'`).join(' ');

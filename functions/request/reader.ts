@@ -24,7 +24,7 @@ export interface ReadOptions {
   /** Keep the cells of tables that have columns besides W, H and seed. */
   readonly keepColumns?: boolean;
   /**
-   * Warn that unknown keys are not kept. Set it if the sender asked to keep columns, and so may expect keys to be kept
+   * With `keepColumns`, warn that unknown keys are not kept. A sender who asked for columns may expect keys to be kept
    * too.
    */
   readonly warnOnUnknownKeys?: boolean;
@@ -109,7 +109,8 @@ export class Reader {
       }
     }
 
-    // Go on past a bad entry, to collect more errors. Stop at a limit, or if the next entry cannot be found.
+    // Go on past a bad entry, to collect more errors. Stop at a limit, or at a syntax error that hides where the next
+    // entry starts.
     collectError(() => {
       for (;;) {
         for (const readEntry of entries) {

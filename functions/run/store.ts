@@ -28,8 +28,8 @@ export async function store(
   const { runId, answers, error: refusal } = outcome;
   const objects = {
     log: logDocument(inputForLog, context, refusal),
-    // A refusal writes `answer.csv` too. The function cannot delete, and the file may still hold the answers to an
-    // earlier upload.
+    // On a refusal, overwrite `answer.csv` too, so that it does not keep an earlier upload's answers. Our role cannot
+    // delete it.
     csv: refusal && context.storeCsv ? refusalCsv(refusal) : answers?.csv,
     // Remove the reply's final line end, which the stored JSON does not have.
     answer: answers ? answers.json.slice(0, -1) : JSON.stringify(toProblem(refusal, runId)),

@@ -13,18 +13,20 @@ export interface Solution {
 
 /**
  * Finds the cheapest route across two axes. Without `withRoute`, it finds only the answer, and leaves the route empty.
- * The answer is exact: it is at most 6.5 * 10^15, at the generator's fixed point on the largest grid, which is below 2^53.
+ * The answer is exact, because it stays below 2^53. The largest is 6.5 * 10^15, for the largest grid and the seed that
+ * makes all tolls equal.
  */
 export function cheapestRoute(xAxis: Axis, yAxis: Axis, withRoute: boolean): Solution {
   const route: Point[] = [];
-  // The loop must stay in a function of its own: see `listedAxis`.
+  // Do not inline `mergeEdges`. A Node 24 compiler bug could then corrupt the answer: see `listedAxis` in hull.ts.
   const cost = mergeEdges(xAxis.hull, yAxis.hull, withRoute ? route : undefined);
   return { answer: xAxis.tollSum + yAxis.tollSum + cost, route };
 }
 
 /**
  * Merges the two hulls' edges by rising slope: an X edge is a move east, and a Y edge a move north. O(corners).
- * It adds each turn to `route`, and returns what the moves pay for the roads that they run along.
+ * It adds each turn to `route`, and returns the total cost of the moves. A move costs its length times the toll of the
+ * road that it follows.
  */
 function mergeEdges(xs: Hull, ys: Hull, route: Point[] | undefined): number {
   let cost = 0;
@@ -43,8 +45,8 @@ function mergeEdges(xs: Hull, ys: Hull, route: Point[] | undefined): number {
 }
 
 /**
- * Returns the crossing of two corners. `| 0` turns the hulls' doubles into small integers, which are quicker to write
- * as JSON.
+ * Returns the point where two roads cross: corner `x` of the X hull, and corner `y` of the Y hull.
+ * `| 0` turns the hulls' doubles into small integers, which are quicker to write as JSON.
  */
 function pointAt(xs: Hull, x: number, ys: Hull, y: number): Point {
   return [xs.roads[x]! | 0, ys.roads[y]! | 0];

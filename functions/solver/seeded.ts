@@ -11,7 +11,10 @@ export interface SeededAxis extends Axis {
 /** The lookup is loaded on first use, so that importing the library, or solving a tiny grid, does not pay for it. */
 let loadedLookup: Lookup | undefined;
 
-/** A buffer for the tolls of the latest walk. The longest possible walk, between two cheap roads, has 372. */
+/**
+ * The tolls from the latest call to `walk`. A walk stops at the first toll below `CHEAP_BELOW`, so it has at most 372
+ * tolls.
+ */
 const walked = new Int32Array(1024);
 /** The corners after the cheapest road are found from right to left. They wait here to be added from left to right. */
 const stack = new Int32Array(1024);
@@ -19,8 +22,9 @@ const stack = new Int32Array(1024);
 /**
  * Builds the axis of the `count` tolls that follow `seed`, for 0 <= seed < MODULUS and 1 <= count <= 10^9. It
  * overwrites `hull`.
- * It walks to the first cheap road, leaps to the last cheap one, and walks to the end. That visits about 90 roads,
- * whatever the count.
+ *
+ * A road is cheap if its toll is below `CHEAP_BELOW`. This generates tolls one by one up to the first cheap road, uses
+ * the lookup to skip to the last cheap road, and generates the rest. That visits about 90 roads, whatever the count.
  */
 export function seededAxis(hull: Hull, seed: number, count: number): SeededAxis {
   hull.size = 0;
@@ -46,7 +50,7 @@ interface Stretch {
 
 /**
  * Generates tolls from `firstRoad` to the next cheap road or the end, and gives the hull every possible corner.
- * Its loops must stay in functions of their own: see `listedAxis`.
+ * Do not inline the two loops. A Node 24 compiler bug could then corrupt the result: see `listedAxis` in hull.ts.
  */
 function walk(hull: Hull, tollBefore: number, firstRoad: number, count: number): Stretch {
   const length = generateTolls(tollBefore, count - firstRoad);
@@ -70,7 +74,8 @@ function addWalked(hull: Hull, firstRoad: number, length: number): number {
   let tollSum = 0;
   for (let at = 0; at < length; at++) tollSum += walked[at]!;
 
-  // Up to the cheapest road, a corner is cheaper than every road before it. The second walk starts past that road.
+  // Up to the cheapest road, a corner is cheaper than every road before it. Only the walk from road 0 needs this loop,
+  // since the later walk starts after the cheapest road.
   let cheapest = -1;
   for (let at = 0, least = MODULUS; firstRoad === 0 && at < length; at++) {
     if (walked[at]! >= least) continue;
@@ -146,8 +151,8 @@ function addRising(
 }
 
 /**
- * Finds the last entry at or before a position on the cycle, by binary search. The loop has no branch, since the
- * processor would mispredict half of them.
+ * Finds the last entry at or before a position on the cycle, by binary search. The loop uses a mask instead of an `if`,
+ * which the processor would mispredict half the time.
  */
 function entryAtOrBefore(lookup: Lookup, position: number): number {
   let entry = 0;

@@ -10,7 +10,10 @@ import { type Payload, payloadsOf } from './sources.ts';
 // An envelope is an event that holds other payloads. They can be nested, such as S3 inside SNS inside SQS. This file
 // opens each in turn, down to the requests.
 
-/** The ids that may serve as a runId. An id inside a message is the sender's text, and it becomes part of an S3 key. */
+/**
+ * Use a message's id as the runId only if it matches this. The sender controls the id, and it becomes part of an S3
+ * key.
+ */
 const SAFE_ID = /^[\w-]{1,128}$/;
 
 const UNKNOWN_PAYLOAD =

@@ -33,6 +33,7 @@ export async function signerFor(url: URL, api: ApiOptions, settings: AwsSettings
   }
   const region = api.region ?? REGION_IN_HOST.exec(url.hostname)?.[1] ?? settings.region;
   const credentials = credentialsFor(api, region ?? 'us-east-1', agentFor);
+  // Fetch the credentials now, so that their absence is reported before a missing region is.
   await credentials();
   if (!region)
     throw new Failure(`${url.host} names no region to sign for`, `Pass --region, or set AWS_REGION. ${OR_UNSIGNED}`);
@@ -58,8 +59,7 @@ function credentialsFor(
       return new NodeHttpHandler({ httpsAgent }).handle(request, { abortSignal });
     },
   };
-  // With --profile, silence the SDK's warning that a profile overrides the keys in the environment. The user asked for
-  // that.
+  // With --profile, the user means to override the keys in the environment. So silence the SDK's warning about that.
   const logger = profile === undefined ? undefined : { debug() {}, info() {}, warn() {}, error() {} };
   const provider = defaultProvider({
     profile,

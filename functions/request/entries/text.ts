@@ -112,7 +112,10 @@ export class TextEntries implements Entries {
   }
 }
 
-/** Whether a text has a title or a comment. Any `#` that is not part of a cell must start a comment. */
+/**
+ * Whether a text has a title or a comment. To find comments, it counts every `#`, and subtracts those in headers and
+ * cells.
+ */
 export function hasTitlesOrComments(input: Uint8Array | string): boolean {
   const text = decode(input);
   let hashes = 0;

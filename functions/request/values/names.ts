@@ -1,13 +1,15 @@
 import { isAscii, quote } from '../../util/text.ts';
 import { halfWidth, normalize } from './characters.ts';
 
-// This file decides which names mean W, H and seed. Headers, JSON keys and skipped lines are all judged by it.
+// This file decides which names mean W, H and seed. It is used for headers and JSON keys, and to check whether a
+// skipped title or comment names a field.
 
 export const SEEDED_NAMES = ['W', 'H', 'seed'] as const;
 export type SeededName = (typeof SEEDED_NAMES)[number];
 
 /**
- * The words that name each field. If a table has several words for one field, the one that is listed first here wins.
+ * The words that name each field. If two columns name the same field, such as `w` and `width`, the word listed first
+ * wins.
  */
 export const FIELD_OF_WORD: ReadonlyMap<string, SeededName> = new Map<string, SeededName>([
   ['w', 'W'],
@@ -27,6 +29,7 @@ export const MAY_NAME_SEED: RegExp = /[sｓ][eｅ]{2}[dｄ]|[xｘ][(（_]?[0０]
 
 const CASE_CHANGE = /(?<=[a-z])(?=[A-Z])|(?<=[A-Z])(?=[A-Z][a-z])/g;
 const SUBSCRIPT = /(?<=x)[(_](?=0)/gi;
+/** Matches a unit such as `km/h`, whose `h` does not mean height. */
 const PER_HOUR = /\/h\b/i;
 const LONGEST_NAME = 60;
 
