@@ -5,9 +5,9 @@ import { ErehwonStack } from '../lib/stack.ts';
 import { apisIn, outputsFilesHere } from './cli/cdk-outputs.ts';
 
 /**
- * Warns if no stack was named, but the outputs files here are for stacks other than the default one. Without this, `cdk
- * destroy` would report success for a stack that never existed. That command shows no annotations, so the warning goes
- * to standard error.
+ * Warns if the `cdk-outputs*.json` files here list only stacks other than the default one. Call it when the user named
+ * no stack. Without the warning, `cdk destroy` would report success for a default stack that never existed.
+ * The warning goes to standard error, because `cdk destroy` shows no CDK annotations.
  */
 function warnOnOtherStacks(): void {
   const deployed = outputsFilesHere().flatMap(stacksIn);

@@ -1,5 +1,5 @@
-// This tool solves a file that is too large for one upload. It uploads the puzzles in parts, which several invocations
-// solve at once. It then joins the answers to the file's other columns, which never leave this machine.
+// This tool solves a file that is too large for one upload. It uploads the puzzles in parts, which several Lambda
+// invocations solve in parallel. The tool then joins the answers to the kept columns, which never leave this machine.
 
 import { randomUUID } from 'node:crypto';
 import { extname } from 'node:path';
@@ -44,7 +44,8 @@ async function main(): Promise<void> {
   const { request, write } = await readTask({ positionals: [input], output, format: FORMATS.csv, keepColumns: false });
   if (request.store === false) throw new Error('the file says store: false, but its parts would be stored');
   const extension = extname(output).toLowerCase();
-  // Warn if the name promises a format such as JSON or SVG. A name for text is fine, since CSV is text.
+  // The output is always CSV, so warn if its extension suggests a format such as JSON or SVG. An extension such as .txt
+  // gets no warning, since CSV is text.
   if (formatOfExtension(extension)?.mediaType.startsWith('text/') === false)
     printMessage(`warning: the answers are written as CSV, though the name ends in ${extension}`);
   for (const line of warningLines(request)) printMessage(line);

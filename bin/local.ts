@@ -30,7 +30,7 @@ if (args.length > 0) fail(`Unknown argument ${JSON.stringify(args[0])}.\n\n${HEL
 for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP']) process.on(signal, () => process.exit(0));
 endWithNpm('start');
 
-// These modules take a second to load. They are imported late, so that the handlers above already work meanwhile.
+// These modules take a second to load. Import them only now, so that the signal handlers above work while they load.
 const { buildFunction, sourceChange } = await import('../local/rebuild.ts');
 const { startLocal } = await import('../local/start.ts');
 const { welcome } = await import('../local/welcome.ts');
@@ -54,7 +54,7 @@ console.log(await welcome(local));
 
 for (;;) {
   await change;
-  // Watching starts again before the build, so that a change during it is not missed.
+  // Start watching again before the build, so that a change made during the build is not missed.
   change = sourceChange();
   const folder = await buildFunction();
   if (folder) local.fn.load(folder);

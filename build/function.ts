@@ -11,15 +11,18 @@ import { BUNDLING, checkAllReplaced, inlineVersion, ROOT, replacing } from './sh
 
 const outdir = process.argv[2] ?? join(ROOT, 'dist/function');
 
-/** Reads the solver's lookup from a file. Generating it would walk two million states, which takes 24 ms. */
+/**
+ * Makes the bundle read the solver's lookup (its list of cheap tolls) from lookup.bin. Generating the lookup at run
+ * time would walk two million states of the toll generator, which takes 24 ms.
+ */
 const precomputedLookup = replacing(
   /solver[/\\]lookup-bytes\.ts$/,
   `export const lookupBytes = () => process.getBuiltinModule('node:fs').readFileSync(import.meta.dirname + '/lookup.bin');`,
 );
 
 /**
- * Puts the finished Content-Security-Policy in the bundle. Hashing the styles would load the crypto module, which takes
- * 5 ms.
+ * Puts the finished Content-Security-Policy in the bundle. The policy holds a hash of the page's styles, and computing
+ * that hash at run time would load the crypto module, which takes 5 ms.
  */
 const precomputedPolicy = replacing(
   /reply[/\\]policy\.ts$/,
@@ -27,7 +30,8 @@ const precomputedPolicy = replacing(
 );
 
 /**
- * Reads credentials only from the environment, where Lambda puts them. Leaving out the SSO and STS clients saves 16 ms.
+ * Makes the SDK read credentials only from the environment, where Lambda puts them. The bundle then needs no SSO or STS
+ * client, which saves 16 ms.
  */
 const credentialsFromEnvironment = replacing(
   /credential-provider-node[/\\]dist-es[/\\]index\.js$/,
@@ -35,8 +39,8 @@ const credentialsFromEnvironment = replacing(
 );
 
 /**
- * Lets esbuild drop the SDK's schemas for the S3 operations that we do not use, which saves 12 ms. esbuild keeps any
- * object that has a computed key, so this replaces those keys with plain strings.
+ * Lets esbuild drop the SDK's schemas for the S3 operations that we do not use, which saves 12 ms. esbuild never drops
+ * an object that has a computed key, such as `{ [name]: 1 }`. So this plugin replaces those keys with plain strings.
  */
 const dropUnusedSchemas = replacing(/client-s3[/\\]dist-es[/\\]schemas[/\\]schemas_0\.js$/, (source) => {
   const strings = new Map(Array.from(source.matchAll(/^const (\w+) = ("\w+");$/gm), ([, name, text]) => [name, text]));
@@ -44,8 +48,9 @@ const dropUnusedSchemas = replacing(/client-s3[/\\]dist-es[/\\]schemas[/\\]schem
 });
 
 /**
- * Bundles the target of each `import()` as one separate file. With esbuild's own splitting, every cold start would also
- * load shared chunks. This saves 2 ms, and 6 more with storage on, since the SDK's event streams stay unloaded.
+ * Bundles the target of each `import()` as one self-contained file. esbuild's own splitting would make shared chunks,
+ * which every cold start would have to load. Avoiding them saves 2 ms.
+ * The plugin saves another 6 ms when storage is on, because the SDK's event-stream code is never loaded.
  */
 const separateDynamicImports: Plugin = {
   name: 'file-of-its-own',
@@ -80,9 +85,9 @@ function bundle(options: BuildOptions): Promise<unknown> {
 }
 
 await rm(outdir, { recursive: true, force: true });
-// The source map costs nothing unless Node is run with --enable-source-maps. If the build fails, esbuild prints the
-// errors itself.
+// The source map costs nothing unless Node is run with --enable-source-maps.
 const entry = { entryPoints: { index: 'functions/handler.ts' }, sourcemap: true, sourcesContent: false };
+// If the build fails, esbuild has already printed the errors, so just exit.
 await bundle(entry).catch(() => process.exit(1));
 checkAllReplaced();
 await writeFile(join(outdir, 'lookup.bin'), generateLookup());

@@ -5,7 +5,8 @@ import { build } from 'esbuild';
 import { openApiDocument } from '../functions/reply/openapi.ts';
 import { BUNDLING, checkAllReplaced, inlineVersion, ROOT } from './shared.ts';
 
-// This script builds the rest of the package: the two entry points with their types, the OpenAPI document and the CLI.
+// This script builds everything in the npm package except the function's bundle: the construct and the solver library
+// with their types, the OpenAPI document and the CLI.
 
 for (const folder of ['dist/package', 'dist/types']) await rm(join(ROOT, folder), { recursive: true, force: true });
 
@@ -25,8 +26,8 @@ execFileSync('tsc -p build/tsconfig.types.json', { cwd: ROOT, shell: true, stdio
 await writeFile(join(ROOT, 'dist/types/package.json'), '{ "type": "commonjs" }\n');
 await writeFile(join(ROOT, 'dist/openapi.json'), `${JSON.stringify(openApiDocument(), null, 2)}\n`);
 
-// The CLI's AWS code is bundled, so that the package has no dependencies. It is split into its own chunk, so that a
-// local run does not load it.
+// Bundle the CLI's AWS code, so that the package has no dependencies. Split that code into its own chunk, so that the
+// CLI loads it only to call an API.
 await build({
   ...BUNDLING,
   entryPoints: ['bin/erehwon.ts'],
@@ -36,8 +37,9 @@ await build({
   minifySyntax: true,
   format: 'esm',
   target: 'node20',
-  // The proxy agent's logger is CommonJS, so it needs `require`. The agent's optional Kerberos support is left out.
+  // The proxy agent's logger is CommonJS and calls `require`, which an ES module lacks, so define it.
   banner: { js: "const require = process.getBuiltinModule('module').createRequire(import.meta.url);" },
+  // Leave out the proxy agent's optional Kerberos support.
   external: ['kerberos'],
   plugins: [inlineVersion],
 });

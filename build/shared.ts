@@ -5,7 +5,7 @@ import { VERSION } from '../functions/contract/version.ts';
 
 export const ROOT: string = join(import.meta.dirname, '..');
 
-/** The filters of `replacing` that have not matched a file yet. */
+/** The filters that were passed to `replacing` and have not yet matched a file. */
 const unused = new Set<RegExp>();
 
 /**
@@ -34,7 +34,8 @@ export function checkAllReplaced(): void {
 }
 
 /**
- * Bundles only the version, and not all of package.json. Otherwise any change to that file would redeploy the function.
+ * Puts only the version number in the bundle, and not all of package.json. Otherwise any change to package.json would
+ * change the bundle, and so redeploy the function.
  */
 export const inlineVersion: Plugin = replacing(/contract[/\\]version\.ts$/, `export const VERSION = '${VERSION}';`);
 
@@ -42,8 +43,8 @@ export const BUNDLING: BuildOptions = {
   absWorkingDir: ROOT,
   bundle: true,
   platform: 'node',
-  // Prefer the SDK's ES modules. Its CommonJS build cannot be tree-shaken, and calls require(), which our bundle does
-  // not have.
+  // Prefer the SDK's ES modules. The SDK's CommonJS build cannot be tree-shaken. It also calls `require`, which is not
+  // defined in an ES module bundle.
   mainFields: ['module', 'main'],
   conditions: ['module'],
 };

@@ -1,5 +1,5 @@
 import { existsSync } from 'node:fs';
 
-// In a clone, every `npx erehwon` runs the `prepare` script, and a build takes seconds. This script exits with status 0
-// if that build can be skipped.
+// In a clone, every `npx erehwon` runs the `prepare` script, whose build takes seconds. So `prepare` runs this script
+// first, and skips the build if the exit status is 0. The status is 0 under npx, when the CLI is already built.
 process.exitCode = process.env.npm_command === 'exec' && existsSync('dist/package/bin/erehwon.js') ? 0 : 1;

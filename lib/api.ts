@@ -46,8 +46,8 @@ export class SolverApi extends Construct {
       description: 'Solves the Erehwon toll puzzle',
       createDefaultStage: false,
       defaultAuthorizer: props.publicAccess ? undefined : (props.authorizer ?? new HttpIamAuthorizer()),
-      // A catch-all route lets the function answer 404 and 405 itself. With CORS there is none, since it would take the
-      // preflights too.
+      // A catch-all route lets the function answer 404 and 405 itself. Leave that route out when CORS is on, because it
+      // would also catch the preflight requests, which API Gateway must answer.
       defaultIntegration: corsPreflight ? undefined : integration,
       corsPreflight,
     });
@@ -71,21 +71,22 @@ export class SolverApi extends Construct {
 }
 
 /**
- * Creates the access log's group, under /aws/vendedlogs/. Any other name would take room in a regional policy, and once
- * that policy is full, no stage can deploy.
+ * Creates the access log's group, with a name under /aws/vendedlogs/. A group with any other name must be listed in the
+ * region's CloudWatch Logs resource policy. That policy has a size limit, and once it is full, no stage can deploy.
  */
 function createAccessLogGroup(scope: Construct, settings: LogSettings): LogGroup {
   const group = createLogGroup(scope, settings);
   const resource = group.node.defaultChild as CfnLogGroup;
   resource.logGroupName = `/aws/vendedlogs/${Aws.STACK_NAME}/${resource.logicalId}`;
-  // A new name replaces the group. Retain the old one then, so that its logs stay until they expire.
+  // If the name changes, CloudFormation replaces the group. Retain the old group, so that its logs stay until they
+  // expire.
   resource.cfnOptions.updateReplacePolicy = CfnDeletionPolicy.RETAIN;
   return group;
 }
 
 function corsFor(origins: readonly string[], headers: readonly string[] = []): CorsPreflightOptions {
-  // A list from a parameter cannot be extended at synth time. So CloudFormation joins it to our headers, and splits the
-  // result.
+  // If `headers` comes from a CloudFormation parameter, the list cannot be extended at synth time. In that case, have
+  // CloudFormation join both lists into one string, and then split that string into one list.
   const allowHeaders = Token.isUnresolved(headers)
     ? Fn.split(',', `${CORS_HEADERS.join(',')},${Fn.join(',', [...headers])}`)
     : [...new Set([...CORS_HEADERS, ...headers])];

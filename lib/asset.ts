@@ -7,8 +7,8 @@ import type { Construct } from 'constructs';
 const READABLE_TO_ALL = 0o444;
 
 /**
- * Finds the folder of the function's prebuilt code. It is normally beside this module. If the user's app is bundled, it
- * is looked for in the installed package.
+ * Finds the folder of the function's prebuilt code, which is normally `../dist/function` from this module. If the user
+ * has bundled this module into their app, the folder is looked for in the installed erehwon-tolls package.
  */
 export function findFunctionCode(): string {
   const installedNear = (folder: string): string =>
@@ -24,7 +24,7 @@ export function findFunctionCode(): string {
       // Look for lookup.bin, since the user's app may have a dist/function folder of its own.
       if (existsSync(join(code, 'lookup.bin'))) return code;
     } catch {
-      // The package is not installed there, or the app's bundle does not know its own folder.
+      // Try the next place. Either the package is not installed here, or the app's bundle has no `import.meta.dirname`.
     }
   }
   throw new Error(
@@ -34,8 +34,9 @@ export function findFunctionCode(): string {
 }
 
 /**
- * Makes the CDK's staged copy of the code readable to all. Lambda runs the function as another user, and the CDK zips
- * each file with whatever mode the umask gave it. The asset's hash does not depend on modes.
+ * Makes the CDK's staged copy of the code readable to all users, because Lambda runs the function as another user. The
+ * CDK zips each file with its mode, so a strict umask would otherwise make the code unreadable. Changing the modes does
+ * not change the asset's hash.
  */
 export function makeCodeReadable(fn: Construct): void {
   const staging = fn.node.findAll().find((child) => child instanceof AssetStaging) as AssetStaging;

@@ -6,24 +6,25 @@ import type { IConstruct } from 'constructs';
 // causes it.
 
 export function acknowledge(construct: IConstruct, rule: string, reason: string): void {
-  // Acknowledge the finding on the resource. On the construct, that would also cover anything that a user adds below
-  // it.
+  // Acknowledge the finding on the CloudFormation resource. An acknowledgement on the construct would also cover any
+  // child that a user adds to the construct.
   const resource = construct.node.defaultChild as CfnResource;
   const finding = { id: `AwsSolutions-${rule}`, reason };
-  // cdk-nag 2 reads the metadata. cdk-nag 3 reads the acknowledgement, for which an older CDK has no method.
+  // cdk-nag 2 reads the metadata, and cdk-nag 3 reads what `acknowledge` records. An older CDK lacks that method, so
+  // the call is optional.
   resource.addMetadata('cdk_nag', { rules_to_suppress: [finding] });
   Validations?.of(resource).acknowledge?.(finding);
 }
 
 /**
- * Grants statements that need wildcards, in a separate policy, and acknowledges the finding there. A user's grants go
- * to the role's default policy, where cdk-nag still reports every wildcard.
+ * Puts statements that need wildcards in a separate policy of the role, and acknowledges cdk-nag's wildcard finding on
+ * that policy alone. A user's grants go to the role's default policy, where cdk-nag still reports every wildcard.
  */
 export function grantWithWildcards(role: IRole, id: string, statements: PolicyStatement[], reason: string): void {
   const policy = new Policy(role, id, { statements });
   role.attachInlinePolicy(policy);
   acknowledge(policy, 'IAM5', reason);
-  // Deploy this policy first. If an upgrade moves a statement here from the default policy, the role then never lacks
-  // it.
+  // Deploy this policy before the default policy. An upgrade may move a statement from the default policy to this one,
+  // and the role must keep that permission throughout.
   role.node.tryFindChild('DefaultPolicy')?.node.addDependency(policy);
 }

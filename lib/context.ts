@@ -17,8 +17,8 @@ const ESTABLISHED_KEYS = [
   'stackName',
 ] as const;
 /**
- * A misspelling of one of these gets only an info message. It may be an older app's own key, and a warning would make
- * that app fail `--strict`.
+ * A misspelling of one of these keys gets only an info message. An older app may already use a similar key for its own
+ * purposes, and a warning would make that app fail `cdk synth --strict`.
  */
 const NEWER_KEYS = ['expireUploadsAfter', 'logRetention'] as const;
 const KEYS = [...ESTABLISHED_KEYS, ...NEWER_KEYS];
@@ -39,15 +39,15 @@ export function readNumber(app: App, key: Key, min: number, max: number): number
   throw new Error(`the context key ${key} is ${value}; it must be ${allowed}`);
 }
 
-/** Reads a true-or-false option. It must be parsed, because `-c` gives a string, and "false" is truthy. */
+/** Reads a true-or-false option. The value must be parsed, because `-c` gives a string, and "false" is truthy. */
 export function readFlag(app: App, key: Key): boolean | undefined {
   const value = readText(app, key, /^(?:true|false)$/, 'true or false');
   return value === undefined ? undefined : value === 'true';
 }
 
 /**
- * Reports each context key that looks like a misspelling of ours. A short key may be only one edit away, so that
- * `stage` is not taken for `storage`.
+ * Reports each context key that looks like a misspelling of one of `KEYS`. A misspelling is at most two edits away. For
+ * a key of under ten letters the limit is one edit, so that `stage` is not taken for `storage`.
  */
 export function reportMistypedKeys(app: App, stack: Stack): void {
   const letters = (key: string): string => key.toLowerCase().replace(/[-_\s]/g, '');

@@ -16,27 +16,28 @@ import {
 import type { TollSolverProps } from './props.ts';
 import type { Sizing } from './sizing.ts';
 
-/** This is half of a new account's concurrency quota, so a flood of events leaves room for HTTP callers. */
+/** Half of a new account's Lambda concurrency quota of 10, so that a flood of events leaves room for HTTP callers. */
 const DEFAULT_EVENT_CONCURRENCY = 5;
 
 /** The queue that all events pass through, and the dead-letter queue where all failures end. */
 export class SolverEvents extends Construct {
   readonly queue: Queue;
   readonly deadLetterQueue: Queue;
-  /** A message that is older than this should have had all its tries, so the queue is not draining. */
+  /** How long all of a message's tries should take. An older message means that the queue is not draining. */
   readonly overdueAfter: Duration;
   readonly #batchSize: number;
 
   constructor(scope: Construct, id: string, { timeout, batchSize }: Sizing, key: IKey | undefined) {
     super(scope, id);
-    // With a key and without this flag, the CDK would let a rule in any AWS account send to the queue.
+    // Set this feature flag so that only this account's rules may send to the queues. Without the flag, the CDK lets a
+    // rule in any AWS account send to a queue that is encrypted with a KMS key.
     this.node.setContext('@aws-cdk/aws-events:eventsTargetQueueSameAccount', true);
-    // Without the user's key, let SQS manage the encryption. EventBridge and SNS cannot deliver to a queue under the
-    // AWS-managed KMS key.
+    // If the user gives no key, let SQS manage the encryption. The AWS-managed KMS key would not work, because
+    // EventBridge and SNS cannot deliver to a queue that uses it.
     const encryption = key ? QueueEncryption.KMS : QueueEncryption.SQS_MANAGED;
     const secure = { encryption, encryptionMasterKey: key, enforceSSL: true };
     const visibilitySeconds = QUEUE_VISIBILITY_FACTOR * timeout.toSeconds();
-    // A message keeps its age when it moves, so the dead-letter queue needs a longer retention than the main queue.
+    // Give the dead-letter queue a longer retention than the main queue, because a message keeps its age when it moves.
     this.deadLetterQueue = new Queue(this, 'DeadLetterQueue', { ...secure, retentionPeriod: Duration.days(14) });
     this.queue = new Queue(this, 'Queue', {
       ...secure,
@@ -59,7 +60,7 @@ export class SolverEvents extends Construct {
     const targets = [new SqsQueue(this.queue, { deadLetterQueue: this.deadLetterQueue })];
     new Rule(this, 'SolveRequested', { eventBus, eventPattern: { detailType: [SOLVE_DETAIL_TYPE] }, targets });
     if (!bucket) return;
-    // The function may write only under runs/, so no result can match this rule.
+    // This rule cannot cause a loop: it matches only uploads, and the function may write only under runs/.
     new Rule(this, 'Uploads', { eventPattern: objectCreated(bucket, Match.prefix(INPUTS_PREFIX)), targets });
   }
 }

@@ -49,14 +49,14 @@ export class SolverFunction extends Construct {
       securityGroups: securityGroups && [...securityGroups],
       logGroup,
       loggingFormat: LoggingFormat.JSON,
-      // A dead-letter queue gets the event unchanged, so it can be replayed as it is. A failure destination would wrap
-      // it.
+      // Use a dead-letter queue, which gets a failed event unchanged and ready to replay. An on-failure destination
+      // would wrap the event in a record of its own.
       deadLetterQueue,
     });
     makeCodeReadable(this.function);
     acknowledge(this.function, 'L1', 'The bundle is built and tested for this runtime.');
     const resource = this.function.node.defaultChild as CfnFunction;
-    // Silence cfn-lint's warning about a redundant dependency. The CDK adds one from every function to its role.
+    // Silence cfn-lint's warning about a redundant `DependsOn`. The CDK makes every function depend on its role.
     resource.addMetadata('cfn-lint', { config: { ignore_checks: ['W3005'] } });
 
     if (tracing === undefined || tracing === Tracing.DISABLED) return;

@@ -41,8 +41,9 @@ export interface SolverMonitoringProps {
 }
 
 /**
- * The dashboard's query for recent errors. Lambda's JSON log format puts a run's log entry under `message`. A run that
- * Lambda ends for time or memory logs nothing, so the query also reads the `record` of Lambda's own report.
+ * The dashboard's query for recent errors. The `message.*` fields come from the function's own log entry for a run.
+ * A run that times out or runs out of memory writes no such entry. So the query also reads the `record.*` fields, which
+ * come from Lambda's own report of the invocation.
  */
 const LATEST_ERRORS = [
   'filter message.status in ["refused", "failed"] or (type = "platform.report" and record.status in ["timeout", "error", "failure"])',
@@ -58,8 +59,8 @@ export class SolverMonitoring extends Construct {
 
   constructor(scope: Construct, id: string, { fn, stage, events, alarmTopic, encryptionKey }: SolverMonitoringProps) {
     super(scope, id);
-    // Without the user's key, the topic is not encrypted. CloudWatch cannot use the AWS-managed key, and an alarm holds
-    // no user data.
+    // If the user gives no key, leave the topic unencrypted. CloudWatch cannot publish to a topic that uses the
+    // AWS-managed key, and an alarm holds no user data.
     this.topic = alarmTopic ?? new Topic(this, 'Topic', { enforceSSL: true, masterKey: encryptionKey });
     this.#letAlarmsPublish();
 
@@ -122,8 +123,8 @@ export class SolverMonitoring extends Construct {
   }
 
   /**
-   * Lets CloudWatch publish to the topic. It could by default, but any policy on a topic, even the TLS-only one,
-   * replaces that default.
+   * Lets CloudWatch publish to the topic. A topic's default policy would allow that, but any explicit policy replaces
+   * the default, and `enforceSSL` adds an explicit policy.
    */
   #letAlarmsPublish(): void {
     this.topic.addToResourcePolicy(

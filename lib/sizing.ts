@@ -16,12 +16,12 @@ export interface Sizing {
 }
 
 /**
- * Works out the memory, the timeout and the batch size. If a large table would not fit, it only warns, because smaller
- * ones still work.
+ * Works out the memory, the timeout and the batch size. Too little memory or time for a large table gives a warning and
+ * not an error, because smaller tables still work.
  */
 export function sizeFunction(scope: Construct, { functionOverrides = {}, eventBatchSize }: TollSolverProps): Sizing {
   const { memorySize = WHOLE_CPU_MB, timeout = Duration.seconds(DEFAULT_TIMEOUT_SECONDS) } = functionOverrides;
-  // A size from a parameter is not known yet, so the batch must suit a small one.
+  // A memory size from a CloudFormation parameter is not known yet, so size the batch for `LEAST_MEMORY_MB`.
   const isKnown = !Token.isUnresolved(memorySize);
   const memoryMb = isKnown ? memorySize : LEAST_MEMORY_MB;
   const seconds = timeout.toSeconds();

@@ -28,8 +28,8 @@ export function validateProps(props: TollSolverProps): string[] {
   const badKey = props.encryptionKey && validateKey(props.encryptionKey);
   if (badKey) errors.push(badKey);
 
-  // Insist on real booleans. From JavaScript or a context value, the string "false" would count as true, and could open
-  // the API.
+  // Insist on real booleans. A JavaScript caller or a context value could supply the string "false". That string is
+  // truthy, so `publicAccess: "false"` would make the API public.
   for (const name of ['publicAccess', 'storage', 'monitoring', 'deadLetterRefusals'] as const) {
     const value: unknown = props[name];
     if (Token.isUnresolved(value)) errors.push(`${name} ${IS_A_TOKEN}, but it shapes the template; give a boolean`);
@@ -39,7 +39,7 @@ export function validateProps(props: TollSolverProps): string[] {
 
   if (props.corsHeaders && !props.corsOrigins?.length) errors.push('corsHeaders needs corsOrigins');
 
-  // A token is not checked here. CloudFormation checks its value during the deploy.
+  // `inRange` skips a CDK token, whose value is not known yet. CloudFormation checks that value during the deploy.
   const inRange = (name: string, value: number | undefined, min: number, max: number): void => {
     if (value === undefined || Token.isUnresolved(value) || (Number.isInteger(value) && value >= min && value <= max))
       return;
@@ -49,7 +49,7 @@ export function validateProps(props: TollSolverProps): string[] {
   const { subnets, subnetFilters, availabilityZones } = vpcSubnets ?? {};
   const { corsOrigins, corsHeaders } = props;
   const lists = { corsOrigins, corsHeaders, securityGroups, subnets, subnetFilters, availabilityZones };
-  // Insist on real lists. From JavaScript, a string would be taken for a list of its characters.
+  // Insist on real lists. A JavaScript caller could pass a string, which would be taken for a list of its characters.
   for (const [name, list] of Object.entries(lists))
     if (!Array.isArray(list ?? [])) errors.push(`${name} must be a list`);
   if (!vpc && (vpcSubnets || securityGroups)) errors.push(`${vpcSubnets ? 'vpcSubnets' : 'securityGroups'} needs vpc`);

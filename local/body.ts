@@ -1,8 +1,8 @@
 import type { IncomingMessage } from 'node:http';
 
 /**
- * Reads a request's body, or returns undefined if it is larger than `maxBytes`. Even then it reads to the end, so that
- * the sender receives the refusal.
+ * Reads a request's body, or returns undefined if the body is larger than `maxBytes`. An oversized body is still read
+ * to its end, so that the sender receives the error reply.
  */
 export async function readBody(request: IncomingMessage, maxBytes: number): Promise<Buffer | undefined> {
   const chunks: Buffer[] = [];

@@ -36,7 +36,8 @@ export async function startEmulator(port: number, onInvoke?: RequestListener): P
   const parsing = { parseAs: 'buffer', bodyLimit: 128 * 1024 * 1024 } as const;
   app.addContentTypeParser(['application/json', 'text/csv'], parsing, (_request, body, done) => done(null, body));
   app.addHook('onRequest', (request, reply, next) => {
-    // Give an upload a binary content type if it has a form's type or none. The emulator would answer 500 otherwise.
+    // If an upload has no content type, or that of an HTML form (as `curl -d` sends), relabel the upload as binary. The
+    // emulator would answer 500 otherwise.
     const { method, headers } = request.raw;
     if (method === 'PUT' && NOT_TAKEN_AS_BYTES.test(headers['content-type'] ?? ''))
       headers['content-type'] = 'application/octet-stream';

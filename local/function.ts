@@ -63,7 +63,7 @@ export class LocalFunction {
     return response ?? { failed: true, payload: JSON.stringify(death) };
   }
 
-  /** Switches to the bundle in `folder`. Calls that are under way finish with the old one. */
+  /** Switches to the bundle in `folder`. Calls that are under way finish with the old bundle. */
   load(folder: string): void {
     this.#options = { ...this.#options, folder };
     for (const worker of this.#idle) worker.terminate();

@@ -12,8 +12,8 @@ const ASYNC_MAX_BYTES = 1024 * 1024;
 const ASYNC_ATTEMPTS = 3;
 
 /**
- * Handles a request as Lambda's Invoke API would. An asynchronous call that fails is retried at once, and then passed
- * to `deadLetter`.
+ * Handles a request as Lambda's Invoke API would. An asynchronous call that fails is retried twice, with no delay. If
+ * every attempt fails, the event is passed to `deadLetter`.
  */
 export async function serveInvokeApi(
   fn: LocalFunction,

@@ -3,8 +3,8 @@ import { readFileSync } from 'node:fs';
 const CHECK_EVERY_MS = 100;
 
 /**
- * Ends this process when the npm that started it ends. npm passes a signal on to its shell, but Debian's shell does not
- * pass it on to us.
+ * If this process was started by `npm run <script>`, ends it when npm ends. That takes polling, because npm forwards a
+ * signal only to the shell that runs the script, and Debian's shell does not forward the signal to us.
  */
 export function endWithNpm(script: string): void {
   if (process.env.npm_lifecycle_event !== script) return;
@@ -12,13 +12,16 @@ export function endWithNpm(script: string): void {
   setInterval(() => ancestors() !== atStart && process.kill(process.pid, 'SIGTERM'), CHECK_EVERY_MS).unref();
 }
 
-/** Returns the process ids of our parent and, if that is a shell, of its parent. One of them changes when npm ends. */
+/**
+ * Returns our parent's process id, and also our grandparent's if the parent is a shell. The result changes when npm
+ * ends, because npm's orphaned child gets a new parent.
+ */
 function ancestors(): string {
   try {
     const [, npm = ''] = /^\d+ \((?:sh|dash)\) \S (\d+)/.exec(readFileSync(`/proc/${process.ppid}/stat`, 'utf8')) ?? [];
     return `${process.ppid} ${npm}`;
   } catch {
-    // There is no /proc outside Linux. But there the shell replaces itself with our command, so our parent is npm.
+    // Only Linux has /proc. On other systems, the shell replaces itself with our command, so our parent is npm.
     return String(process.ppid);
   }
 }

@@ -28,8 +28,8 @@ export async function poll(
     MessageSystemAttributeNames: ['All'],
   });
   while (!stop.aborted) {
-    // Do not abort this call when `stop` fires. The emulator would keep the poll open, and hand it the next messages,
-    // which would then stay hidden.
+    // Do not abort this call when `stop` fires. The emulator would keep the aborted poll open, and give it the next
+    // messages. Those messages would then be hidden from other pollers until their visibility timeout ended.
     const { Messages = [] } = await sqs.send(receive);
     if (Messages.length === 0) continue;
     const Records = Messages.map((message) => toRecord(message, queue.arn));

@@ -14,9 +14,10 @@ const builds = mkdtempSync(join(tmpdir(), 'erehwon-'));
 process.on('exit', () => rmSync(builds, { recursive: true, force: true }));
 
 /**
- * Builds the function, and returns its folder. If the build fails, it prints the error and returns undefined.
- * Each build gets a new folder, since a call that is under way may still load from the last one. It also gets a new
- * process, since the build imports some of the source that has changed.
+ * Builds the function, and returns the bundle's folder. If the build fails, prints the error and returns undefined.
+ * Each build gets a new folder, since a call that is under way may still load files from the previous folder.
+ * Each build also runs in a new process. The build script imports modules from functions/, and a reused process would
+ * keep their old versions in its cache.
  */
 export async function buildFunction(): Promise<string | undefined> {
   const folder = mkdtempSync(join(builds, 'function-'));
@@ -28,8 +29,8 @@ export async function buildFunction(): Promise<string | undefined> {
 }
 
 /**
- * Resolves at the next change to the source. It watches each folder separately, because a recursive watch loses a file
- * that is saved by renaming.
+ * Resolves at the next change under functions/. Each folder is watched separately, because a recursive watch stops
+ * seeing a file once an editor saves it by renaming another file over it.
  */
 export async function sourceChange(): Promise<void> {
   const inner = readdirSync(SOURCE, { recursive: true, withFileTypes: true }).filter((entry) => entry.isDirectory());

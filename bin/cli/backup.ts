@@ -2,7 +2,10 @@ import * as fs from 'node:fs';
 import { printable } from '../../functions/util/text.ts';
 import { Failure } from './failure.ts';
 
-/** Writes `content` beside the file at `path`, with that file's mode, and returns the copy's name. It replaces no file. */
+/**
+ * Writes `content` to a backup file beside `path`, with the same mode, and returns the backup's name. The name is the
+ * first of `path.orig`, `path.orig.1` and so on that is free, so no file is overwritten.
+ */
 export function writeBackup(path: string, content: Buffer | string): string {
   for (let number = 0; ; number++) {
     const name = number === 0 ? `${path}.orig` : `${path}.orig.${number}`;
@@ -21,7 +24,7 @@ export function writeBackup(path: string, content: Buffer | string): string {
 }
 
 function createLike({ uid, gid, mode }: fs.Stats, name: string, content: Buffer | string): void {
-  // The copy is private until it is whole, since the original may be private too.
+  // The original may be private, so let only this user read the copy until it is complete.
   const file = fs.openSync(name, 'wx', 0o600);
   try {
     fs.writeFileSync(file, content);

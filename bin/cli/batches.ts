@@ -2,8 +2,8 @@ import { CALL_LIMITS } from '../../functions/contract/limits.ts';
 import { countTolls, type Item } from '../../functions/request/index.ts';
 
 /**
- * A batch with at most this many listed tolls always fits in 6 MB, both as a reply and as an upload of 50,000 puzzles.
- * A single puzzle fits too, however many tolls it has.
+ * The most listed tolls in a batch of several puzzles. This keeps the batch's reply within 6 MB, and also its upload,
+ * even with 50,000 puzzles. A puzzle with more tolls gets a batch to itself, and still fits.
  */
 const MAX_TOLLS_PER_BATCH = CALL_LIMITS.listedTolls / 2;
 

@@ -11,8 +11,8 @@ import { type Input, statRegularFile } from './input.ts';
 const COMPARE_CHUNK_BYTES = 1024 * 1024;
 
 /**
- * Finds out whether the output file is the input. If it is, this returns a function that throws once the file has
- * changed. Otherwise it returns undefined.
+ * Guards an input file that is also the output file. Returns a check that throws if the file has changed since it was
+ * read, or was not read whole. The check is also run once here. Returns undefined if the output is another file.
  * `before` holds the output file's stats from before the input was read.
  */
 export function guardInput(
@@ -24,7 +24,8 @@ export function guardInput(
   if (!seen || typeof content === 'string' || content.length === 0) return undefined;
   const isSameFile = file !== undefined && file.dev === before?.dev && file.ino === before.ino;
   const size = BigInt(content.length);
-  // If the input was piped, only its bytes can show that it came from this file. The file may have grown since.
+  // Piped input has no stats, so compare its bytes with the output file's. Allow the file to be longer than piped
+  // input, because the file may have grown since it was read.
   const holdsContent = (file ? seen.size === size : seen.size >= size) && startsWith(output, content);
   if (!isSameFile && !holdsContent) return undefined;
 

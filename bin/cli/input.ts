@@ -7,7 +7,7 @@ import { printable } from '../../functions/util/text.ts';
 const LIKE_A_PUZZLE = /^[{[]|^[\p{N}\s,;.，-]*\p{N}$|&|[=:]\s*\p{N}/u;
 
 export interface Input {
-  /** The puzzle in the arguments, or the bytes of the file that they name. */
+  /** The puzzle that was given as arguments, or the bytes of the input file or of standard input. */
   readonly content: string | Buffer;
   /** The stats of the input file, if the input came from a regular file. */
   readonly file?: BigIntStats;

@@ -93,7 +93,7 @@ const FLAGS = {
   version: { type: 'boolean', short: 'v' },
 } as const;
 
-/** This is a little longer than API Gateway waits, so that the user sees the gateway's error and not our timeout. */
+/** A little longer than API Gateway's 30 s limit, so that the user sees the gateway's error and not our timeout. */
 const DEFAULT_TIMEOUT_SECONDS = 35;
 
 export function readOptions(args: readonly string[]): Options {
@@ -151,8 +151,8 @@ function parse(
   args: readonly string[],
 ): ReturnType<typeof parseArgs<{ options: typeof FLAGS; allowPositionals: true }>> {
   try {
-    // `parseArgs` would take -10 or -1.csv for an unknown option. So put a NUL before the dash, and remove it
-    // afterwards. No real argument can hold a NUL.
+    // `parseArgs` would take -10 or -1.csv for an unknown option. So put a NUL before the dash, and remove the NUL
+    // after parsing. No real argument can hold a NUL.
     const hidden = args.map((arg) => arg.replace(/^(?=-\d)/, '\0'));
     const { values, positionals } = parseArgs({ args: hidden, options: FLAGS, allowPositionals: true });
     const restore = <T>(value: T): T | string => (typeof value === 'string' ? value.replace('\0', '') : value);

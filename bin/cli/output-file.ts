@@ -7,9 +7,7 @@ import type { Sink } from './output.ts';
 import { TemporaryFile } from './temporary-file.ts';
 
 const CHOOSE_ANOTHER = 'Choose another file for the answers.';
-/**
- * Matches a path such as /dev/fd/3. It names a file that is already open, so that file cannot be replaced by a rename.
- */
+/** Matches the path of an open file descriptor, such as /dev/fd/3. A rename cannot replace the file behind it. */
 const DESCRIPTOR = /^\/(?:dev|proc\/[^/]+)\/fd\//;
 
 /**
@@ -27,7 +25,7 @@ export async function writeToFile(
       return step();
     } catch (error) {
       const { code, message } = error as NodeJS.ErrnoException;
-      // The program that reads the pipe has closed it, as `head` does. That is not an error.
+      // The reader has closed the pipe, as `head` does. That is not an error, so exit quietly.
       if (code === 'EPIPE') process.exit(0);
       const hint = temporary?.isNeeded
         ? `It is cut short. All the answers are in ${printable(temporary.path)}.`
@@ -63,9 +61,9 @@ export async function writeToFile(
 }
 
 /**
- * Whether `path` names a pipe whose reading end is in this same process, so that the answers would be lost in it. This
- * happens with zsh's `>(…)` under npx, which does not pass the descriptor on. Its number then belongs to one of Node's
- * own pipes.
+ * Whether `path` names a pipe whose reading end is in this same process. Answers written to such a pipe would be lost.
+ * This happens with zsh's `>(…)` under npx. zsh gives a path such as /dev/fd/12, but npx does not pass descriptor 12
+ * on. That number may then belong to one of Node's own pipes.
  */
 function isNodesInternalPipe(path: string, file: fs.Stats): boolean {
   if (!DESCRIPTOR.test(path) || !file.isFIFO()) return false;
@@ -77,11 +75,10 @@ function isNodesInternalPipe(path: string, file: fs.Stats): boolean {
   });
 }
 
-/** Follows a chain of symbolic links, and returns the path at its end. No file need exist there yet. */
+/** Follows a chain of symbolic links, and returns the path at its end. That path does not have to exist yet. */
 function followLinks(path: string): string {
   if (DESCRIPTOR.test(path) || !fs.lstatSync(path, { throwIfNoEntry: false })?.isSymbolicLink()) return path;
   const next = fs.readlinkSync(path);
-  // Do not use path.join here. It would cancel a `..` against the folder before it, which is wrong if that folder is a
-  // link.
+  // Do not use path.join here. It would shorten `a/../b` to `b`, which is wrong if the folder `a` is a link.
   return followLinks(isAbsolute(next) ? next : dirname(path) + sep + next);
 }

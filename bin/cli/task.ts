@@ -44,11 +44,12 @@ export async function readTask({
   function beforeReplacing(target: string): void {
     checkUnchanged?.();
     if (!checkUnchanged || !request.encodingWarning) return;
-    // Only the file's owner can tell whether Windows-1252 was the right guess, so the original must survive.
+    // The input is not UTF-8, so it was read as Windows-1252. Only the user can tell whether that guess was right, so
+    // keep a backup of the original.
     say(
       `note: the original is kept as ${printable(writeBackup(target, rawInput.content))}, in case its text was misread`,
     );
-    // Check again, since the file may have changed while a large copy was written.
+    // Check again, since the input file may have changed while a large backup was being written.
     checkUnchanged();
   }
   function write(batches: Batches): Promise<void> {

@@ -6,7 +6,10 @@ import { dirname, sep } from 'node:path';
 const SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP', 'SIGQUIT'];
 const COPY_CHUNK_BYTES = 1024 * 1024;
 
-/** A temporary file that takes the place of `target` once it is whole. It is removed when the process ends. */
+/**
+ * A temporary file that is written in full and then replaces `target`. If the temporary file is still there when the
+ * process ends, it is removed, unless `isNeeded` is true.
+ */
 export class TemporaryFile {
   readonly path: string;
   readonly file: number;
@@ -17,8 +20,8 @@ export class TemporaryFile {
   readonly #target: string;
 
   /**
-   * Creates the file beside the target, since a rename cannot cross file systems. If that folder is not writable and
-   * the target exists, it uses the system's temporary folder.
+   * Creates the temporary file beside the target, since a rename cannot cross file systems. If that fails and the
+   * target already exists, the file is created in the system's temporary folder instead.
    */
   constructor(target: string, exists: boolean) {
     const name = `${sep}.erehwon-${randomUUID()}.tmp`;
@@ -26,7 +29,7 @@ export class TemporaryFile {
     this.path = dirname(target) + name;
     this.#removeAtEnd();
     try {
-      // If the target exists, it may be private, so only we may read this file for now.
+      // An existing target may be private, so in that case let only this user read the temporary file for now.
       this.file = fs.openSync(this.path, 'wx+', exists ? 0o600 : 0o666);
     } catch (error) {
       if (!exists) throw error;
@@ -41,8 +44,8 @@ export class TemporaryFile {
   }
 
   /**
-   * Renames this file to the target. Returns false if that is impossible, or would change the target's hard links,
-   * owner or mode. ACLs may still be lost, since Node cannot see them.
+   * Renames this file to the target. Returns false if a rename is impossible, would break the target's hard links, or
+   * would change its owner or mode. A rename may still lose the target's ACLs, since Node cannot see them.
    */
   #rename(): boolean {
     const old = fs.lstatSync(this.#target, { throwIfNoEntry: false });
@@ -59,9 +62,9 @@ export class TemporaryFile {
   }
 
   /**
-   * Copies this file's bytes into the target. After a full disk or a SIGKILL, the target is cut short, but this file
-   * still has all the answers. `fs.copyFile` is not used, because it changes the target's mode, and deletes the target
-   * if it fails.
+   * Copies this file's bytes into the target. If a full disk or a SIGKILL stops the copy, the target is cut short, but
+   * this file still has all the answers.
+   * `fs.copyFile` is not used, because it changes the target's mode, and deletes the target when a copy fails.
    */
   #copy(): void {
     const target = fs.openSync(this.#target, 'w');

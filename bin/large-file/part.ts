@@ -13,7 +13,7 @@ export interface Bucket {
   readonly name: string;
 }
 
-/** One upload of a large file, and its answers. */
+/** One part of a large file. It uploads that part's puzzles as one S3 object, and fetches their answers. */
 export class Part {
   readonly #bucket: Bucket;
   readonly #runId: string;
@@ -36,7 +36,7 @@ export class Part {
       });
   }
 
-  /** Waits up to `seconds` for the part's answers. It calls `onWait` each time that they are not there yet. */
+  /** Polls S3 for the part's answers, for up to `seconds`. Calls `onWait` after each poll that finds none. */
   async answersTo(items: readonly Item[], seconds: number, onWait: () => void): Promise<Answer[]> {
     const [header, ...rows] = (await this.#awaitCsv(seconds, onWait)).trim().split('\n');
     if (header === 'error') throw new Error(`${this.#name} was refused: ${rows.join(' ')}`);

@@ -42,7 +42,8 @@ function deployedUrl(outputsFile: string): string {
     const list = apis.map(({ stack, url }) => `${stack} at ${url}`).join(', ');
     throw new Failure(`${file} holds several APIs: ${printable(list)}`, 'Choose one with --url.');
   }
-  // Say which stack is called. Each deploy rewrites the outputs file, so it may not be the one that the user expects.
+  // Name the stack unless it is the default one. Each deploy rewrites the outputs file, so the file may now point to a
+  // stack that the user does not expect.
   if (api.stack !== DEFAULT_STACK_NAME) say(`calling the stack ${printable(api.stack)}, from ${file}`);
   return api.url;
 }

@@ -8,8 +8,8 @@ import { signerFor } from './sign.ts';
 
 const HEADERS = { 'content-type': 'application/json', accept: 'application/json' };
 /**
- * AWS refuses a signature if our clock is five minutes off. Beyond this smaller difference, we sign with the API's
- * time.
+ * AWS refuses a signature if our clock is five minutes off. So if a call gets a 403, and our clock differs from the
+ * API's by more than this tolerance, we sign the call again with the API's time.
  */
 const CLOCK_TOLERANCE_MS = 4 * 60_000;
 

@@ -6,12 +6,12 @@ import { getProxyForUrl } from 'proxy-from-env';
 import { printable } from '../../../functions/util/text.ts';
 import { Failure } from '../failure.ts';
 
-/** Gives the agent for an HTTPS call to `url`. `signal` ends a connection to a proxy that does not answer. */
+/** Returns the agent for an HTTPS call to `url`. Aborting `signal` ends the wait for a proxy that does not answer. */
 export type AgentFor = (url: URL, signal?: AbortSignal) => Agent;
 
 /**
- * Creates HTTPS agents that honour HTTPS_PROXY, NO_PROXY and a CA bundle. Node 20 and 22 have no proxy support built
- * in.
+ * Creates HTTPS agents that honour HTTPS_PROXY, NO_PROXY and a CA bundle. Proxied calls use `https-proxy-agent`,
+ * because Node 20 and 22 have no proxy support built in.
  */
 export function httpsAgents(caBundle: string | undefined): AgentFor {
   const ca = caBundle === undefined ? undefined : readCaBundle(caBundle);
@@ -20,9 +20,9 @@ export function httpsAgents(caBundle: string | undefined): AgentFor {
     const proxy = proxyFor(url);
     if (!proxy) return direct;
     const agent = new HttpsProxyAgent(proxy, { ca, signal });
-    // The `ca` above is only for the connection to the proxy, so set it for the server too. Also name the host that the
-    // certificate must match. The agent leaves out a host that is an IP address, and Node would then check the wrong
-    // name.
+    // The `ca` above applies only to the connection to the proxy, so set `ca` for the server too.
+    // Also check the server's certificate against `host` explicitly. If the host is an IP address, the agent does not
+    // pass it to Node, which would then check the certificate against the wrong name.
     const host = url.hostname.replace(/^\[|\]$/g, '');
     const server: AgentOptions = {
       ca,
@@ -51,8 +51,8 @@ function proxyFor({ hostname, port }: URL): URL | undefined {
 }
 
 /**
- * Whether the proxy's user name and password were parsed whole. An @ after the host shows that an unescaped #, / or ?
- * cut the password short.
+ * Whether the proxy's user name and password were parsed whole, and their % escapes can be decoded. An @ after the host
+ * shows that an unescaped #, / or ? cut the password short.
  */
 function hasReadableLogin({ username, password, pathname, search, hash }: URL): boolean {
   try {

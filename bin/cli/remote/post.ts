@@ -24,8 +24,8 @@ export interface Endpoint {
 export class ConnectionReset extends Failure {}
 
 /**
- * Resolves a host name to loopback, without asking DNS. A resolver might not know a name under `localhost`, or might
- * point it elsewhere.
+ * Resolves any host name to the loopback addresses, without asking DNS. It is used for names such as `api.localhost`,
+ * which the system's resolver might not know, or might resolve to another machine.
  */
 const toLoopback: RequestOptions['lookup'] = (_name, _options, found) =>
   found(null, [
@@ -45,13 +45,14 @@ export async function post(
     url.protocol === 'https:'
       ? httpsRequest(url, { ...options, agent: agentFor(url, signal) })
       : httpRequest(url, options);
-  // Report a refusal by the proxy as such. Otherwise its status would be taken for the API's.
+  // If the proxy refuses the connection, fail with an error that names the proxy. Otherwise the proxy's status code
+  // would look like a reply from the API.
   request.on('proxyConnect', ({ statusCode }: { statusCode: number }) => {
     if (statusCode !== 200) request.destroy(new Error(`the proxy in HTTPS_PROXY answered ${statusCode}`));
   });
   try {
     const [response] = (await once(request.end(body), 'response')) as [IncomingMessage];
-    // From here on, errors are reported by the response's stream, so the request's own can be ignored.
+    // From here on, the response's stream reports any error, so ignore the request's error events.
     request.on('error', () => {});
     return { status: response.statusCode ?? 0, headers: response.headers, body: await text(response) };
   } catch (error) {

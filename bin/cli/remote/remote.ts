@@ -13,7 +13,7 @@ import { solveUrl } from './address.ts';
 import { connect } from './client.ts';
 import type { Response } from './post.ts';
 
-/** Asks an API for the answers, with one call for each batch. A local run never loads this folder. */
+/** Asks an API for the answers, with one call for each batch. The CLI loads this folder only when it calls an API. */
 export async function* solveRemotely(
   { items, isBatch, count }: SolveRequest,
   api: ApiOptions,
@@ -53,7 +53,10 @@ export async function* solveRemotely(
   }
 }
 
-/** Checks that a result holds only numbers. They are printed without escaping, so the server must not slip text in. */
+/**
+ * Checks that a result's fields hold only integers. The fields are printed without escaping, so text from the server
+ * must not get through.
+ */
 function isResult(value: JsonObject): value is JsonObject & Result {
   const { W, H, seed = 0, answer, route } = value;
   const isPoint = (point: unknown): boolean => Array.isArray(point) && point.every(Number.isSafeInteger);

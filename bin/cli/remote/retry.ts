@@ -5,7 +5,10 @@ import { ConnectionReset, type Response } from './post.ts';
 
 const LONGEST_RETRY_AFTER_MS = 60_000;
 
-/** Repeats a call that is throttled (429), unavailable (503) or cut off. Returns or throws what the last attempt gave. */
+/**
+ * Retries a call that is throttled (429), unavailable (503) or cut off. Returns the last attempt's response, or throws
+ * its error.
+ */
 export async function withRetries(maxAttempts: number, call: () => Promise<Response>): Promise<Response> {
   const strategy = new StandardRetryStrategy(maxAttempts);
   let token = await strategy.acquireInitialRetryToken('');
@@ -17,7 +20,8 @@ export async function withRetries(maxAttempts: number, call: () => Promise<Respo
     if (!isReset && result.status !== 429 && result.status !== 503) return result;
     const notBefore = isReset ? 0 : retryAfter(result);
     try {
-      // This throws when no attempt is left. Otherwise it waits up to a second, then up to two, four and so on.
+      // This throws when no attempt is left. Otherwise it waits: up to 1 s before the first retry, up to 2 s before the
+      // second, up to 4 s before the third, and so on.
       token = await strategy.refreshRetryTokenForRetry(token, { errorType: 'THROTTLING' });
     } catch {
       return isReset ? Promise.reject(result) : result;

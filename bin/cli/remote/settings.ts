@@ -8,13 +8,13 @@ import type { ApiOptions } from '../options.ts';
 export interface AwsSettings {
   readonly region: string | undefined;
   readonly maxAttempts: number;
-  /** The path of a PEM file, which replaces the usual certificate authorities. */
+  /** The path of a PEM file of certificate authorities, which are trusted instead of the usual ones. */
   readonly caBundle: string | undefined;
 }
 
 export async function loadSettings({ profile, isSigned }: ApiOptions): Promise<AwsSettings> {
-  // Check that a named profile exists. If it did not, the SDK would try its other credentials, and might sign as
-  // someone else. Only the default profile may be absent.
+  // Check that the profile in --profile or AWS_PROFILE exists. With a missing profile, the SDK would try other sources
+  // of credentials, and might sign as someone else. AWS_PROFILE=default is allowed even if that profile is missing.
   const fromShell =
     isSigned && process.env.AWS_PROFILE !== 'default' ? process.env.AWS_PROFILE || undefined : undefined;
   const name = profile ?? fromShell;
