@@ -6,12 +6,12 @@ import type { KeptColumns } from './table/kept-columns.ts';
 import { cellsOf } from './table/kept-row.ts';
 import type { Warning } from './values/warnings.ts';
 
-// A file that is not UTF-8 is often not Windows-1252 either, and only its owner can tell. So the warning always shows a
-// sample cell.
+// A file that is not UTF-8 is often not Windows-1252 either. Only the file's owner can tell whether the text came out
+// right, so the warning always shows a sample cell.
 
 /**
- * The warning that kept cells were read as Windows-1252. It fails `--strict` only if there is evidence that this was
- * wrong.
+ * The warning that kept cells were read as Windows-1252. The warning fails `--strict` only if the text is plainly not
+ * Western, or if the file mixes UTF-8 lines with other lines.
  */
 export interface EncodingWarning extends Warning {
   /** True if the text is plainly not Western, so that its cells are garbled. */
@@ -19,8 +19,8 @@ export interface EncodingWarning extends Warning {
 }
 
 /**
- * Matches text that is plainly not Western: four non-ASCII characters in a row, not all the same. A run is excused if
- * it has a no-break space, or two punctuation marks as in `„süß…“`, since Western text has those.
+ * Matches text that is plainly not Western: four non-ASCII characters in a row, not all the same. The four do not count
+ * if they include a no-break space, or two punctuation marks as in `„süß…“`, since Western text has such runs.
  */
 const NOT_WESTERN = /(?=[^\0-\x7f\xa0]{4})(?!(.)\1{3}|(?:.{0,2}[«»„“”‘’…–—]){2})/;
 const ASCII = /[\0-\x7f]+/g;
@@ -57,8 +57,8 @@ function* keptCells({ first, tables }: KeptColumns, items: Iterable<Item>): Gene
 }
 
 /**
- * Picks the cell that would best show a wrong code page. That is one that is not Western, or else the one with the most
- * accents, since a single accent is often the same in both code pages.
+ * Picks the cell that would best show a wrong code page: the first cell that is plainly not Western. Failing that, it
+ * picks the cell with the most accents, since a single accent is often the same in the right and the wrong code page.
  */
 function pickSampleCell(cells: Iterable<string>): string {
   let best = { cell: '', accents: 0 };

@@ -1,4 +1,4 @@
-// The reader's entry. Each stage imports only those above it:
+// The reader's entry point. Each stage imports only from the stages listed above it:
 //
 //   values/    a name or a cell to a field, a number or a checked puzzle
 //   decode/    bytes to text: gzip, encodings and binary files
@@ -7,7 +7,8 @@
 //   table/     a row to fields: totals, decimal marks and kept columns
 //   entries/   text or a JSON value to one entry for each puzzle
 //
-// reader.ts checks the entries, and returns a `SolveRequest`. spool.ts packs its puzzles and rows, so each row is read once.
+// reader.ts checks the entries, and returns a `SolveRequest`. spool.ts holds the checked puzzles and their rows until
+// they are solved, so that the input need not be read again.
 
 export { decode, lostCharacters } from './decode/encodings.ts';
 export { decompress, isGzip } from './decode/gzip.ts';

@@ -8,18 +8,20 @@ export interface SolveRequest {
   /** The puzzles, in order. They can be iterated any number of times. */
   readonly items: Iterable<Item>;
   readonly count: number;
-  /** True if the reply is a list of results, even if that list has only one. */
+  /** True if the reply is a list of results. A batch of one puzzle also gets a list. */
   readonly isBatch: boolean;
   readonly listedTolls: number;
   /** The request's `store` flag, or undefined if it has none. */
   readonly store: boolean | undefined;
   readonly kept: KeptColumns;
   /**
-   * The first key that is not one of ours, if columns were to be kept. Unlike a column, a key is not kept in any
-   * output.
+   * The first key that is not a field of the request, such as `name`. It is set only if the sender asked for kept
+   * columns, because a sender's own columns are given back but their own keys are not.
    */
   readonly unknownKey: string | undefined;
   readonly warnings: Warnings;
-  /** Set if kept cells were read as Windows-1252, which may have changed them. It is also the first of `warnings`. */
+  /**
+   * Set if kept cells were read as Windows-1252, and so may be garbled. This warning also comes first in `warnings`.
+   */
   readonly encodingWarning: EncodingWarning | undefined;
 }

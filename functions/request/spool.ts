@@ -8,14 +8,14 @@ export interface Item {
 }
 
 /**
- * A block is full once it has `BLOCK_ITEMS` items, or `BLOCK_SIZE` characters and tolls. The puzzles of one HTTP call
- * fit in one block.
+ * Items are packed in blocks. A block is full once it has `BLOCK_ITEMS` items, or once its rows' characters and its
+ * listed tolls together number more than `BLOCK_SIZE`. The puzzles of one HTTP call usually fit in one block.
  */
 const BLOCK_ITEMS = 1024;
 const BLOCK_SIZE = 1024 * 1024;
 /**
- * These values stand in for a table's index. With `NO_ROW`, the item has no text. With `LISTED`, its text is its tolls
- * as JSON.
+ * An item with no kept row stores one of these in place of a table's index. `NO_ROW` marks a seeded puzzle, which
+ * stores no text. `LISTED` marks a puzzle with toll lists, which stores those lists as JSON text.
  */
 const NO_ROW = -1;
 const LISTED = -2;
@@ -32,8 +32,8 @@ interface Block {
 }
 
 /**
- * Holds the checked items until they are solved, so that the input is read only once. It packs them, since millions of
- * objects would fill the heap.
+ * Holds the checked items until they are solved, so that the input is read only once. The items are packed into blocks,
+ * since millions of objects would fill the heap.
  */
 export class Spool implements Iterable<Item> {
   readonly #blocks: Block[] = [];

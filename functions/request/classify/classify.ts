@@ -15,8 +15,9 @@ import { endsOnlyAtNewline, type Header, holdsPuzzle, NO_HEADER, refuseRowsInsid
 import { isBlank, isComment, isPlainlySkipped, isTitle } from './skipped-lines.ts';
 
 /**
- * A second pass over the text stops after this many empty rows and comments, since millions could run up a bill. The
- * number is that of an Excel sheet's rows. Rows beyond that point cannot affect a table's decimal mark.
+ * A second pass over the text stops after this many empty rows and comments, since reading millions could run up a
+ * bill. The figure is the number of rows in an Excel sheet. Rows after the stop have no effect on a table's decimal
+ * mark.
  */
 const MAX_SKIPPED_IN_SCAN = 1_048_576;
 const STARTS_AS_JSON = /^\s*[{[]/;
@@ -32,18 +33,18 @@ export type KnownRecords = Map<number, TextRecord>;
 interface Options {
   readonly checker?: RecordChecker;
   /**
-   * A cache to read and to fill. It gets each record other than a row in the first 6 MB, which covers any input to the
-   * function.
+   * A cache that `classify` both reads and fills. It stores every record in the first 6 MB, except rows. No input to
+   * the Lambda function is longer than that.
    */
   readonly known?: KnownRecords;
   readonly maxSkipped?: number;
 }
 
 /**
- * Goes through the lines, and yields each record with its kind. While a record is yielded, the cursor `lines` is on its
- * first line. No other code moves that cursor.
- * Empty rows and plain comments are not yielded, since a file may hold millions. The loop stops after `maxSkipped` of
- * them.
+ * Goes through the lines, and yields each record with its kind. While the caller handles a record, the cursor `lines`
+ * stays on that record's first line. Only this function moves the cursor.
+ * Lines that pass `isPlainlySkipped` (empty rows and most comments) are not yielded, since a file may hold millions.
+ * The loop stops after `maxSkipped` such lines.
  */
 export function* classify(
   lines: Lines,
@@ -78,8 +79,8 @@ export function* classify(
 }
 
 /**
- * Makes a second pass over a text, as far as `maxPuzzles`. It stops quietly at a line that cannot be split, because the
- * first pass reports that error.
+ * Makes a second pass over a text, and stops after `maxPuzzles` puzzles. The pass also stops, without throwing, at a
+ * line that `classify` refuses, because the first pass reports that error.
  */
 export function* scan(text: Iterable<string>, maxPuzzles: number, known: KnownRecords): Generator<TextRecord, void> {
   let puzzles = 0;
@@ -104,7 +105,7 @@ function classifyLine(ahead: LookAhead, header: Header, noPuzzleYet: boolean): T
   if (numbers) return { kind: 'row', header, text: ahead.line, cells: numbers, isFreeForm: true };
   const commented = ahead.line.includes('#') && isComment(normalize(ahead.line), header);
   if (commented === 'maybe') return commentOrRow(normalize(ahead.line));
-  // This may be a header whose first name starts with `#`.
+  // The line looks like a comment, but may be a header whose first name starts with `#`.
   if (commented) return readHeader(ahead, header) ?? { kind: 'comment' };
   if (header.dialect) return classifyCsvRecord(ahead, header.dialect, header, noPuzzleYet);
   return classifyFreeForm(normalize(ahead.line), ahead, header, noPuzzleYet);
@@ -152,14 +153,15 @@ function classifyFreeForm(line: string, ahead: LookAhead, header: Header, noPuzz
 }
 
 /**
- * Reads a line as a row of values, or as an incomplete puzzle of `named` values. Above the first puzzle, it may be a
- * title instead.
+ * Reads a free-form line that is not a header. Above the first puzzle, the line may be a title. Otherwise the result is
+ * `named` (an incomplete puzzle of named values) if the caller passed it, or else a row of values.
  */
 function readFreeFormRow(line: string, header: Header, noPuzzleYet: boolean, named?: NamedValues): TextRecord {
   const content = withoutComment(line);
   if (noPuzzleYet && isTitle(content)) return { kind: 'title' };
   if (named) return named;
-  // Turn full-width commas into separators, unless the table has other columns. Their text may hold such commas.
+  // Convert full-width characters to ASCII, so that a full-width comma separates values. Do not do so if the table has
+  // columns besides W, H and seed, because the text in those columns may hold such commas.
   const values = splitFreeForm(header.names.length === 3 ? halfWidth(content) : content);
   // If there is only one value, split it again. A whole line may have been pasted into one cell of a spreadsheet.
   const cells = values.length === 1 ? splitFreeForm(values.join()) : values;

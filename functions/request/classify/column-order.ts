@@ -2,8 +2,8 @@ import { normalize } from '../values/characters.ts';
 import { fieldsMentioned, nameOf, SEEDED_NAMES, type SeededName } from '../values/names.ts';
 import { type Header, NO_HEADER, type Row } from './row.ts';
 
-// A skipped title or comment may name the columns below it. This file checks that it does not contradict the order that
-// was assumed.
+// A skipped title or comment may name the columns below it, as `# seed W H` does. This file checks that such a line
+// does not contradict the order in which the columns are read.
 
 type Finding = 'harmless' | 'warning' | { readonly refusal: string; readonly advice: string };
 
@@ -12,11 +12,11 @@ const COMMENT_MARK = /^\s*"?#+/;
 /** Matches a leading label, such as `columns: ` in `columns: seed W H`. */
 const LABEL = /^[^,;|\t:]+:\s+(?=\S)/;
 const DELIMITER = /[,;|\t]/;
-/** The gaps that may separate names. A line is split at the first kind that it contains. */
+/** The gaps that may separate names, in order of preference. A line is split by the first pattern that matches it. */
 const GAPS = [DELIMITER, /\s{2,}/, /\s/];
 /**
- * Matches text that ends like a sentence, or has a number or a joining word. Examples are `Three small grids.`, `Week
- * 12 tolls` and `Tolls for Monday`.
+ * Matches text that ends like a sentence, or has a number or a joining word.
+ * Examples are `Three small grids.`, `Week 12 tolls` and `Tolls for Monday`.
  */
 const PROSE = /^[^.:]*[.:!?]$|(?:^|\s)(?:[\d-]+|and|by|for|from|in|of|on|the|to|with)(?:\s|$)/i;
 
@@ -44,8 +44,8 @@ export function checkColumnOrder(skipped: string, row: Row, noPuzzleYet: boolean
   }
   if (row.header !== NO_HEADER || !noPuzzleYet) return 'harmless';
 
-  // Case 2: the line names only some columns. Refuse it if it looks like a header, or if the names cannot be in the
-  // order W, H, seed.
+  // Case 2: the line names only some columns. Unless the line is a comment, refuse it if it looks like a header, or if
+  // its names do not fit the order W, H, seed.
   const delimiter = DELIMITER.exec(text)?.[0];
   const isSplitLikeRow = delimiter !== undefined && row.text.includes(delimiter);
   const mentioned = fieldsMentioned(text);
@@ -53,8 +53,8 @@ export function checkColumnOrder(skipped: string, row: Row, noPuzzleYet: boolean
   const misplacedToRefuse = isSplitLikeRow && known.some(({ isExact }) => isExact) ? 1 : 2;
   const isPlaced = cells.length === 3 && (isReordered || misplaced >= misplacedToRefuse);
   const missing = SEEDED_NAMES.filter((field) => !known.some((name) => name.field === field));
-  // A row of more than three values is refused in any case. If this line is as wide as the row, blame it as an
-  // incomplete header.
+  // With no header, a row of more than three values is always refused. If the skipped line is as wide as the row, the
+  // likely cause is an incomplete header, so make the error name the skipped line.
   const isAsWideAsRow = row.cells.length > 3 && (isSplitLikeRow ? cells.length > 3 : cells.length === row.cells.length);
   const isWideHeader = isAsWideAsRow && missing.length > 0 && (known.length > 0 || !isProse(text));
   if (!isComment && (isPlaced || isPartOfHeader(cells) || isWideHeader))
@@ -65,14 +65,16 @@ export function checkColumnOrder(skipped: string, row: Row, noPuzzleYet: boolean
 
   // Case 3: the line may name the columns in words that we do not know. Warn if it looks like a list of names.
   if (mentioned.length === 3 && !isReordered && !isSplitLikeRow) return 'harmless';
-  // Words between spaces may be names in a title. In a comment they are normal, and get no warning.
+  // Treat words that are separated by spaces as possible column names only in a title. In a comment, such words are
+  // ordinary text.
   const isTitleOfNames =
     !isComment && (known.length >= 2 || (cells.length >= 3 && (known.length > 0 || !isProse(text))));
   return isReordered || isPlaced || isTitleOfNames || (isSplitLikeRow && cells.length >= 3) ? 'warning' : 'harmless';
 }
 
 /**
- * Whether the text reads as a sentence. It does not if its gaps look like columns, as in `a,b,c` or with double spaces.
+ * Whether the text reads as a sentence. Text that is laid out in columns, as in `a,b,c` or with double spaces, does not
+ * count.
  */
 function isProse(text: string): boolean {
   return !/[;|\t]|\s\s|,\S/.test(text.trim()) && PROSE.test(text);
@@ -86,8 +88,8 @@ function isPartOfHeader(cells: readonly string[]): boolean {
 }
 
 /**
- * Splits a line into names, and drops quotes and any empty cells at its ends. If there are three cells and just one is
- * empty, that one is kept as a column with no name.
+ * Splits a line into names. Quotes are dropped, and so are empty cells at either end of the line. The exception is a
+ * line of three cells with just one empty, such as `,H,seed`: the empty cell stays, as a column with no name.
  */
 function cellsOf(text: string): string[] {
   const split = (part: string): string[] =>

@@ -29,7 +29,7 @@ type Naming = (cell: string) => Name | undefined;
 const BYTE_ORDER_MARKS = /^\ufeff+/;
 const DELIMITERS = ['\t', ';', '|', ','];
 const SEPARATORS = /[\s,;|"]+/;
-/** Matches a line that starts like a comment. A `#` that is followed by a delimiter is a column's name instead. */
+/** Matches a line that starts like a comment. In `#,W,H,seed`, the `#` is a column's name, so that does not match. */
 const LIKE_A_COMMENT = /^\s*#(?![,;\t])/;
 /** How far a header's quoted names may run on past its first line, in characters. */
 const LONGEST_HEADER = 64 * 1024;
@@ -51,7 +51,8 @@ export function readHeader(ahead: LookAhead, previous: Header): HeaderLines | un
     readCsvHeader(text, ahead, naming) ?? (isCommented ? undefined : readFreeFormHeader(line, ahead, naming));
   if (!found) return undefined;
 
-  // A line that could as well be a comment, a puzzle or a title is a header only if a row of its table follows.
+  // This line may really be a comment, a puzzle or a title. If so, accept it as a header only when a row of its table
+  // follows.
   const { header } = found;
   if (isAmbiguous || isLikeATitle(header, line)) return isFollowedBy(mayStartRow, ahead, found) ? found : undefined;
   const isExact = header.columns.every((column) => exactNameOf(header.names[column] ?? ''));
@@ -74,8 +75,8 @@ function readCsvHeader(text: string, ahead: LookAhead, naming: Naming): HeaderLi
     const columns = error ? undefined : columnsIn(cells, naming);
     if (!columns) continue;
     const isPadded = columns.some((column) => cells[column] !== cells[column]?.trim());
-    // `map` also copies the list without the spare capacity that it grew with. That saves memory when every row has its
-    // own header.
+    // Call `map` even if there is nothing to trim. The copy has none of the spare capacity that `cells` gained as it
+    // grew, which saves memory when every row has its own header.
     const names = cells.map((name) => (isPadded ? name.trim() : name));
     const hasComment = commentTest(columns, names.length);
     const header = { line: ahead.number, names, columns, dialect: { delimiter, isPadded, hasComment } };
@@ -85,7 +86,10 @@ function readCsvHeader(text: string, ahead: LookAhead, naming: Naming): HeaderLi
   return undefined;
 }
 
-/** Returns the test for whether a `#` in a cell starts a comment. In a column of the user's own text, it never does. */
+/**
+ * Returns a function that tells whether a `#` in a cell starts a comment. A `#` in one of the user's own columns never
+ * starts a comment.
+ */
 function commentTest(columns: Columns, width: number): Dialect['hasComment'] {
   return (cell, column) => (column >= width || columns.includes(column)) && !startsWithSpreadsheetError(cell);
 }
@@ -99,8 +103,8 @@ function readFreeFormHeader(line: string, ahead: LookAhead, naming: Naming): Hea
 }
 
 /**
- * Returns the positions of W, H and seed among `cells`, or undefined if one is missing. Throws if two cells tie for
- * one.
+ * Returns the positions of W, H and seed among `cells`, or undefined if any of the three is missing. Throws if two
+ * cells have an equal claim to the same field.
  */
 function columnsIn(cells: readonly string[], naming: Naming): Columns | undefined {
   const best = bestNames(cells.map(naming));
@@ -148,7 +152,7 @@ function fitsUnder(line: string, header: Header): boolean {
   if (dialect && !line.includes(dialect.delimiter)) return false;
   const cells = dialect ? readRecord(line, dialect).cells : [];
   const hasNumber = header.columns.some((column) => startsWithDigit(cells[column]));
-  // Accept a row of more than three cells even if it has no number. Without the header it would still be refused, but
-  // for the wrong reason.
+  // Accept a row of more than three cells even if it has no number. If the header were not recognised, such a row would
+  // still be refused, but the error would give the wrong reason.
   return ((hasNumber || cells.length > 3) && cells.length === header.names.length) || mayStartRow(line, header);
 }

@@ -9,7 +9,10 @@ import { NO_HEADER } from './row.ts';
 const ENDS_AS_JSON = /[}\]],?$/;
 const LONE_BRACKET = /^\s*[{[]\s*$/;
 
-/** Reads a line that starts with a bracket. It is a line of JSON Lines, or starts one document that takes the rest of the text. */
+/**
+ * Reads a line that starts with a bracket. The line is usually one item of JSON Lines, or the start of a JSON document
+ * that takes up the rest of the text.
+ */
 export function readJson(line: string, ahead: LookAhead, noPuzzleYet: boolean): TextRecord {
   const json = parseJson(line);
   if ('document' in json)
@@ -35,8 +38,9 @@ export function readJson(line: string, ahead: LookAhead, noPuzzleYet: boolean): 
 }
 
 /**
- * Tells a broken first line of JSON Lines from the start of a broken document. In JSON Lines, the error comes before
- * anything of the second line is accepted, and the last line closes no bracket that an earlier line opened.
+ * Whether invalid JSON is JSON Lines with a broken first line, rather than one broken document. Two things must hold:
+ * - The syntax error is no later than the first token after the first line.
+ * - The last line closes no more brackets than it opens.
  */
 function startsJsonLines(firstLine: string, text: string, errorAt: number): boolean {
   if (text.slice(firstLine.length, errorAt).trim() !== '') return false;

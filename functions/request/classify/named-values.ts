@@ -27,8 +27,9 @@ const LONGEST = 500;
 const MAX_LINES = 3;
 
 /**
- * Reads `W=9 H=10 seed=86` or `W: 9, H: 10, seed: 86`, on one line or on up to three. Returns undefined if the line has
- * another form. A mistyped line is read together with the rest of its puzzle, so that one typo gives one error.
+ * Reads `W=9 H=10 seed=86` or `W: 9, H: 10, seed: 86`, which may be spread over up to three lines. Returns undefined if
+ * the line has another form. A mistyped line is read together with the rest of its puzzle, so that one typo gives one
+ * error.
  */
 export function readNamedValues(content: string, ahead: LookAhead): NamedValues | undefined {
   const pairs = pairsIn(content);
@@ -45,7 +46,7 @@ export function readNamedValues(content: string, ahead: LookAhead): NamedValues 
     const next = LINE_END.test(line) ? '' : withoutComment(normalize(line));
     const more = pairsIn(next);
     if (more.length === 0 && !wordBeforeNumber(next)) break;
-    // A name that comes again starts the next puzzle.
+    // A repeated name starts the next puzzle.
     if (more.some(([key]) => pairs.some(([known]) => fieldOf(known) === fieldOf(key)))) break;
     lines.push({ line, number: first.number + lines.length, pairs: more });
     if (more.length === 0) mistyped ??= lines.at(-1);

@@ -10,8 +10,8 @@ import { type Header, NO_HEADER, type Row } from './row.ts';
 import { mayBeDamagedRow } from './skipped-lines.ts';
 
 /**
- * Of a long run of titles and comments, only the ones nearest to the next puzzle are checked. They are at least this
- * many.
+ * In a long run of titles and comments, only the lines nearest to the next puzzle are checked. At least this many are
+ * checked, and at most twice as many.
  */
 const SKIPPED_LINES_CHECKED = 100;
 const NAMED_NUMBER = /^\s*([^\s\d#,;:=]+)[\s,;:=]+\d+\s*$/;
@@ -22,18 +22,18 @@ const MAY_BE_HEADING = 'is below the header, but was skipped as a title; if it i
 const IS_TOO_WIDE = 'has more cells than its header, so its values may have shifted; remove the extra separators';
 
 /**
- * Checks each record for signs that it was classified wrongly. It warns about a guess, and refuses a skipped line that
- * contradicts the reading.
- * A title or comment is judged once the next record is known. For example, `seed first` matters above bare numbers, but
- * not above a header.
+ * Checks each record for signs that it was classified wrongly. The checker warns when the reader had to guess. It
+ * refuses a skipped line that contradicts how the puzzles were read.
+ * A title or comment is judged only once the next record is known. For example, the title `seed first` matters above
+ * bare numbers, but not above a header.
  */
 export class RecordChecker {
   readonly #warnings: Warnings;
   /** The titles and comments since the last puzzle or header. */
   #skipped: Line[] = [];
   /**
-   * A skipped title that looks like a misspelt value, such as `Widht = 9`. It might be a real note, such as `Weight =
-   * 9`, so it is refused only if a puzzle then lacks a value.
+   * A skipped title that looks like a value with a misspelt name, such as `Widht = 9`. Such a title might be a real
+   * note, as `Weight = 9` is. So the title is refused only if a later puzzle of named values is incomplete.
    */
   #misspelt: Line | undefined;
 
@@ -51,7 +51,8 @@ export class RecordChecker {
       if (kind === 'row') for (const skipped of this.#skipped) this.#checkOrder(skipped, record, noPuzzleYet);
       this.#skipped = [];
     }
-    // This line may be a damaged row. But it is often just a heading, so the warning does not fail `--strict`.
+    // A title below a header may be a damaged row, so warn about it. Such a title is often just a heading, so the
+    // warning does not fail `--strict`.
     if (kind === 'title' && header !== NO_HEADER) this.#warn(start, MAY_BE_HEADING, { failsStrict: false });
     if (kind === 'row' && record.cells.length > record.header.names.length) this.#warn(start, IS_TOO_WIDE);
     if (kind === 'header') this.#checkSeedName(record.header);
@@ -84,8 +85,8 @@ export class RecordChecker {
     if (namesTwoFields && (next === 'named' || next === 'json line')) {
       throw refusal(first, 'starts a puzzle that lacks one of W, H and seed', 'check how its names are spelt');
     }
-    // Either sign is enough for a warning. Above a header both are needed, since notes such as `Version: 2` are usual
-    // there.
+    // Warn if the skipped lines name two of W, H and seed, or if three of the lines hold a name and a number. Above a
+    // header, require both signs, since notes such as `Version: 2` are usual there.
     const signs = [namesTwoFields, values.length >= 3];
     if (next === 'header' ? signs.every(Boolean) : signs.some(Boolean)) this.#warn(first, MAY_BE_PUZZLE);
   }

@@ -36,7 +36,8 @@ export interface Row {
   readonly text: string;
   readonly cells: readonly string[];
   /**
-   * True if the row was split at any separator, and not at the header's delimiter. Empty cells may then have been lost.
+   * True if `splitFreeForm` or `splitPlainNumbers` split the row, instead of the CSV rules. Empty cells may then have
+   * been lost.
    */
   readonly isFreeForm: boolean;
 }
@@ -57,8 +58,8 @@ export function mayStartRow(line: string, header: Header): boolean {
   const { dialect, names } = header;
   if (dialect && line.includes(dialect.delimiter)) {
     const { cells, error } = readRecord(line, dialect);
-    // The line may end inside a quoted cell, with the numbers on a later line. Accept that if the quote directly
-    // follows a delimiter, as CSV writers put it.
+    // The line may end inside a quoted cell, with the numbers on a later line. Accept such a line if a quote directly
+    // follows a delimiter, which is where programs that write CSV put an opening quote.
     return holdsPuzzle(cells, header) || (error !== undefined && line.includes(`${dialect.delimiter}"`));
   }
   const cells = splitFreeForm(withoutComment(line));
@@ -67,8 +68,9 @@ export function mayStartRow(line: string, header: Header): boolean {
 }
 
 /**
- * Whether only CR and LF should end this table's lines. That is so if the table has other columns, whose text may hold
- * rare line ends, and the header itself ends with CR or LF. `length` is the header's length.
+ * Whether only CR and LF should end this table's lines. This is true of a CSV table with columns besides W, H and seed,
+ * because their text may hold `RARE_LINE_ENDS`. The header itself must also end with CR or LF.
+ * `length` is the header's length in characters.
  */
 export function endsOnlyAtNewline({ dialect, names }: Header, ahead: LookAhead, length: number): boolean {
   return dialect !== undefined && names.length > 3 && /^[\r\n]/.test(ahead.after(length) ?? '');

@@ -31,7 +31,8 @@ const NEXT_CELL_IS_A_VALUE = /^[^,;\t]*[,;\t]"?[\d#]/;
 const MAY_BE_VALUE = /^\s*#(?:[^\s\d,;]{2,12}|DIV\/0!)[,;\t]"?[\d#]/i;
 
 /**
- * Whether a line is surely an empty row or a comment. This test must be quick, since a file may hold millions of them.
+ * Whether a line is surely an empty row or a comment. This test must be quick, since a file may hold millions of such
+ * lines.
  */
 export function isPlainlySkipped(line: string, header: Header): boolean {
   if (!line.trimStart().startsWith('#')) return !CONTENT.test(line) && !hasOddQuotes(line);
@@ -44,7 +45,7 @@ export function isPlainlySkipped(line: string, header: Header): boolean {
  * `id,W,H,seed`.
  */
 export function isComment(line: string, header: Header): boolean | 'maybe' {
-  // A line that holds a rare line end is not a comment, because a row may follow that line end.
+  // A line with one of `RARE_LINE_ENDS` inside it is not a comment, because a row may follow that character.
   if (!STARTS_WITH_HASH.test(line) || LINE_END.test(line.trim())) return false;
   if (startsWithSpreadsheetError(line) && NEXT_CELL_IS_A_VALUE.test(line)) return false;
   const startsWithLabel = !header.columns.includes(0);
@@ -57,8 +58,8 @@ export function isComment(line: string, header: Header): boolean | 'maybe' {
 }
 
 /**
- * Whether a line that starts with `"#` is a row, such as `"#2, north",3,4,5`. A spreadsheet also saves a comment in
- * quotes, but with no numbers beside it.
+ * Whether a line that starts with `"#` is a row, such as `"#2, north",3,4,5`. A spreadsheet may put a comment in quotes
+ * too, so the line counts as a row only if W, H or seed starts with a digit, or the quotes are unfinished or bad.
  */
 function isQuotedLabel(line: string, { dialect, columns }: Header): boolean {
   const { cells, error } = dialect ? readRecord(line, dialect) : { cells: splitFreeForm(line), error: undefined };

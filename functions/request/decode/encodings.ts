@@ -6,8 +6,8 @@ const { isUtf8 } = process.getBuiltinModule('node:buffer');
 /** Bytes are decoded in chunks of about this size, because V8 allows no string past 512 MB. */
 const CHUNK_BYTES = 64 * 1024;
 /**
- * Matches the start of UTF-16 that API Gateway has decoded as UTF-8, as it does for a text content type. Only the
- * byte-order mark and any accents are lost, so the text can still be recovered.
+ * Matches the start of UTF-16 text that was wrongly decoded as UTF-8. API Gateway does that to any body with a text
+ * content type. Only the byte-order mark and any accents are lost, so the text can still be recovered.
  */
 const UTF16_READ_AS_UTF8 = /^(\ufffd\ufffd)?.?\0/s;
 
@@ -87,8 +87,8 @@ export function lostCharacters(): InvalidRequest {
 }
 
 /**
- * If an error quotes a lost character (U+FFFD), that loss is the likely cause. This replaces the error's advice to say
- * so.
+ * If an error quotes U+FFFD, a character was lost in decoding, and that is the likely cause of the error. Returns the
+ * error with advice that says so. Any other error is returned unchanged.
  */
 export function explainLostCharacters(error: InvalidRequest, input: Uint8Array | string): InvalidRequest {
   if (typeof input !== 'string' || !error.message.includes('\ufffd')) return error;
@@ -101,8 +101,8 @@ function asBuffer({ buffer, byteOffset, byteLength }: Uint8Array): Buffer {
 }
 
 /**
- * Returns the byte order if the input is UTF-16. Without a byte-order mark, the zero byte of the first ASCII character
- * shows it.
+ * Returns the byte order if the input is UTF-16. If there is no byte-order mark, the first character is assumed to be
+ * ASCII, and the position of its zero byte gives the order.
  */
 function utf16Order([first, second]: Uint8Array): 'little' | 'big' | undefined {
   if ((first === 0xff && second === 0xfe) || second === 0) return 'little';
@@ -111,8 +111,8 @@ function utf16Order([first, second]: Uint8Array): 'little' | 'big' | undefined {
 }
 
 /**
- * Returns the first position at or after `from` that is not inside a UTF-8 character. That is at most three bytes
- * further on.
+ * Returns the first position at or after `from` that is not inside a UTF-8 character. The result is at most three bytes
+ * past `from`.
  */
 function characterEnd(bytes: Buffer, from: number): number {
   let end = from;

@@ -6,13 +6,13 @@ export function isGzip(bytes: Uint8Array): boolean {
 }
 
 /**
- * Decompresses the input if it is gzip, and otherwise returns it as it is. Throws if either form is larger than the
- * limit.
+ * Decompresses the input if it is gzip, and otherwise returns it unchanged. Throws if the input is larger than the
+ * limit, either before or after it is decompressed.
  */
 export function decompress(input: Uint8Array | string, { bytes: maxBytes, advice }: Limits): Uint8Array | string {
   if (Buffer.byteLength(input) > maxBytes) throw tooLarge('the input', maxBytes, advice);
   if (typeof input === 'string') {
-    // This is how gzip starts after API Gateway has decoded it as UTF-8, which it does for a text content type.
+    // API Gateway decodes a body with a text content type as UTF-8. A gzip body then starts with these two characters.
     if (!input.startsWith('\u001f\ufffd')) return input;
     throw new InvalidRequest('the input is gzip that was sent as text, which spoils it', {
       advice: 'send it as application/gzip',

@@ -1,8 +1,8 @@
 import { MAX_STRING_BYTES } from '../../contract/limits.ts';
 import { isAscii } from '../../util/text.ts';
 
-// A file that is not UTF-8 is read as Windows-1252. That gives the right answers in any code page, since digits are the
-// same in all.
+// A file that is neither UTF-8 nor UTF-16 is read as Windows-1252. The answers are right whatever the file's real code
+// page is, since digits are the same in every code page.
 // If some of the file's lines are plainly UTF-8, each line is decoded separately, so that one stray byte spoils no
 // other line.
 
@@ -15,7 +15,8 @@ export interface EncodingFallback {
 
 interface MixedLines {
   /**
-   * `utf8` is the number of the first line that is plainly UTF-8. `other` is that of the first line that is not UTF-8.
+   * Both are line numbers. `utf8` is the first line that is plainly UTF-8, and `other` is the first line that is not
+   * UTF-8.
    */
   readonly utf8: number;
   readonly other: number;
@@ -32,15 +33,16 @@ const [LF, CR] = [10, 13];
 const LINES_SAMPLED = 1000;
 
 /**
- * Matches Windows-1252 text whose bytes happen to be valid UTF-8 too. That takes an accent followed by a sign, as in
- * `JOSÉ’S`, `NESCAFÉ®`, `groß“` or `café…”`. The pattern is narrow, so that it misses real UTF-8 such as `MΩ`,
- * `Məmmədov`, `Hawaiʻi` and Cyrillic.
+ * Matches Windows-1252 text whose bytes happen to be valid UTF-8 too. This happens when an accented letter is followed
+ * by a symbol or punctuation mark, as in `JOSÉ’S`, `NESCAFÉ®`, `groß“` or `café…”`. The pattern is kept narrow, so that
+ * it does not match the bytes of real UTF-8 such as `MΩ`, `Məmmədov`, `Hawaiʻi` and Cyrillic.
  */
 const ACCENT_THEN_SIGN =
   /(?:(?<![a-z]|[^\0-\x7f])[ÈÉÊËÍÒÓÔÕÖØÙÚÛÜ]|ß|(?<=[a-z])[àáèéí][…’”™®\xa0])(?:[’–—\xa0]|[…‘“”«»•†™©®°²³€£´](?![A-Za-z]))/g;
 
 /**
- * Returns the position of the first line end at or after `from`. It gives up once the line is too long to be accepted.
+ * Returns the position of the first line end at or after `from`. The search stops after `MAX_STRING_BYTES`, since a
+ * longer line is too long to be accepted.
  */
 export function lineEnd(bytes: Buffer, from: number): number {
   const last = Math.min(bytes.length, from + MAX_STRING_BYTES);
@@ -66,14 +68,17 @@ export function decodeLines(bytes: Buffer): string {
 }
 
 /**
- * Whether a range that starts with a non-ASCII byte is valid UTF-8. Its second byte is tested first, which quickly
- * rules out most Windows-1252.
+ * Whether a range of bytes is valid UTF-8. The range must start with a non-ASCII byte. The second byte is tested first,
+ * because that quickly rules out most Windows-1252.
  */
 function isUtf8Between(bytes: Buffer, start: number, end: number): boolean {
   return (Number(bytes[start + 1]) & 0xc0) === 0x80 && isUtf8(bytes.subarray(start, end));
 }
 
-/** Looks for lines that are plainly UTF-8, in a file that as a whole is not. Returns undefined if there are none. */
+/**
+ * Given a file that is not valid UTF-8 as a whole, looks for lines that are plainly UTF-8. Returns undefined if there
+ * are none. A line does not count if `ACCENT_THEN_SIGN` explains all of its non-ASCII bytes.
+ */
 export function findMixedLines(bytes: Buffer): MixedLines | undefined {
   let [utf8, other, accidents] = [0, 0, 0];
   const sample: string[] = [];

@@ -14,7 +14,7 @@ export interface Entry {
   readonly keys?: readonly string[];
 }
 
-/** Reads one entry. If it throws, only that entry is bad, and the later ones can still be read. */
+/** Reads one entry. If this function throws, only that entry is bad, and the later entries can still be read. */
 export type ReadEntry = () => Entry;
 
 /**
@@ -24,8 +24,8 @@ export interface Entries extends Iterable<ReadEntry> {
   /** The location of the latest entry, such as `line 3` or `puzzles[2]`. */
   readonly location: string;
   /**
-   * Set after iterating, if the entries were a JSON list. It holds the fields and keys beside that list, such as
-   * `store`.
+   * Set after iterating, if the entries came from a JSON list. `batch` holds the fields and keys that stand beside the
+   * list, such as `store` in `{"puzzles": [...], "store": false}`.
    */
   readonly batch?: Entry;
   /**
@@ -35,11 +35,11 @@ export interface Entries extends Iterable<ReadEntry> {
   readonly document?: unknown;
   /** Set if any of the text is read as Windows-1252. */
   readonly fallback?: EncodingFallback;
-  /** Returns a copy of an error that starts with the location of the latest entry. */
+  /** Returns the error with the latest entry's location, if there is one, at the start of its message. */
   locate(error: InvalidRequest): InvalidRequest;
   /**
-   * Yields each key and value that could be a field of the request. It goes on past any number of errors, so it works
-   * on refused input.
+   * Yields each key and value that could be a field of the request. Errors in the input do not stop the search, so this
+   * also works on input that was refused.
    */
   pairs(): Iterable<Pair>;
 }

@@ -10,8 +10,8 @@ import { nameOf, SEEDED_NAMES } from '../values/names.ts';
 const WRITE_RECORDS = 'write a list with one object for each puzzle (in pandas, export with orient="records")';
 
 /**
- * Amazon's extended SQS clients send a list that starts with one of these class names. The second is from an older
- * version.
+ * In place of a large message, Amazon's extended SQS clients send a pointer to S3. The pointer is a list that starts
+ * with one of these class names. Older clients use the second name.
  */
 const S3_POINTERS: unknown[] = [
   'software.amazon.payloadoffloading.PayloadS3Pointer',
@@ -40,13 +40,14 @@ export function shapeError(document: unknown, fields: Fields): InvalidRequest | 
   if (key === undefined) return undefined;
   if (!Array.isArray(value))
     return error(`a puzzle stands under the key ${quote(key)}`, `send it alone, or ${WRITE_RECORDS}`);
-  // Do not advise renaming the key here. The rows would then be read in the order W, H, seed, whatever `columns` says.
+  // Do not advise renaming the key to "puzzles" here. If the sender did so, the rows would be read in the order W, H,
+  // seed, whatever `columns` says.
   if (Array.isArray(asObject(document).columns))
     return error('the JSON keeps its columns apart from its rows', WRITE_RECORDS);
   return error(`the list of puzzles stands under the key ${quote(key)}`, 'call that key "puzzles"');
 }
 
-/** Whether a value is a puzzle, or a list that starts with one. */
+/** Whether a value is a puzzle, or a list whose first item is a puzzle. */
 function holdsPuzzles(value: unknown): boolean {
   const item: unknown = Array.isArray(value) ? value[0] : value;
   if (Array.isArray(item)) return item.length >= 3;

@@ -35,7 +35,7 @@ export class JsonEntries implements Entries {
     const value = this.#value;
     const pointer = pointerError(value);
     if (pointer) throw pointer;
-    // A list that starts with a number is one puzzle.
+    // A list is a batch, unless it starts with a number: `[9, 10, 86]` is one puzzle.
     if (Array.isArray(value) && typeof toNumber(value[0]) !== 'number')
       return yield* this.#items('puzzles', value, { fields: {} });
     const entry = entryOf(value);
@@ -90,8 +90,8 @@ export function entryOf(item: unknown): Entry {
 }
 
 /**
- * Finds the keys in JSON that does not parse, so that `"store": false` is honoured even there. Each comes with `false`
- * if that is its value. Keys nested under an unknown key are skipped.
+ * Finds the keys in JSON that does not parse, so that `"store": false` is honoured even there. Each key is paired with
+ * `false` if its value is false, and otherwise with undefined. Keys nested under an unknown key are skipped.
  */
 export function* pairsInInvalidJson(text: string): Generator<Pair, void> {
   let depthInUnknownValue = 0;

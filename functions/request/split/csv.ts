@@ -6,13 +6,13 @@ import type { LookAhead } from './lines.ts';
 
 // This file splits CSV as RFC 4180 says. It knows about delimiters and quotes, but not what the cells mean.
 //
-// We cannot use Papa Parse or csv-parse. They take one dialect for a whole file, but joined files can change separator.
-// Papa Parse also misreads input that we have promised to accept: a space before a quoted cell, a quote in a trailing
-// comment, `"big" one`, and mixed line ends.
+// We cannot use Papa Parse or csv-parse. They take one dialect for a whole file, but a file that was joined from
+// several files can change its separator part-way. Papa Parse also misreads input that we have promised to accept: a
+// space before a quoted cell, a quote in a trailing comment, `"big" one`, and mixed line ends.
 
 export interface Dialect {
   readonly delimiter: string;
-  /** Spaces around an unquoted cell are padding, as in `a, b` or `| a | b |`. By default they are data. */
+  /** True if spaces around an unquoted cell are padding, as in `a, b` or `| a | b |`. By default they are data. */
   readonly isPadded?: boolean;
   /** Whether the first `#` in this cell, outside quotes, starts a comment. By default it does not. */
   readonly hasComment?: (cell: string, column: number) => boolean;
@@ -28,10 +28,10 @@ const UNCLOSED_QUOTE = 'a quote is opened and never closed';
 const MISPLACED_QUOTE = 'a quoted cell of several lines has text after its closing quote; check the quotes';
 
 /**
- * Splits the record that starts at `firstLine` into cells. If a quoted cell runs on, `more` is called for each further
- * line, which must start with its line end.
- * It accepts two things that people type: spaces around a quoted cell, and a cell that only starts with a quote, such
- * as `"big" one`.
+ * Splits the record that starts at `firstLine` into cells. If a quoted cell spans several lines, `more` is called for
+ * each further line. `more` must return that line with the preceding line end at its start.
+ * Beyond RFC 4180, this accepts two things that people type: spaces around a quoted cell, and a cell that is only
+ * partly quoted, such as `"big" one`.
  */
 export function readRecord(firstLine: string, dialect: Dialect, more?: () => string | undefined): CsvRecord {
   const { delimiter, isPadded, hasComment } = dialect;
@@ -67,8 +67,8 @@ export function readRecord(firstLine: string, dialect: Dialect, more?: () => str
 }
 
 /**
- * Splits the record that starts at the cursor's line. A quote that is still open after `longest` characters counts as
- * unclosed.
+ * Splits the record that starts at the current line of `ahead`. A quote that is still open after `longest` characters
+ * counts as unclosed.
  */
 export function readRecordAhead(ahead: LookAhead, dialect: Dialect, longest: number): CsvRecord & { length: number } {
   let { length } = ahead.line;

@@ -14,8 +14,8 @@ const GROUP = /^\d{3}$/;
 const SPREADSHEET_ERROR = /^\s*"?#(?:N\/A|NV|[A-Z/0]{3,10}[!?])(?:[,;\t"]|$)/;
 
 /**
- * A fast path for a line such as `9 10 86`, which makes a text batch a fifth faster. Returns undefined for any other
- * line.
+ * Splits a line of three plain numbers, such as `9 10 86`, and returns undefined for any other line. This fast path
+ * makes a text batch a fifth faster.
  */
 export function splitPlainNumbers(line: string): string[] | undefined {
   const [, first, , second, third] = THREE_PLAIN_NUMBERS.exec(line) ?? [];
@@ -61,15 +61,15 @@ function unquote(token: string): string {
   return token.length > 1 && token.startsWith('"') && token.endsWith('"') ? token.slice(1, -1) : token;
 }
 
-/** Removes a `#` comment from the end of a line. */
+/** Removes a `#` comment from the end of a line. A `#` that starts the line is left in place. */
 export function withoutComment(line: string): string {
   const at = line.indexOf('#', line.search(/[^\s"]/) + 1);
   return at === -1 || startsWithSpreadsheetError(line.slice(at)) ? line : line.slice(0, at);
 }
 
 /**
- * Whether the text starts with a spreadsheet's error value, such as #N/A, #DIV/0! or #WERT!. That is a bad number, not
- * a comment.
+ * Whether the text starts with a spreadsheet's error value, such as #N/A, #DIV/0! or #WERT!. Such a value is treated as
+ * a bad number, not as a comment.
  */
 export function startsWithSpreadsheetError(text: string): boolean {
   return SPREADSHEET_ERROR.test(text);

@@ -7,14 +7,14 @@ const STRING = '"[^"\\\\\\0-\\x1f]*"';
 const NUMBER = '-?(?:0|[1-9]\\d*)(?:\\.\\d+)?(?:[eE][+-]?\\d+)?';
 
 /**
- * Makes the pattern for a token. It also matches the space after the token, so the position is always at the start of
- * the next one.
+ * Makes the pattern for a token. The pattern also matches any space after the token, so each match ends where the next
+ * token starts.
  */
 const token = (pattern: string): RegExp => new RegExp(`(?:${pattern})${SPACE}`, 'y');
 
 /**
  * Returns the position of the first token that `JSON.parse` would not accept, or undefined if the text is valid.
- * It builds no values, so its time does not depend on the keys. O(text.length).
+ * Unlike `JSON.parse`, this builds no values, so a great many different keys do not slow it down. O(text.length).
  */
 export function findSyntaxError(text: string): number | undefined {
   const simpleValue = token(`${STRING}|${NUMBER}|true|false|null|\\[${SPACE}]|\\{${SPACE}}`);

@@ -8,22 +8,26 @@ import { type LookAhead, linesAfter, RARE_LINE_ENDS } from './lines.ts';
 
 export const ONE_ON_EACH_LINE = 'JSON Lines needs one on each line, as jq -c writes them';
 /**
- * Matches a key that is a number. V8 treats it as an array index, and for `{"34":0}` makes room for 35 values, so 6 MB
- * of such objects would take 250 MB. Adding a space to the key prevents that.
+ * Matches a key that is a number. V8 treats such a key as an array index: for `{"34":0}` it makes room for 35 values.
+ * So 6 MB of such objects would take 250 MB. To prevent that, `parseJson` adds a space to these keys in a large
+ * document.
  */
 const INDEX_KEY = /"(?:\d|\\u003\d){2,10}(?="\s*:)/g;
 const RARE_LINE_BREAKS = new RegExp(`[${RARE_LINE_ENDS}]`, 'g');
 const NOT_PADDING = /[^\s`\u0085\u200b-\u200f\u2060\cZ]/;
 const MARKDOWN_FENCES = /^```[a-z]* *$/gm;
 /**
- * A text with more keys than this has its syntax checked before it is parsed. Parsing so many new keys is slow in V8,
- * and is wasted if the text is invalid.
+ * A text with more keys than this has its syntax checked before it is parsed. V8 is slow to parse so many different
+ * keys, and that time would be wasted on invalid text.
  */
 const MANY_KEYS = 10_000;
 
 export type ParsedJson = { readonly document: unknown } | InvalidJson;
 
-/** The result for text that is not JSON. Finding the cause takes another pass, so it is done only on demand. */
+/**
+ * The result for text that is not JSON. Finding the cause may mean reading the text again, so both members are
+ * functions that do this work only when called.
+ */
 interface InvalidJson {
   readonly refusal: () => InvalidRequest;
   /** Returns the position of the error in the text. V8's own message does not always have one. */

@@ -4,8 +4,8 @@ import { MAX_STRING_BYTES } from '../../contract/limits.ts';
 import { countOf } from '../../util/text.ts';
 
 /**
- * The characters other than CR and LF that end a line. `isRareLineEnd` tests for the same ones by code, which is much
- * faster than a pattern.
+ * The characters other than CR and LF that end a line. `isRareLineEnd` tests for the same characters by their codes,
+ * which is much faster than a pattern.
  */
 export const RARE_LINE_ENDS = '\v\f\u0085\u2028\u2029';
 const isRareLineEnd = (code: number): boolean =>
@@ -15,7 +15,7 @@ export const LINE_END: RegExp = new RegExp(`\r\n|[\r\n${RARE_LINE_ENDS}]`);
 const LF = 10;
 const CR = 13;
 
-/** A line as it was written, and its number from 1. */
+/** A line as it was written, and its number, counting from 1. */
 export interface Line {
   readonly line: string;
   readonly number: number;
@@ -30,14 +30,14 @@ export function lineAt(text: string, position: number, firstNumber = 1): Line {
 }
 
 /**
- * A read-only view of the text from the current line onwards. Each `length` that its methods take is counted from the
- * start of that line, and must reach to the end of some line.
+ * A read-only view of the text from the current line onwards. Its methods take a `length`, which is counted from the
+ * start of the current line. A `length` must stop at the end of a line, never in the middle.
  */
 export type LookAhead = Readonly<Pick<Lines, 'line' | 'number' | 'after' | 'upTo'>>;
 
 /**
- * Yields each line after the first `length` characters. Each starts with the line ends that precede it, so it may
- * include empty lines.
+ * Yields each line that follows the first `length` characters. Each string starts with the line ends that precede its
+ * line. Empty lines may therefore appear only as extra line ends at the start of a string.
  */
 export function* linesAfter(
   ahead: LookAhead,
@@ -57,7 +57,7 @@ export function* linesAfter(
  * character.
  */
 export class Lines {
-  /** The current line, as it was written, and its number from 1. */
+  /** The current line as it was written, and its number, counting from 1. */
   line = '';
   number = 0;
   /** When true, only CR and LF end a line. A rarer line break, such as a vertical tab, stays inside it. */
@@ -72,8 +72,8 @@ export class Lines {
   }
 
   /**
-   * Skips `length` characters, and moves to the next line. It may skip empty lines too. Returns false at the end of the
-   * text.
+   * Moves to the line that follows the first `length` characters, counted from the start of the current line. Empty
+   * lines may be skipped too. Returns false at the end of the text.
    */
   advance(length = this.line.length): boolean {
     if (this.number > 0) {
@@ -104,13 +104,16 @@ export class Lines {
     return this.#text.slice(this.#start, this.#start + length);
   }
 
-  /** Returns the offset after a whole run of line ends. Millions of empty lines would be slow to pass one by one. */
+  /**
+   * Returns the offset after the run of line ends that starts at `offset`. The run is passed in one step, because
+   * millions of empty lines would be slow to pass one by one.
+   */
   #pastLineEnds(offset: number): number {
     const text = this.#text;
     const first = this.#start + offset;
     let at = first;
-    // Leave the chunk's last character for the next call, unless it is the first here. It may be a CR whose LF is in
-    // the next chunk.
+    // Stop before the last loaded character, because it may be a CR whose LF is in the next chunk. The character at
+    // `first` is always safe to pass, since `#endOfLine` has already loaded the character after it.
     while (at < text.length && (at === first || at + 1 < text.length) && this.#isLineEnd(text.charCodeAt(at))) {
       at += this.#isCrLf(at) ? 2 : 1;
     }
@@ -126,8 +129,8 @@ export class Lines {
   }
 
   /**
-   * Returns the offset of the first line end at or after `offset`. It loads one character more, so that a CRLF is never
-   * cut in two.
+   * Returns the offset of the first line end at or after `offset`. The character after that line end is loaded too, so
+   * that a CRLF is never cut in two.
    */
   #endOfLine(offset: number, endsOnlyAtNewline: boolean = this.endsOnlyAtNewline): number {
     let length = offset;
@@ -151,8 +154,8 @@ export class Lines {
   }
 
   /**
-   * Loads more chunks, and returns false if there are none. It at least doubles the text that is held, so that a long
-   * record is copied only a few times.
+   * Loads more chunks, and returns false if there are none. Each call loads enough to double the text that is held, so
+   * that a long record is copied only a few times.
    */
   #readChunks(): boolean {
     const held = this.#text.length - this.#start;

@@ -9,8 +9,8 @@ import { isSeededPuzzle } from '../values/schema.ts';
 const QUOTED_BETWEEN_COMMAS = /(?:^|,)\s?"[^"]*"\s?(?:,|$)/;
 
 /**
- * Each table's decimal mark, by its header's line number. It is undefined if the table's numbers show both marks, or
- * neither.
+ * Maps the line number of each table's header to that table's decimal mark. The mark is undefined if the table's
+ * numbers show both marks, or neither.
  */
 export type DecimalMarks = Map<Header['line'], DecimalMark | undefined>;
 
@@ -23,8 +23,8 @@ export function findDecimalMarks(records: Iterable<TextRecord>): DecimalMarks {
   let badCharacters = 0;
   for (const record of records) {
     if (record.kind !== 'row' && record.kind !== 'invalid') continue;
-    // Skip a bad row, but go on. A later row may reveal the mark, and without it good numbers would be listed as
-    // errors.
+    // Skip a bad row, but go on, because a later row may reveal the mark. Without the mark, good numbers such as
+    // `1.000` would be listed as errors.
     if (record.kind === 'invalid' || !holdsPuzzle(record.cells, record.header)) {
       badCharacters += record.text.length;
       if (badCharacters > MAX_BAD_CHARACTERS) break;

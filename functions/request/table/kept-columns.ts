@@ -17,8 +17,8 @@ export class KeptColumns {
   /** One table for each different header that has columns to keep. */
   readonly tables: KeptTable[] = [];
   /**
-   * The table that the request's first row is in, even if it has no columns to keep. `separator` is that table's
-   * separator.
+   * The table that holds the request's first row, even if that table has no columns to keep. `separator`, below, is the
+   * separator of the same table.
    */
   first: KeptTable | undefined;
   separator = ',';
@@ -62,8 +62,8 @@ export class KeptColumns {
 }
 
 /**
- * Whether a row can be kept exactly as it was written. Most can: they have commas and plain digits, and no quotes or
- * comment.
+ * Whether a row can be kept exactly as it was written. Most rows can: they are separated by commas, have plain digits
+ * for W, H and seed, and have no quotes or `#`.
  */
 function isPlainCsv({ header: { dialect, names, columns }, cells, text, isFreeForm }: Row): boolean {
   if (dialect?.delimiter !== ',' || dialect.isPadded || isFreeForm || cells.length > names.length) return false;
@@ -81,7 +81,10 @@ function plainCells({ header, cells }: Row, { W, H, seed }: Fields): string[] {
   return plain;
 }
 
-/** Returns 1 for a Markdown table, whose outer bars look like an unnamed column on each side, and otherwise 0. */
+/**
+ * Returns the number of cells to drop from each side of a row. This is 1 for a Markdown table, whose outer bars look
+ * like unnamed columns, and otherwise 0.
+ */
 function borderWidth({ names, dialect }: Header): number {
   return dialect?.delimiter === '|' && names[0] === '' && names.at(-1) === '' ? 1 : 0;
 }

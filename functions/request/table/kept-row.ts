@@ -1,16 +1,16 @@
 import { countOf } from '../../util/text.ts';
 
 /**
- * A row of the user's table, which is kept to be given back beside its answer. It is one string, which takes far less
- * memory than a string for each cell.
+ * A row of the user's table, kept so that it can be given back beside its answer. The cells are stored as one string,
+ * which takes far less memory than a string for each cell.
  */
 export interface KeptRow {
   /** The index of the row's table in `KeptColumns.tables`. */
   readonly table: number;
   /**
    * The cells, joined by commas. A comma inside a cell is stored as a NUL, which no input may contain. Only this file
-   * relies on that.
-   * A short row is not padded, so its size stays in proportion to the input.
+   * knows about the NULs.
+   * A short row is not padded with empty cells, so that memory use stays in proportion to the input.
    */
   readonly text: string;
 }
@@ -21,7 +21,7 @@ export function keptRow(table: number, cells: readonly string[]): KeptRow {
   return { table, text: hasInnerComma ? cells.map((cell) => swap(cell, ',', '\0')).join() : text };
 }
 
-/** Keeps a line as it is. It must have commas between its cells, and none inside them. */
+/** Keeps a line unchanged. The line must have commas between its cells, and no comma inside a cell. */
 export function keptRowOfCsv(table: number, line: string): KeptRow {
   return { table, text: line };
 }
@@ -37,7 +37,8 @@ export function cellsOf({ text }: KeptRow): string[] {
 }
 
 /**
- * Replaces every `from`. It tests for one first, because `replaceAll` is slow even when there is nothing to replace.
+ * Replaces every `from` with `to`. `includes` is tried first, because `replaceAll` is slow even when there is nothing
+ * to replace.
  */
 function swap(cell: string, from: string, to: string): string {
   return cell.includes(from) ? cell.replaceAll(from, to) : cell;

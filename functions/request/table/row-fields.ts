@@ -43,8 +43,8 @@ function visible(cell: string | undefined): string | undefined {
 }
 
 /**
- * Throws if the row is mostly words, such as `answer:` or `(1 row)`. That is not a mistyped puzzle, so it needs
- * different advice.
+ * Throws if the row is mostly words, such as `answer:` or `(1 row)`. Such a row is not a mistyped puzzle, so its error
+ * advises removing the line instead of correcting a value.
  */
 function refuseProse({ cells, text, header, isFreeForm }: Row): void {
   const candidates = isFreeForm ? cells : header.columns.map((column) => cells[column] ?? '');
@@ -61,8 +61,8 @@ function refuseWrongCount({ cells, text, header, isFreeForm }: Row): void {
   const width = header.names.length;
   if (cells.length === width) return;
   const found = isFreeForm ? cells.length : cells.findLastIndex((cell) => visible(cell)) + 1;
-  // A CSV row may leave off its last cells. A free-form row with other columns may not, since we could not tell which
-  // value is missing.
+  // A CSV row may leave off its last cells. A free-form row may not if the table has columns besides W, H and seed,
+  // since we could not tell which value is missing.
   if (found <= width && (width === 3 || !isFreeForm)) return;
   const expected = header === NO_HEADER ? 'a puzzle has 3: W H seed' : `the header has ${width}`;
   const hint = GROUPED_DIGITS.test(text)
@@ -74,8 +74,8 @@ function refuseWrongCount({ cells, text, header, isFreeForm }: Row): void {
 }
 
 /**
- * Throws if a line that is separated only by spaces seems to hold a number such as `173 838`. That could as well be two
- * columns.
+ * Throws if W, H or seed was read as a grouped number such as `173 838`, in a line with no clear `CELL_BORDER`. In such
+ * a line, `173` and `838` could equally be two columns.
  */
 function refuseAlignedDigits({ cells, text, header, isFreeForm }: Row): void {
   if (!isFreeForm || !text.includes(' ') || CELL_BORDER.test(text)) return;

@@ -3,8 +3,8 @@ import { quote } from '../../util/text.ts';
 import type { Row } from '../classify/row.ts';
 import { normalize } from '../values/characters.ts';
 
-// A spreadsheet's totals row has the shape of a puzzle. So it is recognised by its label, or by holding the sums of the
-// other rows.
+// A spreadsheet's totals row has the same shape as a puzzle. This file recognises such a row by its label, or because
+// its values are the sums of the other rows.
 
 const TOTAL = [
   'total|totals|sum|sums|subtotal|sub-total|grand total|overall',
@@ -29,7 +29,10 @@ export class TotalsCheck {
   #rows = 0;
   /** The columns that no row so far has left empty. */
   #alwaysFilled: number[] | undefined;
-  /** The values of the first row, if it is labelled as a total. It is refused if the rows below it add up to these. */
+  /**
+   * The values of the first row, if that row is labelled as a total. `check` throws if the rows below add up to these
+   * values.
+   */
   #top: readonly unknown[] | undefined;
 
   constructor(warn: (warning: string) => void) {
@@ -37,7 +40,9 @@ export class TotalsCheck {
   }
 
   /**
-   * Throws if the row is a total. A row that holds the sums, but has a label like the other rows, is taken for a
+   * Throws if the row is a total. `values` are the row's W, H and seed, and `label` is its first cell that holds a
+   * word.
+   * If a row holds the sums of the rows above but has an ordinary label, as they do, the match is taken for a
    * coincidence.
    */
   check(values: readonly unknown[], row: Row, label: string | undefined): void {
@@ -66,7 +71,10 @@ export class TotalsCheck {
     }
   }
 
-  /** Whether the values look like a partial total, in which some columns are summed and others are left empty. */
+  /**
+   * Whether the values give another sign of a total, besides the label. Either a value is not a number (an empty cell,
+   * for example), or a value is the sum of two or more rows above it.
+   */
   #hasOtherSign(values: readonly unknown[]): boolean {
     return values.some(
       (value, at) => typeof value !== 'number' || (this.#rows > 1 && value > 0 && value === this.#sums[at]),

@@ -2,8 +2,8 @@ const NOT_PLAIN_ASCII = /[^\t\n -~]/;
 const FULL_WIDTH = /[！-～]/g;
 
 /**
- * Returns text as a person sees it, with all spaces alike and no invisible characters. Kept cells do not go through
- * this.
+ * Returns text as a person sees it: every Unicode space becomes a plain space, and invisible characters are removed.
+ * Kept cells are not normalised.
  */
 export function normalize(text: string): string {
   // Skip the Unicode patterns for plain text. Compiling them would add half a millisecond to every cold start.

@@ -47,20 +47,20 @@ export function fieldsOfPairs(pairs: readonly Pair[]): Fields {
 }
 
 /**
- * Converts a query's pairs to a JSON object. Throws if a field has two different values, since the object would hide
- * one.
+ * Converts a query's pairs to a JSON object. Throws if a field is given two different values, since the object could
+ * hold only one of them.
  */
 export function objectOfPairs(pairs: readonly Pair[]): JsonObject {
   const fields = fieldsOfPairs(pairs);
   const object = Object.fromEntries(pairs.slice(0, MAX_KEYS_TO_SPLIT));
-  // Of a very long query, keep only the first keys and the known fields. An object of a million keys would take too
-  // much memory.
+  // If the query is very long, keep only its first keys and the known fields. An object of a million keys would take
+  // too much memory.
   return pairs.length > MAX_KEYS_TO_SPLIT ? { ...object, ...fields } : object;
 }
 
 /**
- * Returns the first key that is not part of the request. `format` counts as unknown here, since it has no effect inside
- * a puzzle.
+ * Returns the first key that is not part of the request. `format` and `keepColumns` count as unknown here, since they
+ * have no effect inside a puzzle.
  */
 export function firstUnknownKey(keys: readonly string[], { seed }: Fields): string | undefined {
   const best = seed === undefined ? [] : bestNames(keys.map(nameOf)).flat();

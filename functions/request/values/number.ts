@@ -4,8 +4,8 @@ export type DecimalMark = '.' | ',';
 
 const DECIMAL = /^\+?(?<whole>\d+)(?:(?<mark>[.,])(?<fraction>\d*))?(?:e(?<exponent>[+-]?\d{1,3}))?$/i;
 /**
- * Matches a number with grouped digits: in threes, or in twos and then a three as in India. Any decimal mark must
- * differ from the grouping mark.
+ * Matches a number whose digits are grouped in threes, as in `1,734,334`, or in the Indian way, as in `17,34,334`. Any
+ * decimal mark must differ from the grouping mark.
  */
 const GROUPED =
   /^\+?[1-9]\d{0,2}(?<gap>[,.'’_٬\s])(?:(?:\d{3}\k<gap>)*|(?:\d\d\k<gap>)+)\d{3}(?:(?!\k<gap>)(?<mark>[.,])\d+)?$/;
@@ -27,7 +27,7 @@ const LONGEST = 64;
 /**
  * Converts text such as `9`, `9.0`, `1e9` or `1,734,334` to the whole number that it spells. Any other value is
  * returned unchanged, for the schema to refuse.
- * `fileMark` gives the table's decimal mark. It is called only for an ambiguous number such as `1.000`.
+ * `fileMark` returns the table's decimal mark. `fileMark` is called only for an ambiguous number such as `1.000`.
  */
 export function toNumber(value: unknown, fileMark?: () => DecimalMark | undefined): unknown {
   if (typeof value !== 'string') return value;
@@ -41,8 +41,8 @@ export function toNumber(value: unknown, fileMark?: () => DecimalMark | undefine
 }
 
 /**
- * A fast path for text of 1 to 15 digits, which nearly every cell is. A pattern and `Number()` would take three times
- * as long.
+ * Converts text of 1 to 15 digits to a number, and returns undefined for any other text. Nearly every cell takes this
+ * fast path. A pattern and `Number()` would take three times as long.
  */
 export function plainNumber(text: string): number | undefined {
   let number = 0;
@@ -55,26 +55,32 @@ export function plainNumber(text: string): number | undefined {
 }
 
 /**
- * Returns the decimal mark that a number's spelling reveals, if it does. For example, `1.734.334` groups with points,
- * so its decimal mark is a comma.
+ * Returns the decimal mark that a number's spelling reveals, or undefined if it reveals none. For example, `1.734.334`
+ * groups with points, so its decimal mark is a comma.
  */
 export function decimalMarkOf(value: string, isBetweenCommas: boolean): DecimalMark | undefined {
   const text = spelling(value);
-  // In a comma-separated file, take `"1,734"` as grouped digits. As a fraction it would not be a whole number.
-  // `"1,000"` reveals nothing.
+  // In a comma-separated file, take `"1,734"` as grouped digits, so the decimal mark is a point. The other reading,
+  // 1.734, is not a whole number. `"1,000"` is whole in both readings, so it reveals nothing.
   if (AMBIGUOUS.test(text)) return isBetweenCommas && /,(?!000)/.test(text) ? '.' : undefined;
   const { gap, mark } = (GROUPED.exec(text) ?? DECIMAL.exec(text))?.groups ?? {};
   return gap === ',' ? '.' : gap === '.' ? ',' : (mark as DecimalMark | undefined);
 }
 
-/** If text looks like a number but could mean more than one, this returns the reason, for an error message. */
+/**
+ * Returns the reason why text such as `1.000` or `1.23457E+11` is refused although it looks like a number. The reason
+ * is worded to follow "which" in an error message.
+ */
 export function ambiguityOf(value: unknown): string | undefined {
   if (typeof value !== 'string') return undefined;
   if (AMBIGUOUS.test(spelling(value))) return 'looks like digit grouping, but could be a fraction (write plain digits)';
   return ROUNDED.test(spelling(value)) ? 'a spreadsheet may have rounded (write every digit)' : undefined;
 }
 
-/** Whether a number's digits stop short of the units, as in `1.73433e+06`, so that it was probably rounded. */
+/**
+ * Whether a number was probably rounded when it was saved. For example, `1.73433e+06` gives only six of its seven
+ * digits.
+ */
 export function looksRounded(value: unknown): boolean {
   if (typeof value !== 'string' || !(value.includes('e') || value.includes('E'))) return false;
   const { fraction = '', exponent = 0 } = SCIENTIFIC.exec(spelling(value))?.groups ?? {};
@@ -92,8 +98,8 @@ function ungrouped(text: string): string {
 }
 
 /**
- * Converts decimal text to a number, if it is a whole one. It works on the digits, since Number() would round a tiny
- * fraction away.
+ * Converts decimal text to a whole number, or returns undefined if the text is not a safe integer. The digits are
+ * examined as text, since `Number()` would round a tiny fraction away.
  */
 function exactly(text: string): number | undefined {
   const { whole, fraction = '', exponent = '0' } = DECIMAL.exec(text)?.groups ?? {};

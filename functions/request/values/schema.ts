@@ -33,8 +33,8 @@ export const seededSchema = v.object({
 });
 
 /**
- * A fast test that accepts the same puzzles as `seededSchema`. The schema is then run only to word an error, which
- * makes a batch a tenth faster.
+ * A fast test that accepts the same puzzles as `seededSchema`. The schema runs only on a puzzle that fails this test,
+ * to word the error. Skipping the schema for good puzzles makes a batch a tenth faster.
  */
 export function isSeededPuzzle(puzzle: Record<keyof SeededPuzzle, unknown>): puzzle is SeededPuzzle {
   const isInRange = (value: unknown, min: number, max: number): boolean =>

@@ -3,7 +3,7 @@ import { grouped } from '../../util/text.ts';
 
 export interface Warning {
   readonly message: string;
-  /** Whether it makes the CLI's `--strict` fail. The CLI prints one that does not as a `note:`. */
+  /** Whether this warning makes the CLI's `--strict` fail. If false, the CLI prints the warning as a `note:`. */
   readonly failsStrict: boolean;
 }
 
@@ -13,13 +13,15 @@ export class Warnings {
   #strictCount = 0;
   readonly #listed: Warning[] = [];
 
-  /** A file may give millions of warnings, so a message is built only if it will be listed. */
+  /** Adds a warning. A file may give millions, so `message` is called only if the warning will be listed. */
   add(message: () => string, { failsStrict } = { failsStrict: true }): void {
     this.#tally(failsStrict);
     if (this.#listed.length < MAX_LISTED_MESSAGES) this.#listed.push({ message: message(), failsStrict });
   }
 
-  /** Adds a warning about the whole input. It goes first, so that it is listed however many others there are. */
+  /**
+   * Adds a warning about the whole input. The warning goes first, so that other warnings cannot crowd it off the list.
+   */
   addFirst({ message, failsStrict }: Warning): void {
     this.#tally(failsStrict);
     this.#listed.unshift({ message, failsStrict });
