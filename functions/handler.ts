@@ -7,7 +7,7 @@ import { queueRecords, serveQueue } from './triggers/queue.ts';
 
 await warmUp();
 
-/** The Lambda function's entry point. It must not take a third parameter, or nodejs24.x refuses it. */
+/** The Lambda function's entry point. Do not add a third parameter: nodejs24.x refuses a handler with a callback. */
 export async function handler(event: unknown, context: Context): Promise<unknown> {
   const isHttp = isHttpEvent(event);
   // API Gateway waits 30 s at most, however long the function's timeout is.

@@ -12,6 +12,9 @@ export const SOLVE_DETAIL_TYPE = 'Solve Requested';
 
 export const DEFAULT_STACK_NAME = 'ErehwonStack';
 export const HANDLER = 'index.handler';
-/** AWS advises a visibility timeout of at least six function timeouts, and at least five deliveries of each message. */
+/**
+ * AWS advises that a queue's visibility timeout be at least six times the function's timeout, and that each message get
+ * at least five deliveries.
+ */
 export const QUEUE_VISIBILITY_FACTOR = 6;
 export const MAX_RECEIVE_COUNT = 5;

@@ -1,18 +1,15 @@
 // Reading and solving are synchronous, so no timer can stop them at the deadline. Instead, each of their long loops
 // calls `checkDeadline`.
 
-/**
- * The clock is read once for this much work, counted in characters. A small request is finished before the first
- * reading.
- */
+/** `checkDeadline` reads the clock only after this much work, counted in characters, so that its calls stay cheap. */
 const WORK_PER_CHECK = 16 * 1024;
 
 let deadline = Infinity;
 let unchecked = 0;
 
 /**
- * Runs the synchronous function `work` with a deadline, in epoch milliseconds. It throws if that time has already
- * passed, or if `checkDeadline` finds that it has passed meanwhile.
+ * Runs the synchronous function `work` with the deadline `time`, in epoch milliseconds. Throws if the deadline has
+ * already passed, or if a call to `checkDeadline` during `work` finds that it has.
  */
 export function withDeadline<T>(time: number, work: () => T): T {
   deadline = time;

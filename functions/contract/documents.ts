@@ -1,11 +1,11 @@
 import type { Result } from '../solver/solve.ts';
 
-// These are the types of the JSON documents that the function writes. The library exports them, so this file must import
-// no type from another package.
+// These are the types of the JSON documents that the function writes. The library exports them, so this file must
+// import no type from another package.
 
 /**
- * The JSON reply, which is also what `answer.json` holds for a solved run. A file with one row gives a top-level `answer`,
- * and a file with more gives `results`. To read either, use `reply.results ?? [reply]`.
+ * The JSON reply, which is also what `answer.json` holds for a solved run. A file with one row gives a top-level
+ * `answer`, and a file with more rows gives `results`. To read either shape, use `reply.results ?? [reply]`.
  */
 export type Reply = ReplyBase & ((ReplyResult & { readonly results?: undefined }) | BatchResults);
 
@@ -14,7 +14,7 @@ interface ReplyBase {
   readonly runId: string;
   /** What the reader had to guess or skip. It is absent if there was nothing. */
   readonly warnings?: readonly string[];
-  /** Each different header of the input, if its other columns were kept. */
+  /** One entry for each different header in the input. It is present only if the reply has kept columns. */
   readonly tables?: readonly { readonly columns: readonly string[] }[];
   /** The `s3://` addresses of the run's objects, if it was stored. `answer.json` itself does not have this field. */
   readonly stored?: { readonly answer: string; readonly log: string };
@@ -26,15 +26,15 @@ interface BatchResults {
 }
 
 interface ReplyResult extends Result {
-  /** The index in `tables` of the table that this row came from, if its other columns were kept. */
+  /** The index in `tables` of the table that this row came from. It is present only if the row has kept columns. */
   readonly table?: number;
   /** The row's cells, in the order of that table's columns. */
   readonly cells?: readonly string[];
 }
 
 /**
- * The error document, as RFC 9457 defines it, which is also what `answer.json` holds for a refused run. To tell it from a
- * `Reply`, test for `'status' in document`.
+ * The error document, as RFC 9457 defines it. It is also what `answer.json` holds for a refused run. To tell a
+ * `Problem` from a `Reply`, test for `'status' in document`.
  */
 export interface Problem {
   readonly type: 'about:blank';
@@ -47,7 +47,7 @@ export interface Problem {
   /** The field that is wrong, such as `W`, if there is just one. */
   readonly field?: string;
   readonly runId: string;
-  /** For an invalid request, each bad row or item, up to 20. The first is the one in `detail` and `field`. */
+  /** For an invalid request, the error in each bad row or item, up to 20. `detail` and `field` repeat the first. */
   readonly errors?: readonly Pick<Problem, 'detail' | 'field'>[];
   /** Present if the request has more errors than `errors` lists. */
   readonly moreErrors?: true;

@@ -3,7 +3,7 @@ import type { Problem } from './documents.ts';
 interface Details {
   readonly status?: number;
   readonly field?: string;
-  /** What the sender should do. It ends the message, after a semicolon. */
+  /** What the sender should do. The advice is added to the end of the message, after a semicolon. */
   readonly advice?: string;
   /** The advice to show on the web page, if `advice` is of use only to a caller of the API. */
   readonly pageAdvice?: string;
@@ -15,7 +15,8 @@ interface Details {
 
 export const MORE_ERRORS = 'there are more errors, which are not shown';
 
-// Lambda's runtime logs a thrown error under the name of its class. Minifying changes that name, so each class sets it.
+// Lambda's runtime logs a thrown error under the name of its class. Minifying renames classes, so each error class
+// below sets its own static `name`.
 
 /** The request is wrong, so sending it again will fail again. */
 export class InvalidRequest extends Error {
@@ -25,7 +26,8 @@ export class InvalidRequest extends Error {
   readonly status: number;
   /** The field that is wrong, if there is just one. */
   readonly field: string | undefined;
-  // Lambda's runtime logs every public field of an error. These may hold the user's input, so they are private.
+  // These two fields may hold the user's input. They are private because Lambda's runtime logs an error's public
+  // fields.
   readonly #summary: string;
   readonly #details: Details;
 
@@ -79,7 +81,7 @@ export class StorageUnavailable extends Error {
   override readonly name = 'StorageUnavailable';
 }
 
-/** Returns the lines to show a person for an error. An invalid request has one for each bad row. */
+/** Returns the messages to show a person for an error. An `InvalidRequest` gives one message for each bad row. */
 export function messagesOf(error: Error): string[] {
   if (!(error instanceof InvalidRequest)) return [error.message];
   return [...error.faults.map(({ message }) => message), ...(error.hasMore ? [MORE_ERRORS] : [])];

@@ -2,7 +2,7 @@
 
 /** Lambda gives CPU in proportion to memory, and this much gets a whole vCPU. It is the construct's default. */
 export const WHOLE_CPU_MB = 1769;
-/** The most memory that a new AWS account may allow. It is the stack's default. */
+/** Some new AWS accounts allow a function no more memory than this, so the stack uses it as its default. */
 export const NEW_ACCOUNT_MB = 512;
 /** The largest uploads need about this much memory. */
 export const LEAST_MEMORY_MB = 384;
@@ -10,7 +10,10 @@ export const LEAST_MEMORY_MB = 384;
  * The construct's default timeout. It is also the most time that an HTTP call gets, since API Gateway waits only 30 s.
  */
 export const DEFAULT_TIMEOUT_SECONDS = 25;
-/** The stack's timeout. It is enough for a batch of four large tables at 512 MB, or for one at 128 MB. */
+/**
+ * The stack's timeout. It is enough for a batch of four large tables at 512 MB, or for one large table at 128 MB.
+ * `LARGE_TABLE_CPU_SECONDS` defines a large table.
+ */
 export const STACK_TIMEOUT_SECONDS = 75;
 /** Lambda allows a larger batch only with a batching window, which would make messages wait. */
 export const MAX_BATCH_SIZE = 10;
@@ -33,8 +36,8 @@ export function functionMemoryMb(): number {
 }
 
 /**
- * Returns how long before the timeout work must stop. The margin leaves time to finish a step, and to report what was
- * not done.
+ * Returns how many milliseconds before the timeout the work must stop. This margin leaves time to finish a step that
+ * cannot check the deadline, and to report what was not done.
  */
 export function marginMs(remainingMs: number): number {
   const longestStep = LONGEST_STEP_CPU_MS / shareOfCpu(functionMemoryMb());
@@ -47,8 +50,9 @@ export function secondsPerMessage(memoryMb: number): number {
 }
 
 /**
- * Returns how many large tables can be answered within the timeout. A batch should be no larger, because a message that
- * goes back to the queue uses up one of its tries, even if it was never started.
+ * Returns the size for the queue's batches: the number of large tables that can be answered within the timeout, from 1
+ * to `MAX_BATCH_SIZE`. A larger batch could leave messages unstarted. They would go back to the queue, and each would
+ * have used up one of its deliveries.
  */
 export function queueBatchSize(memoryMb: number, timeoutSeconds: number): number {
   return Math.min(Math.max(1, Math.floor(timeoutSeconds / secondsPerMessage(memoryMb))), MAX_BATCH_SIZE);

@@ -6,21 +6,22 @@ const NUMBER = String.raw`(?:${DIGITS}(?:[.,]\d*)?|[.,]\d+)(?:[eE][+-]?\d+)?`;
 const SPACE = String.raw`[ \xa0\u202f]?`;
 /**
  * Matches a cell that starts like a formula but is harmless: only dashes, or a signed amount such as `-5.99%`,
- * `-$1,000.00` or `-1 000,00 €`. Letters are not allowed, since `-R$5` refers to a spreadsheet's cell.
+ * `-$1,000.00` or `-1 000,00 €`. A currency must be a symbol with no letters, since a spreadsheet reads `-R$5` as a
+ * reference to a cell.
  */
 const PLAIN_VALUE = new RegExp(String.raw`^ *(?:-+|[+-](?:\p{Sc}${SPACE})?${NUMBER}(?:${SPACE}[%‰\p{Sc}])?) *$`, 'u');
 /**
- * Matches a cell that must be quoted. Besides the usual characters, that is one with:
- * - a semicolon or a tab, where some spreadsheets split
- * - a rare line end, where our own reader may end the line
+ * Matches a cell that must be quoted, because it holds a comma, a double quote, CR, LF or any of these:
+ * - a semicolon or a tab, at which some spreadsheets split a row
+ * - one of `RARE_LINE_ENDS`, at which our own reader may end the line
  * - a leading `#`, even after invisible characters, which our own reader takes for a comment
  */
 const NEEDS_QUOTES = new RegExp(`[",;\t\r\n${RARE_LINE_ENDS}]|^[\\s\\p{Cf}\\cZ]*#`, 'u');
 const MAY_NEED_ESCAPING = new RegExp(`[";|#\t\r\n${RARE_LINE_ENDS}]|(?:^|,)\\s*[=+\\-@＝＋－＠]`);
 
 /**
- * A quick test of a whole row, given as cells joined by commas. If it returns false, `escapeCell` would change none of
- * them.
+ * Tests a whole row quickly, given its cells joined by commas. No cell may itself hold a comma. If the result is false,
+ * `escapeCell` would change none of the cells.
  */
 export function mayNeedEscaping(cells: string): boolean {
   return MAY_NEED_ESCAPING.test(cells);

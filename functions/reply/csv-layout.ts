@@ -11,9 +11,9 @@ export interface CsvLayout {
   readonly puzzleColumns: readonly number[];
   readonly separator: string;
   readonly isAscii: boolean;
-  /** Returns the position in `names` of each column of a kept table. It is undefined if no columns are kept. */
+  /** Returns the position in `names` of each column of a kept table. The function is absent if no columns are kept. */
   readonly positionsOf?: (table: number) => readonly number[];
-  /** Set if the kept columns had to be left out. It says why. */
+  /** A warning that says why the kept columns had to be left out. It is absent if they were not left out. */
   readonly warning?: string;
 }
 
@@ -25,21 +25,22 @@ export const PLAIN_LAYOUT: CsvLayout = {
 };
 
 /**
- * Returns the layout for giving the user's file back. It has the file's own names and separator, with all its tables
- * under one header.
+ * Returns the layout for giving the user's file back with its answers. The layout uses the file's own column names and
+ * separator, and puts all the file's tables under one header.
  */
 export function keptLayout({ kept, count }: SolveRequest): CsvLayout {
   const layout = layoutOf(kept);
   const width = layout.names.length;
-  // Limit the padding. Each row is padded to the header's width, so a small file of short rows could otherwise give a
-  // huge one.
+  // Leave out the kept columns if they are too many, or need too much padding. Each row is padded to the header's
+  // width, so a small file of short rows could otherwise give a huge CSV.
   if (width <= MAX_CSV_COLUMNS && (width - FREE_PADDING_PER_ROW) * count - kept.cellCount <= MAX_BYTES) return layout;
   const warning = `the CSV has only W, H, seed and answer, since ${width} columns are too many for it`;
   return { ...PLAIN_LAYOUT, separator: kept.separator, warning };
 }
 
 /**
- * Lists the first table's columns, and then any new ones from later tables. Columns that have the same name are merged.
+ * Builds a layout with the first table's columns, followed by any new columns from later tables. If several tables have
+ * a column of the same name, they share one column in the layout.
  */
 export function layoutOf({ tables, first, separator, isAscii }: KeptColumns): CsvLayout {
   const main = tables[0] ?? first;
@@ -52,8 +53,8 @@ export function layoutOf({ tables, first, separator, isAscii }: KeptColumns): Cs
       if (!positionOfKey.has(key)) positionOfKey.set(key, names.push(table.columns[column] ?? '') - 1);
       return Number(positionOfKey.get(key));
     });
-  // Cache the positions for only the latest table. Caching all could take much memory, since each row may have its own
-  // header.
+  // Cache the positions for only the latest table. An input may have a different header for each row, so caching the
+  // positions for every table could take much memory.
   let latest = { table: 0, positions: addColumns(main) };
   for (const table of tables.slice(1)) addColumns(table);
 
@@ -65,8 +66,9 @@ export function layoutOf({ tables, first, separator, isAscii }: KeptColumns): Cs
 }
 
 /**
- * Returns a key for each column, by which the columns of different tables are matched. W, H and seed always match,
- * whatever a table calls them. If a table has a name twice, each gets its own key.
+ * Returns a key for each column. Columns of different tables are merged if their keys are equal. The puzzle's columns
+ * get the keys `W`, `H` and `seed`, whatever the table calls them. Other names are numbered, so two columns called
+ * `note` in one table get the keys `1 note` and `2 note`.
  */
 function keysOf({ columns, puzzleColumns }: KeptTable): string[] {
   checkDeadline(columns.length);

@@ -6,7 +6,7 @@ import { escapeCell, mayNeedEscaping } from './csv-cell.ts';
 import { type CsvLayout, keptLayout, layoutOf, PLAIN_LAYOUT } from './csv-layout.ts';
 import type { Answer, Writer } from './writer.ts';
 
-/** Without a byte-order mark, Excel reads a UTF-8 file in the system's code page. */
+/** A CSV that is not all ASCII starts with this mark. Without it, Excel reads UTF-8 in the system's code page. */
 const BYTE_ORDER_MARK = '\ufeff';
 
 /** Writes the CSV reply. It always uses commas, and its columns are `W,H,seed,answer` unless others are kept. */
@@ -34,13 +34,13 @@ export function keptTableWriter(request: SolveRequest, advice: string, separator
 
 function layoutWriter(layout: CsvLayout): Writer {
   const { names, separator, puzzleColumns, positionsOf } = layout;
-  /** Takes the text of `count` cells, and adds separators up to the answer's column. */
+  /** Takes `count` cells that are already joined as `text`, and adds separators up to the answer's column. */
   const padded = (text: string, count: number): string => text + separator.repeat(names.length - count + 1);
 
   function beforeAnswer({ row, result }: Answer): string {
     const columns = row && positionsOf?.(row.table);
-    // This is a fast path for most rows. They belong to the first table, so their columns need no moving, and no cell
-    // needs escaping.
+    // Most rows take this fast path, which does not split the row into cells. A row qualifies if it belongs to the
+    // first table, whose columns are already in place, and if none of its cells needs escaping.
     const plain = columns && row.table === 0 ? plainCsvOf(row) : undefined;
     if (plain !== undefined && !mayNeedEscaping(plain))
       return padded(separator === ',' ? plain : plain.replaceAll(',', separator), countOf(',', plain) + 1);
@@ -64,9 +64,9 @@ export function refusalCsv(refusal: Error): string {
 }
 
 /**
- * Returns the header line. It keeps the user's names, unless our reader would then pick the wrong columns. That can
- * happen in joined tables, where a note called `width` would outrank the real `grid_width`. In that case the puzzle's
- * columns are renamed W, H and seed.
+ * Returns the header line. The user's column names are kept, unless our reader would pick the wrong columns if this CSV
+ * were sent back. In that case the puzzle's columns are renamed W, H and seed. For example, when tables are joined, the
+ * reader would prefer one table's note column `width` to the real W column, `grid_width`.
  */
 function headerOf(layout: CsvLayout): string {
   const { separator, puzzleColumns } = layout;

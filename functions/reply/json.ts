@@ -16,7 +16,7 @@ export function jsonWriter(request: SolveRequest, runId?: string): Writer {
   };
 }
 
-/** Returns the fields that every JSON reply starts with. An empty one is undefined, so that JSON leaves it out. */
+/** Returns the fields that every JSON reply starts with. An empty field is undefined, so that JSON leaves it out. */
 export function leadingFields(
   { warnings }: SolveRequest,
   runId: string | undefined,
@@ -25,8 +25,8 @@ export function leadingFields(
 }
 
 /**
- * Yields the text that comes before the first result. Tables are yielded one by one, since there may be one for each
- * row.
+ * Yields the text that comes before the first result. The entries of `tables` are yielded one at a time, since there
+ * may be as many tables as rows.
  */
 function* startOf(request: SolveRequest, runId: string | undefined): Generator<string, void> {
   const fields = JSON.stringify(leadingFields(request, runId)).slice(1, -1);
@@ -38,8 +38,8 @@ function* startOf(request: SolveRequest, runId: string | undefined): Generator<s
 }
 
 /**
- * Adds the field `stored` to a finished JSON reply. It comes last, because it is known only once the rest has been
- * stored.
+ * Adds the field `stored` to the end of a finished JSON reply. The field cannot be written earlier, because its value
+ * is known only after the reply has been stored.
  */
 export function withStored(json: string, stored: Reply['stored']): string {
   return `${json.slice(0, -END.length)},"stored":${JSON.stringify(stored)}${END}`;

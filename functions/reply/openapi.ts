@@ -15,7 +15,7 @@ const FORMAT = Object.entries(FORMATS)
 const text = { type: 'string' };
 const count = { type: 'integer', minimum: 0 };
 
-/** Builds the OpenAPI 3.1 document. Its request schemas are generated from the ones that check requests. */
+/** Builds the OpenAPI 3.1 document. Its request schemas are generated from the Valibot schemas that check requests. */
 export function openApiDocument(): object {
   const paths: Record<string, object> = {};
   for (const [route, operation] of Object.entries(operations())) {
@@ -124,8 +124,8 @@ function operations(): Record<Route, object> {
       parameters: [flag('store', STORE), flag('keepColumns', KEEP_COLUMNS), format],
       requestBody: {
         required: true,
-        // Only JSON is listed. With a second content type, openapi-python-client cannot send a list, and it warns about
-        // text.
+        // List JSON as the only content type. openapi-python-client cannot send a list if there is a second type, and
+        // it gives a warning for a text type.
         ...content(body, { [FORMATS.json.mediaType]: ref('Request') }),
       },
       responses: {
@@ -217,8 +217,9 @@ function replySchemas(): Record<string, object> {
 }
 
 /**
- * Builds the schemas for a reply with one result or with several, each combined with the fields of `other`. It is a
- * `oneOf` of `allOf`s, because client generators cannot handle an `allOf` that holds a `oneOf`.
+ * Builds three schemas: `Single<name>` for one result, `Batch<name>` for several, and `<name>` for either. Each
+ * includes the fields of the schema `other`. `<name>` is a `oneOf` of two `allOf`s, because client generators cannot
+ * handle an `allOf` that holds a `oneOf`.
  */
 function answersWith(name: string, other: string): Record<string, object> {
   return {

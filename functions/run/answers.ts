@@ -8,8 +8,8 @@ import { solvePuzzle } from '../solver/solve.ts';
 import type { Answers, Job } from './job.ts';
 
 /**
- * Solves every puzzle, and writes the answers in each form that the job needs. Only the written output is held in
- * memory.
+ * Solves every puzzle, and writes the answers in each form that the job needs. Each answer is written as soon as it is
+ * solved, so the results need not all be held in memory.
  */
 export function solveAll(
   request: SolveRequest,
@@ -25,7 +25,8 @@ export function solveAll(
   const lastAnswer = solveInto(outputs, request);
 
   const body = reply?.finish() ?? '';
-  // If the reply has kept columns, its size is checked later, by the HTTP trigger. The run is then still stored.
+  // Do not check the size here if the reply has kept columns. `httpReply` checks such a reply later, so that the run is
+  // still stored even if the reply is too large.
   if (Buffer.byteLength(body) > MAX_REPLY_BYTES && request.kept.tables.length === 0) throw replyTooLarge('the routes');
   const document = isReplyJson ? body : (json?.finish() ?? '');
   return { request, lastAnswer, reply: body, results: reply?.writer.results, json: document, csv: csv?.finish() };
@@ -33,7 +34,7 @@ export function solveAll(
 
 /**
  * Adds every puzzle's answer to each output, and returns the last answer.
- * The loop must stay in a function of its own: see `listedAxis` in solver/hull.ts.
+ * Do not inline this loop. A Node 24 compiler bug could then give wrong numbers: see `listedAxis` in solver/hull.ts.
  */
 function solveInto(outputs: readonly Output[], { items }: SolveRequest): number | undefined {
   const withRoute = outputs.some(({ writer }) => writer.needsRoute);

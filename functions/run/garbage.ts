@@ -10,9 +10,9 @@ const SMALL_BYTES = 64 * 1024;
 const USABLE_SHARE = 0.7;
 
 /**
- * Runs the garbage collector if a large input might not fit in memory otherwise. V8 collects only when its heap is
- * nearly full. So it would keep the last large request's objects, and the two requests together could exceed a small
- * function's memory.
+ * Runs the garbage collector if a large input might not fit in memory otherwise. Left alone, V8 collects only when its
+ * heap is nearly full. The previous large request's objects would then still be in memory, and the two requests
+ * together could exceed a small function's memory.
  */
 export function makeRoomFor(input: unknown): void {
   const bytes = isText(input) ? input.length : 0;
@@ -23,8 +23,8 @@ export function makeRoomFor(input: unknown): void {
 }
 
 /**
- * Returns V8's `gc` function when Node was started without --expose-gc. Once that flag is set, any new context has the
- * function.
+ * Returns V8's `gc` function when Node was started without --expose-gc. Setting the flag now adds `gc` only to new
+ * contexts, so the function is taken from a new context.
  */
 function exposeGc(): NodeJS.GCFunction {
   process.getBuiltinModule('node:v8').setFlagsFromString('--expose-gc');

@@ -17,7 +17,7 @@ export interface Job extends ReadOptions {
   readonly format?: Format;
   /** A `store` flag that came beside the input, such as in a query. */
   readonly store?: boolean;
-  /** Store answers unless the request says not to, and store refusals too. */
+  /** If true, answers and refusals are both stored, unless the request says not to store. */
   readonly storeByDefault?: boolean;
   /** Store `answer.csv` as well. */
   readonly storeCsv?: boolean;
@@ -49,11 +49,11 @@ export interface Input {
 /** An input that is still in S3. */
 export interface Upload {
   readonly bucket: string;
-  /** The keys to try, likeliest first. An event may or may not have URL-encoded the key. */
+  /** The keys to try, likeliest first. There can be two, since an event may or may not have URL-encoded the key. */
   readonly keys: readonly string[];
 }
 
-/** A request's answers, in each form that the job needs. The forms that it does not need are empty. */
+/** A request's answers, in each form that the job needs. The other forms are empty or undefined. */
 export interface Answers {
   readonly request: SolveRequest;
   /** The answer to the request's last puzzle. */
@@ -69,8 +69,8 @@ export interface Answers {
 }
 
 /**
- * How a run ended. `written` says what was stored. `skipReason` is set instead if storing was skipped on purpose.
- * A failed run still has `answers` if it was solved, and only the storing failed.
+ * How a run ended. `written` says what was stored. If storing was skipped on purpose, `skipReason` says why.
+ * A failed run still has `answers` if its puzzles were solved and only the storing failed.
  */
 export type Outcome = { readonly runId: string; readonly written?: Written; readonly skipReason?: string } & (
   | { readonly status: 'solved'; readonly answers: Answers; readonly error?: undefined }

@@ -25,8 +25,8 @@ export function logDocument(rawInput: unknown, context: RunContext, refusal: Err
 }
 
 /**
- * Returns the input as text, for the log. Returns undefined if it was never read, cannot be decoded, or is nested too
- * deeply to write out.
+ * Returns the input as text, for `log.json`. Of a long input in bytes, only the start may be returned. Returns
+ * undefined if the input was never read, cannot be decoded, or is nested too deeply for `JSON.stringify`.
  */
 function inputAsText(rawInput: unknown): string | undefined {
   try {

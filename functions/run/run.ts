@@ -28,7 +28,8 @@ export async function run(job: Job, invocation: Invocation): Promise<Outcome> {
 function readAndSolve({ input, rawInput, refusal }: Input, context: RunContext): PendingRun {
   const { runId, deadline } = context;
   const reader = new Reader(input, context);
-  // Bytes are logged only once they are decompressed, so that the log shows the text, and nothing of a damaged gzip.
+  // If the input is bytes, set `inputForLog` only after decompressing them. `log.json` then shows the text, or nothing
+  // if the gzip is damaged.
   let inputForLog = rawInput instanceof Uint8Array ? undefined : rawInput;
   return withDeadline(deadline, () => {
     try {

@@ -4,13 +4,15 @@ import { checkUpload, readUpload } from '../storage/storage.ts';
 import type { Input, Outcome, PendingRun, RunContext, Upload } from './job.ts';
 import { store } from './store.ts';
 
-// If one key is uploaded several times, the newest upload must win. So a run checks that its upload is unchanged before it
-// stores, and again afterwards. If a run dies before that check, SQS delivers its event again, and it reads the newest upload.
+// If one key is uploaded several times, the stored answer must be for the newest upload. So a run checks that its
+// upload is unchanged, both before and after it stores the answer. If the run dies before the second check, SQS
+// delivers the event again, and the new run reads the newest upload.
 //
-// Two races remain. If the upload is deleted while an older run is writing, that run cannot see that a newer one finished
-// first. And a write that stalled and was given up can still land after the event has been delivered again.
+// Two races remain, and either can leave an old answer in place:
+// - If the upload is deleted while an older run is writing, that run cannot see that a newer run finished first.
+// - A write that stalled and was abandoned can still reach S3, even after the event has been delivered again.
 
-/** Answers an upload, and starts again whenever a newer one has replaced it. */
+/** Answers an upload, and starts again whenever a newer upload has replaced it. */
 export async function answerUpload(
   { bucket, keys }: Upload,
   jobContext: RunContext,
@@ -31,11 +33,12 @@ export async function answerUpload(
     if (outcome.status === 'failed') return outcome;
 
     if (pending.isToBeStored && (await checkUpload(upload, deadline)) === 'replaced') {
-      // If a write of this stale answer took several attempts, one of them may still be on its way.
+      // The answer just stored is for the replaced upload. If a write took several attempts, an abandoned attempt may
+      // still reach S3, and overwrite the newer answer.
       staleWriteMayLand ||= outcome.written?.wasRetried ?? false;
       continue;
     }
-    // Fail, so that SQS delivers the event again once that write has had time to land.
+    // Fail on purpose. SQS delivers the event again later, and the new run overwrites any stale write that has landed.
     if (staleWriteMayLand)
       throw new StorageUnavailable('a write for an older upload may still land; it will be redone');
     return outcome;

@@ -5,8 +5,8 @@ import { bucketName } from '../storage/storage.ts';
 import { solveAll } from './answers.ts';
 
 /**
- * Does part of the first call's work while the function loads. Lambda gives a whole CPU to loading, but at 512 MB only
- * 29% of one to a call. Nothing is stored or logged.
+ * Does part of the first call's work while the function loads. Lambda gives the function a whole CPU while it loads,
+ * but only 29% of a CPU during a call at 512 MB. The warm-up stores and logs nothing.
  */
 export async function warmUp(): Promise<void> {
   const request = new Reader('1000 1000 86', { limits: CALL_LIMITS }).read();

@@ -18,8 +18,8 @@ export class Hull {
   add(road: number, toll: number): void {
     const { roads, tolls } = this;
     let last = this.size - 1;
-    // This comparison of slopes is exact, because each product is below 2^53. It is at most 2^21.01 * 10^9 for seeded
-    // tolls, and 10^9 * 400,000 for listed ones.
+    // The slopes are compared by cross-multiplying, which is exact because each product is below 2^53. A product is at
+    // most 2^21.01 * 10^9 for seeded tolls, and 10^9 * 400,000 for listed tolls.
     while (
       last > 0 &&
       (tolls[last]! - tolls[last - 1]!) * (road - roads[last]!) >=
@@ -45,11 +45,13 @@ export interface Axis {
 /**
  * Builds an axis by visiting every road. O(tolls.length).
  *
- * Keep the loop out of this function. Node 24's compiler can switch a function to compiled code in the middle of a loop.
- * If the function then builds an object, and one of its fields can hold a fraction or a number past 2^31, two of those
- * objects can come to share that field. The X axis would get the Y axis's `tollSum`, and the answer would be wrong.
+ * Keep the loop in `addRoads`, out of this function, or a bug in Node 24's compiler can give a wrong answer. The
+ * compiler can switch a function to compiled code in the middle of a loop. Suppose that the function then builds an
+ * object with a field that can hold a fraction or a number past 2^31. The objects from two calls can end up sharing
+ * that field's value. Here, the X axis would get the Y axis's `tollSum`.
  *
- * The same rule holds in all our code: after a loop, return such a number by itself, and let the caller build the object.
+ * Follow the same rule in all our code: a function with a loop returns such a number by itself, and its caller builds
+ * the object.
  */
 export function listedAxis(tolls: readonly number[]): Axis {
   const hull = new Hull(tolls.length);

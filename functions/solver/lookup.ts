@@ -1,8 +1,8 @@
 import { CYCLE_LENGTH, FIXED_POINT, MODULUS, nextToll } from './generator.ts';
 
 /**
- * A toll below this is called cheap. One road in 32 is cheap, and the number of each entry in the lookup fits in 16
- * bits.
+ * A toll below this is called cheap. One road in 32 has a cheap toll. The limit is 2^16, so that an index into the
+ * lookup fits in 16 bits.
  */
 export const CHEAP_BELOW = 65_536;
 
@@ -10,15 +10,15 @@ export const CHEAP_BELOW = 65_536;
 export const CYCLE_SUM: number = (MODULUS * (MODULUS - 1)) / 2 - FIXED_POINT;
 
 /**
- * The lookup has one entry for each cheap toll, in the order of the generator's cycle. Entry 0 is toll 0, at position
- * 0.
+ * The lookup has one entry for each cheap toll, in the order of the generator's cycle. A toll's position is the number
+ * of steps that the generator takes to reach it from toll 0. So entry 0 is toll 0, at position 0.
  */
 export interface Lookup {
   /** The sum of the tolls at all earlier positions on the cycle. */
   readonly sumBefore: Float64Array;
   readonly position: Int32Array;
   readonly toll: Uint16Array;
-  /** The nearest later entry with a lower toll. Past the cycle's end, that is entry 0 of the next lap. */
+  /** The nearest later entry with a lower toll. If the cycle ends first, this is 0, for entry 0 of the next lap. */
   readonly nextCheaper: Uint16Array;
   readonly previousCheaper: Uint16Array;
   /** The entry of each cheap toll. Unlike the other arrays, this one is indexed by toll. */

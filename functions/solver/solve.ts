@@ -25,8 +25,8 @@ export interface ListedPuzzle {
 export type Puzzle = SeededPuzzle | ListedPuzzle;
 
 /**
- * The most corners that a seeded axis can add. They come from two walks of up to 372 roads, and two chains of links in
- * the lookup. A test checks that these fit.
+ * The room for corners in a seeded axis's hull. `seededAxis` takes its corners from two calls to `walk`, of up to 372
+ * roads each, and from the lookup's `nextCheaper` and `previousCheaper` chains. A test checks that they all fit.
  */
 export const SEEDED_HULL_CAPACITY = 1024;
 /** All seeded puzzles share these two hulls. Allocating new ones for each would nearly double a batch's time. */
@@ -42,8 +42,8 @@ export interface Result extends Solution {
 }
 
 /**
- * Solves a puzzle that has already been checked. A seeded one takes the same time at any size, and a listed one takes
- * O(W + H).
+ * Solves a puzzle that has already been checked. A seeded puzzle takes the same time at any size, and a listed puzzle
+ * takes O(W + H).
  */
 export function solvePuzzle(puzzle: Puzzle, withRoute = true): Result {
   if ('xTolls' in puzzle) {

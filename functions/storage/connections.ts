@@ -1,11 +1,13 @@
 import type { Agent } from 'node:http';
 import type { Duplex } from 'node:stream';
 
-// Lambda freezes an instance between calls, and meanwhile drops its idle connections. A frozen process hears nothing of
-// that, and its timers do not run. So each connection's idle time is measured by the wall clock, just before it is needed.
+// Lambda freezes an instance between calls, and meanwhile drops its idle connections. The frozen process is not told,
+// and its timers do not run. So before each step in S3, `closeStaleConnections` checks by the wall clock how long each
+// connection has been idle.
 
 /**
- * A connection that has been idle for longer than this is closed. Calls in a row come sooner, and so still share one.
+ * A connection that has been idle for longer than this is closed. Back-to-back calls have shorter gaps, so they still
+ * share a connection.
  */
 const MAX_IDLE_MS = 4000;
 
@@ -17,8 +19,8 @@ function createPool(module: { readonly Agent: typeof Agent }): Agent {
 }
 
 /**
- * The connection pools that both S3 clients share. The modules are not imported, since importing `node:http` loads more
- * of Node than we need.
+ * The connection pools that both S3 clients share. The code uses `getBuiltinModule`, because an `import` of `node:http`
+ * loads more of Node than we need.
  */
 export const AGENTS = {
   httpAgent: createPool(process.getBuiltinModule('node:http')),

@@ -2,8 +2,8 @@ import { INPUTS_PREFIX, RUNS_PREFIX } from '../contract/constants.ts';
 
 const MAX_KEY_BYTES = 1024;
 /**
- * Matches a folder called `.` or `..` in a key. Some proxies, and tools that copy results to disk, would resolve it to
- * a place outside runs/.
+ * Matches a folder called `.` or `..` in a key. Such a key is refused, because some proxies, and tools that copy
+ * results to disk, could resolve its answer's key to a place outside runs/.
  */
 const DOT_FOLDER = /(?:^|[/\\])\.\.?(?:[/\\]|$)/;
 /** The names of files that a system or a tool leaves in a folder, and that get uploaded along with the rest. */

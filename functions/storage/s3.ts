@@ -8,7 +8,8 @@ import {
 } from '@aws-sdk/client-s3';
 import { AGENTS } from './connections.ts';
 
-// This is the only module that uses the AWS SDK. It is a file of its own in the bundle, which is not loaded if storage is off.
+// This is the only module that uses the AWS SDK. The bundle keeps it in a separate file, so that the SDK is not loaded
+// if storage is off.
 
 export { closeStaleConnections } from './connections.ts';
 
@@ -31,8 +32,8 @@ function clientWithIdleTimeout(ms: number): S3Client {
 const client = clientWithIdleTimeout(2000);
 
 /**
- * A body larger than this is sent with a longer timeout. Its last part leaves from the system's socket buffer, where
- * Node sees no activity.
+ * A body of more bytes than this is sent by `largeBodyClient`, which has a longer idle timeout. While the system sends
+ * the end of a body from its socket buffer, Node sees no activity, and counts the connection as idle.
  */
 const LARGE_BODY = 512 * 1024;
 const largeBodyClient = clientWithIdleTimeout(4000);
@@ -41,8 +42,8 @@ const MAX_CONFLICTS = 2;
 const UNSUPPORTED_CHECKSUM = /^x-amz-checksum-(?!(?:crc32c?|crc64nvme|sha1|sha256|md5|type)$)/;
 
 /**
- * Runs one pretend write through the SDK, so that V8 has compiled that code before the first real one. The client has
- * made-up settings and a fake transport, so it needs no credentials, no region and no network.
+ * Runs one pretend write through the SDK, so that V8 has compiled the SDK's code before the first real write. The
+ * client has made-up settings and a fake transport, so it needs no credentials, no region and no network.
  */
 export async function warmUp(): Promise<void> {
   const offline = new S3Client({
@@ -81,8 +82,8 @@ export async function putObject(
       return (await sender.send(command, { abortSignal })).$metadata.attempts ?? 1;
     } catch (error) {
       if (!mayOverwrite && hasStatus(error, 412)) return undefined;
-      // 409 means that another request for this key was under way. S3 asks for a retry then, but the SDK does not make
-      // one.
+      // Retry after a 409, which means that another request for this key was under way. S3 asks for a retry in that
+      // case, but the SDK does not retry by itself.
       if (!hasStatus(error, 409) || conflicts === MAX_CONFLICTS) throw error;
     }
   }
@@ -108,8 +109,8 @@ export async function getObject(
     },
     { step: 'finalizeRequest', priority: 'low' },
   );
-  // Remove any checksum header that the SDK cannot verify, such as SHA-512, because it would throw. The others are
-  // still checked.
+  // Remove the header of any checksum that the SDK cannot verify, such as SHA-512, because the SDK would throw on it.
+  // The SDK still verifies the other checksums.
   command.middlewareStack.add(
     (next) => async (args) => {
       const result = await next(args);

@@ -11,8 +11,8 @@ import type { S3Object } from './s3.ts';
 type S3 = typeof import('./s3.ts');
 
 /**
- * The most time for one step, including its retries. It keeps one step from using up a long timeout, or outlasting API
- * Gateway's 30 s.
+ * The most time for one step, including its retries. This limit keeps a step from using up a long function timeout, or
+ * outlasting API Gateway's 30 s.
  */
 const LONGEST_WAIT_MS = 10_000;
 
@@ -49,8 +49,8 @@ export function readUpload(bucket: string, keys: readonly string[], deadline: nu
         cause ??= error;
       }
     }
-    // A missing upload is retried like any other failure, since a new versioned bucket can hide an object for some
-    // minutes.
+    // Treat a missing upload as a failure, so that the event is retried. A new versioned bucket can hide an object for
+    // some minutes.
     throw new StorageUnavailable(`${failure}: it is gone, or the function may not read it`, { cause });
   });
 }
@@ -99,8 +99,8 @@ export function writeRun(
 }
 
 /**
- * Runs `work` with the S3 module, under one time limit for all its calls, retries and downloads. If it fails, the error
- * starts with `failure`.
+ * Runs `work` with the S3 module, under one time limit for all its calls, retries and downloads. If `work` fails, this
+ * throws `StorageUnavailable`, with a message that starts with the text in `failure`.
  */
 async function withS3Timeout<T>(
   failure: string,
@@ -129,8 +129,8 @@ async function withS3Timeout<T>(
 }
 
 /**
- * Says what went wrong with a call to S3. The error's code is tested first, because the SDK calls a reset a
- * `TimeoutError` too.
+ * Says what went wrong with a call to S3. `code` is tested before `name`, because the SDK also gives the name
+ * `TimeoutError` to a connection that was reset.
  */
 function describeFailure({ name, code, syscall }: NodeJS.ErrnoException): string {
   if (code === 'ECONNRESET' || code === 'EPIPE') return 'the connection to S3 was reset';

@@ -30,14 +30,15 @@ async function serveRequest(job: Job, invocation: Invocation): Promise<object> {
   const { runId, answers, written, error } = await run(call, invocation);
   if (!answers) throw error;
   const { request, results = [] } = answers;
-  // Put the answers in the message, because Lambda passes on only an error's name and message.
+  // The puzzles were solved, but not stored. Put the answers in the error's message, because Lambda passes on only an
+  // error's name and message.
   if (error) throw new StorageUnavailable(`${error.message}. Solved: ${results.map(({ answer }) => answer).join(' ')}`);
   return { ...leadingFields(request, runId), ...(request.isBatch ? { results } : results[0]), stored: written?.stored };
 }
 
 /**
- * Collects the results as values, which Lambda's runtime turns into JSON itself. With listed tolls the reply could be
- * too large, so the JSON is then written here too, only to measure it.
+ * Collects the results as values, which Lambda's runtime turns into JSON. If the request lists tolls, its routes could
+ * make the reply too large. In that case this writer also writes the JSON, only so that `solveAll` can check its size.
  */
 function resultsWriter(request: SolveRequest, runId?: string): Writer {
   const results: Result[] = [];

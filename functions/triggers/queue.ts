@@ -8,7 +8,10 @@ import { jobsIn } from './envelopes.ts';
 import { needsRetry } from './retries.ts';
 
 const SMALL_MESSAGES_AT_ONCE = 10;
-/** A puzzle takes at least six characters, so a message this short holds at most 1,000. */
+/**
+ * The length of the longest message that counts as small. A puzzle takes at least six characters, so a small message
+ * holds at most 1,000 puzzles.
+ */
 const SMALL_LENGTH = CALL_LIMITS.puzzles * '1 1 1\n'.length;
 
 /**
@@ -22,8 +25,8 @@ export function queueRecords(event: unknown): SQSRecord[] | undefined {
 }
 
 /**
- * Runs a batch of messages, and reports the ones that failed. Lambda deletes all the others, so each message counts as
- * failed until its runs are done.
+ * Runs a batch of messages, and reports those that failed. Lambda deletes every message that is not reported. So, to be
+ * safe, each message starts in `unfinished`, and is removed only when none of its jobs needs a retry.
  */
 export async function serveQueue(records: readonly SQSRecord[], invocation: Invocation): Promise<SQSBatchResponse> {
   const isFifo = String(records[0]?.eventSourceARN).endsWith('.fifo');
@@ -56,7 +59,7 @@ function jobsOf(record: SQSRecord, { requestId }: Invocation): Job[] {
   return jobsIn({ Records: [record] }, requestId);
 }
 
-/** Whether a message is small. An upload never is, since a kilobyte of gzip can hold 50,000 puzzles. */
+/** Whether a message is small. An upload's event never counts, since a kilobyte of gzip can hold 50,000 puzzles. */
 function isSmall(record: SQSRecord, invocation: Invocation): boolean {
   return record.body?.length <= SMALL_LENGTH && jobsOf(record, invocation).every(({ source }) => 'input' in source);
 }

@@ -3,11 +3,13 @@ import type { Trigger } from '../contract/documents.ts';
 import { asObject, type JsonObject } from '../util/json-object.ts';
 import { quote } from '../util/text.ts';
 
-// This file recognises the AWS events that the function knows, and extracts what each one holds.
+// This file recognises the AWS events that the function knows, and extracts what each event holds.
 //
-// To add a source, give it a name in `Trigger`, and recognise it in `payloadsOf`. If the stack should create it, connect
-// it in lib/events.ts. Send a stream such as Kinesis through the queue: the function throws if any message is refused,
-// and a stream would retry that batch until it expires.
+// To add a source, give it a name in `Trigger`, and recognise it in `payloadsOf`. If the stack should create the
+// source, connect it in lib/events.ts.
+//
+// Connect a stream, such as Kinesis, to the queue and not straight to the function. The function throws if any message
+// is refused, and a stream would then retry the whole batch until it expired.
 
 export type Payload =
   | { readonly kind: 'message'; readonly trigger: Trigger; readonly id: unknown; readonly content: unknown }
@@ -15,8 +17,8 @@ export type Payload =
   | { readonly kind: 'unsupported'; readonly what: string };
 
 /**
- * Returns the payloads in an event, or an empty list if the event is ignored. Returns undefined if the value is no
- * known event, and it is then read as a request.
+ * Returns the payloads in an event, or an empty list if the event is ignored. Returns undefined if `event` is not a
+ * known AWS event. The caller then reads it as a request.
  */
 export function payloadsOf(event: JsonObject): Payload[] | undefined {
   const { Records, requestContext, 'detail-type': detailType } = event;
@@ -52,7 +54,7 @@ function payloadsOfRecord(record: JsonObject): Payload[] {
   }
 }
 
-/** Returns a record's event source. Only SNS spells that field with a capital. */
+/** Returns a record's event source. SNS calls the field `EventSource`, and other services call it `eventSource`. */
 function sourceOf(record: JsonObject): unknown {
   return record.eventSource ?? record.EventSource;
 }
@@ -73,8 +75,8 @@ function unsupported(what: string): Payload {
 }
 
 /**
- * Decodes a key from an S3 notification, which encodes it as a form does. A key that cannot be decoded is returned as
- * it is.
+ * Decodes a key from an S3 notification. S3 URL-encodes the key as an HTML form would, with `+` for a space. A key that
+ * cannot be decoded is returned unchanged.
  */
 function formDecode(key: string): string {
   try {

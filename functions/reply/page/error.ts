@@ -9,8 +9,8 @@ export interface FormError {
 }
 
 /**
- * Renders each error with its line. For a file, the advice on what to do next comes first, so that a long list cannot
- * push it out of sight.
+ * Renders each error with the line of input that caused it. For a file, the advice on what to do next comes first, so
+ * that a long list of errors cannot push the advice out of sight.
  */
 export function renderError(error: FormError | undefined): string {
   if (!error) return '';

@@ -11,7 +11,7 @@ export type FormValues =
   | { readonly form: 'one'; readonly query?: URLSearchParams }
   | { readonly form: 'several'; readonly text: string; readonly keepColumns: boolean; readonly file?: RememberedFile };
 
-/** The file that the form was sent with. */
+/** An uploaded file that the page carries in hidden fields, so that the user need not choose it again. */
 export interface RememberedFile {
   readonly name: string;
   /** The file, compressed with gzip and encoded in base64. It is undefined if the page has no room for it. */
@@ -35,8 +35,8 @@ const INPUTS = [
 ];
 const INVALID = ' aria-invalid="true" aria-describedby="error" autofocus';
 /**
- * The longest pasted text that is put back in the form. An escaped character takes up to six bytes, and the page must
- * fit in a reply.
+ * The length of the longest pasted text that is put back in the form. Longer text is left out, because the page must
+ * fit in a reply, and an escaped character takes up to six bytes.
  */
 const LONGEST_TEXT_KEPT = MAX_BYTES / 8;
 
@@ -87,10 +87,11 @@ function formForSeveral(text: string, keepColumns: boolean, error?: FormError, f
   // The browser scrolls to #answers after it sends this form. If there is an error, give the form that id, so that the
   // error is seen.
   const id = error ? ' id="answers"' : '';
-  // Offer no download beside an error. A download does not reload the page, so the error would stay even after it was
-  // fixed.
+  // Leave out "Save as CSV" while an error is shown. A download does not reload the page, so the error would stay on
+  // screen even after the user had fixed the input.
   const save = error ? '' : '<button name="as" value="csv">Save as CSV</button>';
-  // A browser drops the first line end in a text area. So one is added, to protect any that the user typed.
+  // A browser drops a line end that comes straight after `<textarea>`. The markup has a spare line end there, so that
+  // text which starts with a blank line keeps it.
   return `<form class="several"${id} method="post" enctype="multipart/form-data" action="?#answers">${renderError(error)}
 <label>Several puzzles <small>up to ${grouped(CALL_LIMITS.puzzles)} lines</small>
 <textarea name="puzzles" rows="5" spellcheck="false" placeholder="9 10 86&#10;173838 165316 1734334"${textState}>

@@ -17,8 +17,8 @@ export function solutionWriter(request: SolveRequest): Writer {
   function each({ puzzle, result }: Answer): string {
     const link = (format: string, text: string): string =>
       `<a href="${addressOf(result)}&amp;as=${format}">${text}</a>`;
-    // On a phone, the tolls in the picture would be too small to read. So add a compact picture without them, which the
-    // CSS shows there.
+    // On a phone, the tolls in the picture would be too small to read. So add a second, compact picture without tolls,
+    // which the CSS shows instead on a narrow screen.
     const compact = hasBooths(result) ? renderSvg(puzzle, result, 'compact') : '';
     return `<section>
 <h2 id="total">Least total toll</h2>
@@ -32,8 +32,8 @@ export function solutionWriter(request: SolveRequest): Writer {
 }
 
 /**
- * Renders the answers as a table, and starts a new one whenever the header changes. The answer is the first column, so
- * that it is in sight on any screen.
+ * Renders the answers as a table, and starts a new table whenever the header changes. The answer is the first column,
+ * so that it is in sight on any screen.
  */
 export function tableWriter(request: SolveRequest): Writer {
   let table: number | undefined;
@@ -53,7 +53,7 @@ export function tableWriter(request: SolveRequest): Writer {
   return { start: [start], each, end: `${TABLE_END}</section>` };
 }
 
-/** Opens a table. Its frame has a tab stop, so that it can be scrolled with the keyboard. */
+/** Opens a table. The `div` around it has a tab stop, so that a wide table can be scrolled with the keyboard. */
 function tableStart(names: readonly string[]): string {
   return `<div class="table" tabindex="0"><table><thead><tr>${renderCells('th', ['Answer', ...names])}<tbody>`;
 }

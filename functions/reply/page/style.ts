@@ -1,9 +1,11 @@
-// A table that is too wide scrolls in its own box, with a shadow at each edge that has more beyond it.
+// A table that is too wide scrolls sideways in its own box, `.table`. A shadow marks each edge where columns are
+// hidden.
 //
-// The shadows stand still. Two patches of the card's colour scroll with the table, and cover the shadows at its ends. Each is
-// only as wide as a cell's padding, so a shadow shows in full whenever any text is cut off.
+// The box has four backgrounds: two shadows that stand still, and two patches of the card's colour that scroll with the
+// table. When the table is scrolled to either end, a patch covers the shadow there. Each patch is only as wide as a
+// cell's padding, so the shadow shows in full whenever any text is cut off.
 //
-// The hint above the table is shown by a scroll-driven animation, which a browser runs only if there is something to scroll.
+// The hint "Scroll sideways" is shown by a scroll-driven animation, which a browser runs only if the box can scroll.
 
 export const PAGE_STYLE: string = `
 :root{color-scheme:light dark;--back:#f3f5f8;--card:#fff;--ink:#1c2430;--soft:#566173;--line:#d9dee6;--edge:#7c8799;

@@ -72,8 +72,8 @@ export function linePlot(route: readonly Point[]): Plot {
 }
 
 /**
- * Converts a route to pixels, and drops repeated points. A route only goes east and north, so at most a thousand points
- * remain.
+ * Converts a route to pixels, and drops repeated points. A route goes only east and north, so each remaining point is
+ * at least one pixel further across the plot. At most a thousand points remain, however long the route is.
  */
 export function pixelsOf(route: readonly Point[], x: Scale, y: Scale): Point[] {
   const pixels: Point[] = [];
@@ -94,7 +94,8 @@ function evenScale(roads: number, pitch: number): Scale {
 }
 
 /**
- * This share of an axis's length is divided evenly among the route's legs. The rest is divided by their true lengths.
+ * This share of an axis's length is divided evenly among the route's legs, which are its straight stretches. The rest
+ * of the axis is divided in proportion to the legs' true lengths.
  */
 const EVEN_SHARE = 0.75;
 
@@ -117,8 +118,8 @@ function turnScale(turnRoads: readonly number[], length: number, roomFor: (road:
 }
 
 /**
- * Picks the first road, the last, and each road between them whose label has room.
- * The loop must stay in a function of its own: see `listedAxis` in solver/hull.ts.
+ * Picks the roads to label: the first, the last, and each road between them whose label has room.
+ * Do not inline this loop. A Node 24 compiler bug could then give wrong numbers: see `listedAxis` in solver/hull.ts.
  */
 function pickTicks(roads: readonly number[], areApart: (low: number, high: number) => boolean): number[] {
   const last = roads.at(-1) ?? 0;

@@ -4,7 +4,7 @@ import { element } from '../markup.ts';
 import { boothPlot, linePlot, type Plot, pixelsOf } from './plots.ts';
 import { PICTURE_STYLE } from './style.ts';
 
-/** Up to this many roads each way, every booth is shown. */
+/** The picture shows every booth if neither W nor H is larger than this. */
 const MAX_ROADS_WITH_BOOTHS = 16;
 
 export function hasBooths({ W, H }: Result): boolean {

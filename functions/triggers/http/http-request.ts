@@ -7,8 +7,8 @@ import type { Job } from '../../run/job.ts';
 import { type Form, readMultipart } from './multipart.ts';
 
 /**
- * An HTTP request, in the shape of a form. Its `pairs` include those of the query. A body that is not a form is its
- * only entry in `bodies`.
+ * An HTTP request, in the shape of a form. `pairs` holds the query's parameters, followed by the form's fields. If the
+ * body is not a multipart form, the whole body is the only entry in `bodies`, unless it is empty.
  */
 export interface HttpRequest extends Form {
   readonly isPost: boolean;
@@ -23,8 +23,8 @@ export async function readHttpRequest(event: HttpEvent): Promise<HttpRequest> {
   const pairs = [...new URLSearchParams(event.rawQueryString ?? ''), ...(form?.pairs ?? [])];
   const bodies = (form?.bodies ?? [body]).filter(({ length }) => length > 0);
   const fields = fieldsOfPairs(pairs);
-  // Refuse text that lost characters if columns are kept. The answers would be right, but the cells would come back
-  // damaged.
+  // API Gateway replaces each byte that is not valid UTF-8 with U+FFFD. Refuse such text if columns are kept: the
+  // answers would be right, but the kept cells would come back damaged.
   if (checkFlag('keepColumns', fields.keepColumns) && !form && text.includes('\ufffd')) throw lostCharacters();
   return { isPost, pairs, fields, bodies, fileName: form?.fileName };
 }

@@ -12,8 +12,8 @@ export interface Form {
 }
 
 /**
- * Matches the start of a multipart body, and captures its boundary. So the Content-Type header is not needed, and may
- * even be wrong.
+ * Matches the start of a multipart body, and captures its boundary. The boundary is taken from the body so that the
+ * Content-Type header may be missing, or even wrong.
  */
 const FIRST_PART = /^(?:\r\n)?--([^\r\n"]{1,70})\r\n(?:[\w-]+:[^\r\n]*\r\n)*?content-disposition: *form-data/i;
 
@@ -41,8 +41,8 @@ export async function readMultipart(body: Buffer | string, type = ''): Promise<F
     else if (fieldNamed(key) === 'puzzles') bodies.push(value.trim() && value);
     else texts.push([key, value]);
   }
-  // If nothing else holds the puzzles, take the unknown fields for them. `curl -F 'data=<file'` sends a file as such a
-  // field.
+  // If nothing else holds the puzzles, read the values of the unknown fields as puzzles. For example,
+  // `curl -F 'data=<file'` sends a file's content in a text field called `data`.
   const unknown = texts.filter(([key]) => !fieldNamed(key));
   const hasPuzzles = bodies.length > 0 || namesPuzzle(fieldsOfPairs(texts));
   return { pairs: texts, fileName, bodies: hasPuzzles ? bodies : unknown.map(([, value]) => value) };

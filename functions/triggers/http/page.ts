@@ -18,8 +18,8 @@ const TEXT_AND_FILE =
 
 /**
  * Serves the web page. A GET solves one puzzle, and a POST solves several.
- * The page's links and buttons all lead back to this path, with `as=` for another format. Under a custom domain's base
- * path, no other relative address is sure to work.
+ * The page's links and buttons all lead back to the page's own path, and add `as=` to ask for another format. They do
+ * not use `/solve`, because a relative link to another path may not work under a custom domain's base path.
  */
 export async function servePage(event: HttpEvent, invocation: Invocation): Promise<HttpReply> {
   const isPost = event.requestContext.http.method === 'POST';
@@ -32,8 +32,8 @@ export async function servePage(event: HttpEvent, invocation: Invocation): Promi
   }
 
   /**
-   * Renders the page with an error. It does not remember the file, or the next click would send the refused copy
-   * instead of the fixed one.
+   * Renders the page with an error. This page does not remember the uploaded file. If it did, the next click would send
+   * the refused copy again, even after the user had fixed the file.
    */
   function errorPage(cause: Error): HttpReply {
     const fileName = request && hasText(request) ? undefined : request?.fileName?.slice(0, 200);
@@ -71,8 +71,8 @@ function hasText({ bodies }: HttpRequest): boolean {
 }
 
 /**
- * Returns the header that makes a reply a download. A browser shows only the file's name, so the name says if there
- * were warnings.
+ * Returns the header that makes a reply a download. The file's name says whether there were warnings, because the name
+ * is all that a browser shows of a download.
  */
 function saveAsFile({ warnings }: SolveRequest): HttpReply['headers'] {
   const name = warnings.count > 0 ? 'answers-with-warnings.csv' : 'answers.csv';

@@ -6,12 +6,14 @@ import type { HttpRequest } from './http-request.ts';
 // remembers that file, compressed, in a hidden field.
 
 /**
- * The longest remembered file, in base64. It comes back in the next request, which must have room for a new file too.
+ * The most characters of base64 that a remembered file may take. The browser sends the remembered file back in its next
+ * request, which must have room for a newly chosen file too.
  */
 const LONGEST_REMEMBERED = 1024 * 1024;
 
 /**
- * Uses the remembered file as the request's body, unless the user has entered text or chosen a file, even an empty one.
+ * Uses the remembered file as the request's body, unless the user has entered text or chosen a file. Even an empty file
+ * counts as a choice.
  */
 export function withRememberedFile(request: HttpRequest): HttpRequest {
   const hidden = (name: string): string => request.pairs.find(([key]) => key === name)?.[1] ?? '';

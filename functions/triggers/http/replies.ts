@@ -23,8 +23,9 @@ export function httpReply(statusCode: number, type: string, body: string, more?:
   if (type === 'text/html' || type === FORMATS.svg.mediaType)
     headers['content-security-policy'] = contentSecurityPolicy();
   const reply = { statusCode, headers, body };
-  // Check the size as Lambda does, with the reply as JSON, where a character takes up to six bytes. Only kept columns
-  // can make it too large here.
+  // Lambda measures the reply as JSON, so do the same. A character takes at most six bytes in JSON, so a short body
+  // need not be measured. `solveAll` has already checked the size of answers without kept columns, so the error blames
+  // the kept columns.
   if (body.length > MAX_BYTES / 8 && Buffer.byteLength(JSON.stringify(reply)) > MAX_BYTES) {
     throw replyTooLarge('the kept columns');
   }
