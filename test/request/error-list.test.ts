@@ -52,6 +52,7 @@ test.each([
   ['JSON with escapes and an unquoted key', `{"a":"${'\\u00e9'.repeat(9)}",\n"W":9,\nH:10,\n"seed":86}`, lines(3)],
   ['JSON with a missing comma', '[\n{"W":9,"H":10,"seed":86}\n{"W":9,"H":10,"seed":86}\n]', lines(3)],
   ['JSON that is cut short', '[\n[9,10,86],\n[9,10,86],\n\n', lines(3)],
+  ['an indented object that is both wrong and cut short', '{\nW: 9,\nH: 10,\nseed: 86', lines(2)],
   ['a list that breaks on its first line', '[{"W":NaN,"H":1,"seed":1},\n{"W":1,"H":1,"seed":1}\n]', lines(1)],
   ['JSON Lines with a broken first line', '{"W":NaN,"H":1,"seed":1}\n{"W":0,"H":1,"seed":1}', lines(1, 2)],
   ['JSON Lines whose first line is not closed', '{"W":1,"H":1,"seed":1\n[1,1,1]\n[0,1,1]\n', lines(1, 3)],

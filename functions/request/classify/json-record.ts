@@ -7,6 +7,8 @@ import type { TextRecord } from './record.ts';
 import { NO_HEADER } from './row.ts';
 
 const ENDS_AS_JSON = /[}\]],?$/;
+/** A first line such as `[` or `{"puzzles": [` starts a document, whatever follows it. */
+const ENDS_WITH_OPENING_BRACKET = /[{[]\s*$/;
 const LONE_BRACKET = /^\s*[{[]\s*$/;
 
 /**
@@ -43,7 +45,7 @@ export function readJson(line: string, ahead: LookAhead, noPuzzleYet: boolean): 
  * - The last line closes no more brackets than it opens.
  */
 function startsJsonLines(firstLine: string, text: string, errorAt: number): boolean {
-  if (text.slice(firstLine.length, errorAt).trim() !== '') return false;
+  if (ENDS_WITH_OPENING_BRACKET.test(firstLine) || text.slice(firstLine.length, errorAt).trim() !== '') return false;
   const { line: lastLine } = lineAt(text, text.trimEnd().length - 1);
   const count = (char: string): number => countOf(char, lastLine);
   return count('}') + count(']') <= count('{') + count('[');
