@@ -14,7 +14,7 @@ test('cdk watch deploys a change to the source once, and its own build not at al
   expect((await startServerProcess(['cdk', 'deploy', '--yes', ...flags], cwd).ended).status).toBe(0);
   const { call } = await openTarget(join(cwd, 'cdk-outputs.json'));
 
-  const watcher = startServerProcess(['cdk', 'watch', '--no-logs', ...flags], cwd);
+  const watcher = startServerProcess(['cdk', 'watch', '--hotswap-fallback', '--no-logs', ...flags], cwd);
   const deploys = () => watcher.output().match(/Total time/g)?.length;
   await expect.poll(deploys, { timeout: 90_000 }).toBe(1);
   const file = join(cwd, 'functions/solver/route.ts');

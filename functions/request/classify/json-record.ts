@@ -7,7 +7,6 @@ import type { TextRecord } from './record.ts';
 import { NO_HEADER } from './row.ts';
 
 const ENDS_AS_JSON = /[}\]],?$/;
-/** A first line such as `[` or `{"puzzles": [` starts a document, whatever follows it. */
 const ENDS_WITH_OPENING_BRACKET = /[{[]\s*$/;
 const LONE_BRACKET = /^\s*[{[]\s*$/;
 
@@ -40,7 +39,8 @@ export function readJson(line: string, ahead: LookAhead, noPuzzleYet: boolean): 
 }
 
 /**
- * Whether invalid JSON is JSON Lines with a broken first line, rather than one broken document. Two things must hold:
+ * Whether invalid JSON is JSON Lines with a broken first line, rather than one broken document. Three things must hold:
+ * - The first line does not end with an opening bracket, as `[` or `{"puzzles": [` does.
  * - The syntax error is no later than the first token after the first line.
  * - The last line closes no more brackets than it opens.
  */
