@@ -48,9 +48,10 @@ const dropUnusedSchemas = replacing(/client-s3[/\\]dist-es[/\\]schemas[/\\]schem
 });
 
 /**
- * Bundles the target of each `import()` as one self-contained file. esbuild's own splitting would make shared chunks,
- * which every cold start would have to load. Avoiding them saves 2 ms.
- * The plugin saves another 6 ms when storage is on, because the SDK's event-stream code is never loaded.
+ * Bundles the target of each `import()` as one separate file. With esbuild's own splitting, every cold start would also
+ * load shared chunks, which takes 2 ms.
+ * The SDK imports its event-stream code that way too. We never load that file, which saves another 6 ms when storage is
+ * on.
  */
 const separateDynamicImports: Plugin = {
   name: 'file-of-its-own',

@@ -2,12 +2,12 @@ import { CALL_LIMITS } from '../../functions/contract/limits.ts';
 import { countTolls, type Item } from '../../functions/request/index.ts';
 
 /**
- * The most listed tolls in a batch of several puzzles. This keeps the batch's reply within 6 MB, and also its upload,
- * even with 50,000 puzzles. A puzzle with more tolls gets a batch to itself, and still fits.
+ * The limit on listed tolls in a batch of several puzzles. It keeps both an API reply, and an upload of 50,000 puzzles,
+ * within 6 MB. A puzzle with more tolls is sent alone, and still fits.
  */
 const MAX_TOLLS_PER_BATCH = CALL_LIMITS.listedTolls / 2;
 
-/** Splits the puzzles into batches, in order. By default, a batch is as large as one call to the API may be. */
+/** Splits the puzzles into batches, in order. By default, a batch may hold as many puzzles as one call to the API. */
 export function* batchesOf(items: Iterable<Item>, maxPuzzles: number = CALL_LIMITS.puzzles): Generator<Item[], void> {
   let batch: Item[] = [];
   let tolls = 0;

@@ -11,8 +11,8 @@ import { type Input, statRegularFile } from './input.ts';
 const COMPARE_CHUNK_BYTES = 1024 * 1024;
 
 /**
- * Guards an input file that is also the output file. Returns a check that throws if the file has changed since it was
- * read, or was not read whole. The check is also run once here. Returns undefined if the output is another file.
+ * Returns undefined unless `output` is the input file, or holds the same bytes. Otherwise it runs a check, and returns
+ * that check for later use. The check throws if the file has changed since it was read, or was not read whole.
  * `before` holds the output file's stats from before the input was read.
  */
 export function guardInput(
@@ -24,8 +24,8 @@ export function guardInput(
   if (!seen || typeof content === 'string' || content.length === 0) return undefined;
   const isSameFile = file !== undefined && file.dev === before?.dev && file.ino === before.ino;
   const size = BigInt(content.length);
-  // Piped input has no stats, so compare its bytes with the output file's. Allow the file to be longer than piped
-  // input, because the file may have grown since it was read.
+  // Piped input has no stats, so compare its bytes with the start of the output file. A longer file still counts as the
+  // input, so that the check below refuses to overwrite its unread end.
   const holdsContent = (file ? seen.size === size : seen.size >= size) && startsWith(output, content);
   if (!isSameFile && !holdsContent) return undefined;
 

@@ -81,7 +81,10 @@ export class StorageUnavailable extends Error {
   override readonly name = 'StorageUnavailable';
 }
 
-/** Returns the messages to show a person for an error. An `InvalidRequest` gives one message for each bad row. */
+/**
+ * Returns the lines to show a person for an error. An `InvalidRequest` gives one for each error that it lists, and a
+ * last one if there are more.
+ */
 export function messagesOf(error: Error): string[] {
   if (!(error instanceof InvalidRequest)) return [error.message];
   return [...error.faults.map(({ message }) => message), ...(error.hasMore ? [MORE_ERRORS] : [])];

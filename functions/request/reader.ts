@@ -124,7 +124,8 @@ export class Reader {
       store = mergeStore(store, entries.batch?.fields.store);
     });
     errors.throwIfAny();
-    // Free the entries. They cache records for a second pass, and that memory is needed for the answers.
+    // The input is valid, so `forbidsStoring()` will not need the entries. Free their cached records, to make room for
+    // the answers.
     this.#entries = undefined;
     const { batch } = entries;
     if (keepColumns && batch?.keys) unknownKey ??= firstUnknownKey(batch.keys, batch.fields);

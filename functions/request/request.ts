@@ -15,8 +15,8 @@ export interface SolveRequest {
   readonly store: boolean | undefined;
   readonly kept: KeptColumns;
   /**
-   * The first key that is not a field of the request, such as `name`. It is set only if the sender asked for kept
-   * columns, because a sender's own columns are given back but their own keys are not.
+   * The first JSON key that we do not recognise, such as `name`. The output can keep a table's other columns, but not
+   * such keys, so this records what would be lost. It is set only with `keepColumns`.
    */
   readonly unknownKey: string | undefined;
   readonly warnings: Warnings;

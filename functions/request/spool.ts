@@ -8,14 +8,15 @@ export interface Item {
 }
 
 /**
- * Items are packed in blocks. A block is full once it has `BLOCK_ITEMS` items, or once its rows' characters and its
- * listed tolls together number more than `BLOCK_SIZE`. The puzzles of one HTTP call usually fit in one block.
+ * Items are packed in blocks. A block is full once it has `BLOCK_ITEMS` items, or its size passes `BLOCK_SIZE`. Each
+ * character of a row adds 1 to the size, and so does each toll in `xTolls` or `yTolls`. One HTTP call usually fits in
+ * one block.
  */
 const BLOCK_ITEMS = 1024;
 const BLOCK_SIZE = 1024 * 1024;
 /**
- * An item with no kept row stores one of these in place of a table's index. `NO_ROW` marks a seeded puzzle, which
- * stores no text. `LISTED` marks a puzzle with toll lists, which stores those lists as JSON text.
+ * An item's `TABLE` slot holds the index of the table that its row came from. If the item has no row, the slot holds
+ * `NO_ROW` for a seeded puzzle, or `LISTED` for a puzzle whose tolls are stored as JSON text.
  */
 const NO_ROW = -1;
 const LISTED = -2;

@@ -24,9 +24,9 @@ export function cheapestRoute(xAxis: Axis, yAxis: Axis, withRoute: boolean): Sol
 }
 
 /**
- * Merges the two hulls' edges by rising slope: an X edge is a move east, and a Y edge a move north. O(corners).
- * It adds each turn to `route`, and returns the total cost of the moves. A move costs its length times the toll of the
- * road that it follows.
+ * Goes along the edges of both hulls in order of rising slope, and returns the total cost. An X edge is a move east,
+ * and a Y edge a move north. A move costs its length times the toll of the road that it follows.
+ * Each turn is added to `route`. The time is linear in the hulls' sizes.
  */
 function mergeEdges(xs: Hull, ys: Hull, route: Point[] | undefined): number {
   let cost = 0;

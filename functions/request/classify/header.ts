@@ -51,7 +51,7 @@ export function readHeader(ahead: LookAhead, previous: Header): HeaderLines | un
     readCsvHeader(text, ahead, naming) ?? (isCommented ? undefined : readFreeFormHeader(line, ahead, naming));
   if (!found) return undefined;
 
-  // This line may really be a comment, a puzzle or a title. If so, accept it as a header only when a row of its table
+  // If the line could also be a comment, a puzzle or a title, accept it as a header only when a row of its table
   // follows.
   const { header } = found;
   if (isAmbiguous || isLikeATitle(header, line)) return isFollowedBy(mayStartRow, ahead, found) ? found : undefined;
@@ -152,7 +152,7 @@ function fitsUnder(line: string, header: Header): boolean {
   if (dialect && !line.includes(dialect.delimiter)) return false;
   const cells = dialect ? readRecord(line, dialect).cells : [];
   const hasNumber = header.columns.some((column) => startsWithDigit(cells[column]));
-  // Accept a row of more than three cells even if it has no number. If the header were not recognised, such a row would
-  // still be refused, but the error would give the wrong reason.
+  // A row with more cells than W, H and seed fits even if it has no number. That row is an error either way, but
+  // recognising the header lets the error name the bad value.
   return ((hasNumber || cells.length > 3) && cells.length === header.names.length) || mayStartRow(line, header);
 }

@@ -96,7 +96,8 @@ export function refuseRowsInsideQuotes(cells: readonly string[], header: Header)
 }
 
 /**
- * Whether a line could be a row of this table. Beyond the header's width, a row may have only empty cells or a comment.
+ * Whether a line could be a row of this table. Cells beyond the header's width must be empty, unless the line has a
+ * `#`, which may start a comment.
  */
 function couldBeRow(line: string, { delimiter }: Dialect, header: Header): boolean {
   const cells = line.split(delimiter, MAX_CELLS);

@@ -36,8 +36,8 @@ export function lineAt(text: string, position: number, firstNumber = 1): Line {
 export type LookAhead = Readonly<Pick<Lines, 'line' | 'number' | 'after' | 'upTo'>>;
 
 /**
- * Yields each line that follows the first `length` characters. Each string starts with the line ends that precede its
- * line. Empty lines may therefore appear only as extra line ends at the start of a string.
+ * Yields the lines after the first `length` characters of `ahead`, each prefixed with the line ends before it. An empty
+ * line may become part of the next line's prefix, instead of being yielded separately.
  */
 export function* linesAfter(
   ahead: LookAhead,
@@ -105,15 +105,15 @@ export class Lines {
   }
 
   /**
-   * Returns the offset after the run of line ends that starts at `offset`. The run is passed in one step, because
-   * millions of empty lines would be slow to pass one by one.
+   * Returns the offset just past the consecutive line ends at `offset`. They are all skipped in one call, because a
+   * call for each of millions of empty lines would be slow.
    */
   #pastLineEnds(offset: number): number {
     const text = this.#text;
     const first = this.#start + offset;
     let at = first;
-    // Stop before the last loaded character, because it may be a CR whose LF is in the next chunk. The character at
-    // `first` is always safe to pass, since `#endOfLine` has already loaded the character after it.
+    // Do not skip the last loaded character, since it may be a CR whose LF is in the next chunk. The character at
+    // `first` is an exception, because `#endOfLine` has already loaded whatever follows it.
     while (at < text.length && (at === first || at + 1 < text.length) && this.#isLineEnd(text.charCodeAt(at))) {
       at += this.#isCrLf(at) ? 2 : 1;
     }

@@ -21,7 +21,7 @@ const ROUNDED = /^\d(?:[.,]\d{1,9})?E\+1[1-9]$/;
  * 2.5e6.
  */
 const SCIENTIFIC = /^\d[.,](?!0+e)(?<fraction>\d{2,}(?=e\+)|\d{4,})e\+?(?<exponent>\d+)$/i;
-/** No valid number is spelt with this many characters. The limit bounds the work of the patterns above. */
+/** Text that is longer than this is not read as a number. The limit bounds the work of the patterns above. */
 const LONGEST = 64;
 
 /**
