@@ -40,7 +40,9 @@ export async function readTask({
   }).read();
 
   if (checkUnchanged) checkReplacingInput(input, request, format);
-  const writer = tableFile?.writer(request, extension) ?? format.writer(request);
+  // Leave notes out of the output, so that a script may treat any `warnings` in the JSON as `--strict` would.
+  const writer =
+    tableFile?.writer(request, extension) ?? format.writer({ ...request, warnings: request.warnings.withoutNotes() });
   function beforeReplacing(target: string): void {
     checkUnchanged?.();
     if (!checkUnchanged || !request.encodingWarning) return;

@@ -44,6 +44,14 @@ export class Warnings {
     return this.list.map(({ message }) => message);
   }
 
+  /** Returns a copy that has only the warnings that fail `--strict`. */
+  withoutNotes(): Warnings {
+    const copy = new Warnings();
+    copy.#listed.push(...this.#listed.filter(({ failsStrict }) => failsStrict));
+    copy.count = copy.#strictCount = this.#strictCount;
+    return copy;
+  }
+
   #tally(failsStrict: boolean): void {
     this.count++;
     if (failsStrict) this.#strictCount++;
