@@ -182,7 +182,9 @@ test("in a VPC it uses the user's subnets and groups, and may make network inter
     const securityGroups = [new SecurityGroup(stack, 'MyGroup', { vpc })];
     return { functionOverrides: { vpc, vpcSubnets: { subnetGroupName: 'Mine' }, securityGroups } };
   });
-  const [{ Properties, DependsOn }] = Object.values(template.findResources('AWS::Lambda::Function'));
+  // The VPC brings a function of its own, which closes its default security group.
+  const solver = { Properties: { Description: 'Solves the Erehwon toll puzzle' } };
+  const [{ Properties, DependsOn }] = Object.values(template.findResources('AWS::Lambda::Function', solver));
   expect(Properties.VpcConfig).toEqual({
     SubnetIds: Array(2).fill({ Ref: expect.stringMatching(/^VpcMine/) }),
     SecurityGroupIds: [{ 'Fn::GetAtt': [expect.stringMatching(/^MyGroup/), 'GroupId'] }],
