@@ -38,7 +38,7 @@ export class SolverApi extends Construct {
   readonly stage: HttpStage;
   readonly accessLogGroup: LogGroup;
 
-  constructor(scope: Construct, id: string, fn: IFunction, props: TollSolverProps) {
+  constructor(scope: Construct, id: string, fn: IFunction, props: TollSolverProps, logSettings: LogSettings) {
     super(scope, id);
     const integration = new HttpLambdaIntegration('Solver', fn);
     const corsPreflight = props.corsOrigins?.length ? corsFor(props.corsOrigins, props.corsHeaders) : undefined;
@@ -57,7 +57,7 @@ export class SolverApi extends Construct {
       const methods = corsPreflight && method === HttpMethod.GET ? [method, HttpMethod.HEAD] : [method];
       this.api.addRoutes({ path, methods, integration });
     }
-    this.accessLogGroup = createAccessLogGroup(this, props);
+    this.accessLogGroup = createAccessLogGroup(this, logSettings);
     this.stage = new HttpStage(this, 'Stage', {
       httpApi: this.api,
       autoDeploy: true,

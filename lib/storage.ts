@@ -34,9 +34,9 @@ export function preserveBucketNotifications(scope: Construct): void {
   scope.node.setContext('@aws-cdk/aws-s3:keepNotificationInImportedBucket', true);
 }
 
-export function createBucket(scope: Construct, props: TollSolverProps): Bucket {
+export function createBucket(scope: Construct, props: TollSolverProps, encryptionKey: IKey | undefined): Bucket {
   // A plain RETAIN would leave an empty bucket behind each time that a first deploy rolls back.
-  const { encryptionKey, removalPolicy = RemovalPolicy.RETAIN_ON_UPDATE_OR_DELETE } = props;
+  const { removalPolicy = RemovalPolicy.RETAIN_ON_UPDATE_OR_DELETE } = props;
   const bucket = new UploadBucket(scope, 'Bucket', {
     blockPublicAccess: BlockPublicAccess.BLOCK_ALL,
     // Bucket Keys spare S3 a call to KMS for each object.

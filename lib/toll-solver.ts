@@ -59,20 +59,20 @@ export class TollSolver extends Construct {
   /** Shows the alarms, the traffic and the latest errors. Undefined with `monitoring: false`. */
   readonly dashboard: Dashboard | undefined;
 
-  constructor(scope: Construct, id: string, givenProps: TollSolverProps = {}) {
+  constructor(scope: Construct, id: string, props: TollSolverProps = {}) {
     super(scope, id);
-    const errors = validateProps(givenProps);
+    const errors = validateProps(props);
     if (errors.length > 0) throw new Error(`${this.node.path}: ${errors.join('; ')}`);
     preserveBucketNotifications(this);
-    const props = { ...givenProps, encryptionKey: givenProps.encryptionKey && withoutAlias(givenProps.encryptionKey) };
-    const { encryptionKey, logRetention, alarmTopic } = props;
+    const { logRetention, alarmTopic } = props;
+    const encryptionKey = props.encryptionKey && withoutAlias(props.encryptionKey);
     const sizing = sizeFunction(this, props);
 
     // The construct ids of the bucket and the queues determine their logical ids. Changing one would replace the
     // resource, and lose its data.
     const events = new SolverEvents(this, 'Events', sizing, encryptionKey);
     const { queue, deadLetterQueue } = events;
-    const bucket = props.storage === false ? undefined : (props.bucket ?? createBucket(this, props));
+    const bucket = props.storage === false ? undefined : (props.bucket ?? createBucket(this, props, encryptionKey));
     const solver = new SolverFunction(this, 'Function', {
       ...props.functionOverrides,
       ...sizing,
@@ -85,7 +85,7 @@ export class TollSolver extends Construct {
     if (props.bucket) reportIfEventBridgeIsOff(this, props.bucket);
     if (props.deadLetterRefusals === false) fn.addEnvironment(DEAD_LETTER_REFUSALS_VARIABLE, 'false');
     events.connect(fn, bucket, props);
-    const { api, stage, accessLogGroup } = new SolverApi(this, 'Api', fn, props);
+    const { api, stage, accessLogGroup } = new SolverApi(this, 'Api', fn, props, { logRetention, encryptionKey });
     const monitoring =
       props.monitoring === false
         ? undefined

@@ -45,6 +45,19 @@ test('it works with no props, twice in one stack, and grants callers only its ow
   ]);
 });
 
+test('props may be getters of a class, which a copy of the props would lose', () => {
+  class TeamProps {
+    get authorizer() {
+      return jwt();
+    }
+    get expireRunsAfter() {
+      return Duration.days(3);
+    }
+  }
+  const plain = { authorizer: jwt(), expireRunsAfter: Duration.days(3) };
+  expect(templateWith(new TeamProps()).toJSON()).toEqual(templateWith(plain).toJSON());
+});
+
 test('an authorizer guards every route', () => {
   const routes = propertiesOf(templateWith({ authorizer: jwt() }), 'AWS::ApiGatewayV2::Route');
   expect(routes.map((route) => route.AuthorizationType)).toEqual(Array(6).fill('JWT'));
