@@ -54,7 +54,7 @@ const dropUnusedSchemas = replacing(/client-s3[/\\]dist-es[/\\]schemas[/\\]schem
  * on.
  */
 const separateDynamicImports: Plugin = {
-  name: 'file-of-its-own',
+  name: 'separate-dynamic-imports',
   setup(bundler): void {
     bundler.onResolve({ filter: /\.ts$|\/event-streams$/ }, async ({ kind, path, resolveDir }) => {
       if (kind !== 'dynamic-import') return undefined;

@@ -122,7 +122,7 @@ export function readOptions(args: readonly string[]): Options {
   if (values.output === '') throw new InvalidRequest('--output is empty', { advice: 'it must be the name of a file' });
   const output = values.output === '-' ? undefined : values.output;
   return {
-    positionals: positionals,
+    positionals,
     // A bad format must not stand in the way of --help or --version.
     ...(help || version ? chooseFormat(undefined) : chooseFormat(values.format, output)),
     output,

@@ -44,13 +44,13 @@ export async function readTask({
   const writer =
     tableFile?.writer(request, extension) ?? format.writer({ ...request, warnings: request.warnings.withoutNotes() });
   function beforeReplacing(target: string): void {
-    checkUnchanged?.();
-    if (!checkUnchanged || !request.encodingWarning) return;
+    if (!checkUnchanged) return;
+    checkUnchanged();
+    if (!request.encodingWarning) return;
     // The input is not UTF-8, so it was read as Windows-1252. Only the user can tell whether that guess was right, so
     // keep a backup of the original.
-    say(
-      `note: the original is kept as ${printable(writeBackup(target, rawInput.content))}, in case its text was misread`,
-    );
+    const backup = writeBackup(target, rawInput.content);
+    say(`note: the original is kept as ${printable(backup)}, in case its text was misread`);
     // Check again, since the input file may have changed while a large backup was being written.
     checkUnchanged();
   }

@@ -154,5 +154,5 @@ function decompressIfText(input: unknown, limits: Limits): unknown {
 }
 
 function tooMany(what: string, limit: number, { advice }: Limits): InvalidRequest {
-  return new InvalidRequest(`too many ${what}; the limit is ${limit} in this kind of request`, { advice: advice });
+  return new InvalidRequest(`too many ${what}; the limit is ${limit} in this kind of request`, { advice });
 }

@@ -33,13 +33,13 @@ const MAX_LINES = 3;
  */
 export function readNamedValues(content: string, ahead: LookAhead): NamedValues | undefined {
   const pairs = pairsIn(content);
-  const word = pairs.length === 0 && wordBeforeNumber(content);
-  if (pairs.length === 0 && !(word && isMisspelt(word))) return undefined;
+  if (pairs.length === 0 && !isMisspeltValue(content)) return undefined;
   const first = { line: ahead.line, number: ahead.number, pairs: [...pairs] };
   const lines = [first];
   let { length } = ahead.line;
   let mistyped = pairs.length === 0 ? first : undefined;
-  while (lines.length < MAX_LINES && !endsPuzzle(pairs)) {
+  let hasEnded = endsPuzzle(pairs);
+  while (lines.length < MAX_LINES && !hasEnded) {
     const written = ahead.after(length) ?? '';
     const line = written.replace(LINE_END, '');
     // An empty line ends the puzzle.
@@ -52,10 +52,11 @@ export function readNamedValues(content: string, ahead: LookAhead): NamedValues 
     if (more.length === 0) mistyped ??= lines.at(-1);
     pairs.push(...more);
     length += written.length;
+    hasEnded = endsPuzzle(pairs);
   }
   const blame = ({ field }: InvalidRequest): Line | undefined =>
     mistyped ?? lines.find((line) => line.pairs.some(([key]) => field && nameOf(key)?.field === field));
-  return { kind: 'named', pairs, isComplete: !mistyped && endsPuzzle(pairs), mistyped, length, blame };
+  return { kind: 'named', pairs, isComplete: !mistyped && hasEnded, mistyped, length, blame };
 }
 
 /** Returns the fields of a puzzle of named values, or throws if one of its lines is mistyped. */
@@ -63,6 +64,11 @@ export function fieldsOfNamedValues({ pairs, mistyped }: NamedValues): Fields {
   if (!mistyped) return fieldsOfPairs(pairs);
   const advice = 'check its spelling, and write it as in seed: 86';
   throw new InvalidRequest(`${quote(mistyped.line)} gives none of W, H and seed`, { advice });
+}
+
+function isMisspeltValue(line: string): boolean {
+  const word = wordBeforeNumber(line);
+  return word !== '' && isMisspelt(word);
 }
 
 function wordBeforeNumber(line: string): string {

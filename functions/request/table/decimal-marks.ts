@@ -36,14 +36,7 @@ export function findDecimalMarks(records: Iterable<TextRecord>): DecimalMarks {
       const cell = normalize(cells[column] ?? '');
       const mark = decimalMarkOf(cell, isBetweenCommas);
       // Ignore a cell that is itself refused, such as the typo `12.50`. It says nothing about the table's mark.
-      if (
-        !mark ||
-        !isAllowed(
-          toNumber(cell, () => mark),
-          at,
-        )
-      )
-        return;
+      if (!mark || !isAllowed(cell, mark, at)) return;
       const agrees = !marks.has(header.line) || marks.get(header.line) === mark;
       marks.set(header.line, agrees ? mark : undefined);
     });
@@ -51,7 +44,8 @@ export function findDecimalMarks(records: Iterable<TextRecord>): DecimalMarks {
   return marks;
 }
 
-/** Whether a value is valid for a field. `field` is 0 for W, 1 for H and 2 for seed. */
-function isAllowed(value: unknown, field: number): boolean {
+/** Whether a cell, read with this mark, is valid for a field. `field` is 0 for W, 1 for H and 2 for seed. */
+function isAllowed(cell: string, mark: DecimalMark, field: number): boolean {
+  const value = toNumber(cell, () => mark);
   return isSeededPuzzle({ W: 1, H: 1, seed: 0, [String(SEEDED_NAMES[field])]: value });
 }
