@@ -90,8 +90,8 @@ interface Renderable {
 }
 
 /**
- * Lets the function read uploads and write results. `grantRead` and `grantPut` would also allow listing, tagging and
- * retention.
+ * Lets the function read uploads and write results. It avoids `grantRead` and `grantPut`, because they would also let
+ * the function list the bucket, tag objects and lock them.
  */
 export function connectBucket({ function: fn, role }: SolverFunction, bucket: IBucket): void {
   const allow = (action: string, prefix: string): PolicyStatement =>

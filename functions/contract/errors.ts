@@ -26,9 +26,8 @@ export class InvalidRequest extends Error {
   readonly status: number;
   /** The field that is wrong, if there is just one. */
   readonly field: string | undefined;
-  // These two fields may hold the user's input. They are private because Lambda's runtime logs an error's public
-  // fields.
   readonly #summary: string;
+  /** The details may hold whole lines of input. They are private, because Lambda logs an error's public fields. */
   readonly #details: Details;
 
   /** `summary` says what is wrong. The message is the summary, followed by any advice. */

@@ -11,7 +11,10 @@ export interface CsvLayout {
   readonly puzzleColumns: readonly number[];
   readonly separator: string;
   readonly isAscii: boolean;
-  /** Returns the position in `names` of each column of a kept table. The function is absent if no columns are kept. */
+  /**
+   * Takes the index of an input table, and returns where each of its columns goes in `names`. The function is absent if
+   * no columns are kept.
+   */
   readonly positionsOf?: (table: number) => readonly number[];
   /** A warning that says why the kept columns had to be left out. It is absent if they were not left out. */
   readonly warning?: string;

@@ -9,7 +9,7 @@ export interface Answer extends Item {
 
 /** A writer turns answers into text one at a time, so that they need not all be held in memory. */
 export interface Writer {
-  /** True if the writer uses routes. Otherwise the solver skips them, and each result's route is empty. */
+  /** True if the writer uses routes. If none of a run's writers does, the solver leaves each result's route empty. */
   readonly needsRoute?: boolean;
   readonly start?: Iterable<string>;
   readonly each: (answer: Answer, index: number) => string;

@@ -30,7 +30,10 @@ const ASCII = /[\0-\x7f]+/g;
  */
 const CELLS_COMPARED = 1000;
 
-/** Builds the warning for a file that was read as Windows-1252. Returns undefined if no kept cell is affected. */
+/**
+ * Builds the warning for a file that was read as Windows-1252. Returns undefined if all kept cells are ASCII. A file
+ * that mixes encodings gets the warning whenever it has kept columns.
+ */
 export function findEncodingWarning(
   { mixed }: EncodingFallback,
   kept: KeptColumns,

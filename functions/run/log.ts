@@ -49,7 +49,8 @@ export function logOutcome(outcome: Outcome, { trigger, startedAt }: Pick<RunCon
     ...(answers && {
       ...(answers.request.isBatch ? { puzzles: answers.request.count } : { answer: answers.lastAnswer }),
       stored: written !== undefined,
-      // Log only the number of warnings. Their text quotes the input, which must stay out of this log.
+      // Log only the number of warnings, because their text quotes the input. This log holds no input, apart from the
+      // short excerpt in an error's message.
       warnings: answers.request.warnings.count || undefined,
     }),
     notStored: skipReason,

@@ -74,8 +74,8 @@ function addWalked(hull: Hull, firstRoad: number, length: number): number {
   let tollSum = 0;
   for (let at = 0; at < length; at++) tollSum += walked[at]!;
 
-  // Up to the cheapest road, a corner is cheaper than every road before it. Only the walk from road 0 needs this loop,
-  // since the later walk starts after the cheapest road.
+  // Add each road that is cheaper than all the roads before it. Up to the cheapest road, only those can be corners.
+  // The second walk in `seededAxis` skips this loop, because it starts after the cheapest road.
   let cheapest = -1;
   for (let at = 0, least = MODULUS; firstRoad === 0 && at < length; at++) {
     if (walked[at]! >= least) continue;
@@ -84,7 +84,7 @@ function addWalked(hull: Hull, firstRoad: number, length: number): number {
     hull.add(at, least);
   }
 
-  // After the cheapest road, a corner is cheaper than every road after it.
+  // Add each road that is cheaper than all the roads after it. Past the cheapest road, only those can be corners.
   let size = 0;
   for (let at = length - 1, least = MODULUS; at > cheapest; at--) {
     if (walked[at]! >= least) continue;

@@ -15,9 +15,8 @@ import { endsOnlyAtNewline, type Header, holdsPuzzle, NO_HEADER, refuseRowsInsid
 import { isBlank, isComment, isPlainlySkipped, isTitle } from './skipped-lines.ts';
 
 /**
- * A second pass over the text stops after this many empty rows and comments, since reading millions could run up a
- * bill. The figure is the number of rows in an Excel sheet. Rows after the stop have no effect on a table's decimal
- * mark.
+ * A second pass over the text looks for each table's decimal mark. It gives up after this many empty rows and comments,
+ * since reading millions could run up a bill. The figure is the number of rows in an Excel sheet.
  */
 const MAX_SKIPPED_IN_SCAN = 1_048_576;
 const STARTS_AS_JSON = /^\s*[{[]/;
@@ -33,8 +32,8 @@ export type KnownRecords = Map<number, TextRecord>;
 interface Options {
   readonly checker?: RecordChecker;
   /**
-   * A cache that `classify` both reads and fills. It stores every record in the first 6 MB, except rows. No input to
-   * the Lambda function is longer than that.
+   * A cache that `classify` both reads and fills. It holds every record except rows. Caching stops after 6 MB of text,
+   * which only the CLI's input can exceed.
    */
   readonly known?: KnownRecords;
   readonly maxSkipped?: number;

@@ -53,8 +53,8 @@ export function checkColumnOrder(skipped: string, row: Row, noPuzzleYet: boolean
   const misplacedToRefuse = isSplitLikeRow && known.some(({ isExact }) => isExact) ? 1 : 2;
   const isPlaced = cells.length === 3 && (isReordered || misplaced >= misplacedToRefuse);
   const missing = SEEDED_NAMES.filter((field) => !known.some((name) => name.field === field));
-  // With no header, a row of more than three values is always refused. If the skipped line is as wide as the row, the
-  // likely cause is an incomplete header, so make the error name the skipped line.
+  // A row of more than three values will be refused, because no header was recognised. If the skipped line is just as
+  // wide, it was probably meant as the header, but lacks W, H or seed. Blame that line, and not the row.
   const isAsWideAsRow = row.cells.length > 3 && (isSplitLikeRow ? cells.length > 3 : cells.length === row.cells.length);
   const isWideHeader = isAsWideAsRow && missing.length > 0 && (known.length > 0 || !isProse(text));
   if (!isComment && (isPlaced || isPartOfHeader(cells) || isWideHeader))

@@ -72,8 +72,8 @@ export class Lines {
   }
 
   /**
-   * Moves to the line that follows the first `length` characters, counted from the start of the current line. Empty
-   * lines may be skipped too. Returns false at the end of the text.
+   * Moves to the next line, sometimes skipping empty ones. Returns false at the end of the text.
+   * To pass over a record that spans several lines, give its `length` in characters.
    */
   advance(length = this.line.length): boolean {
     if (this.number > 0) {

@@ -26,7 +26,7 @@ export function keptRowOfCsv(table: number, line: string): KeptRow {
   return { table, text: line };
 }
 
-/** Returns the row's cells joined by commas, without splitting them. Returns undefined if any cell contains a comma. */
+/** Returns the row as it is stored, with commas between its cells. Returns undefined if any cell contains a comma. */
 export function plainCsvOf({ text }: KeptRow): string | undefined {
   return text.includes('\0') ? undefined : text;
 }

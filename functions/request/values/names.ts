@@ -22,8 +22,8 @@ export const FIELD_OF_WORD: ReadonlyMap<string, SeededName> = new Map<string, Se
 ]);
 const WORDS = [...FIELD_OF_WORD.keys()];
 
-// Text that fails these quick tests names no field, so it need not be split into words. Every word above must pass
-// them.
+// These quick tests save splitting most text into words. Every word above must match `MAY_NAME_FIELD`, and every word
+// for the seed must also match `MAY_NAME_SEED`.
 const MAY_NAME_FIELD = /[hswxｈｓｗｘ]/i;
 export const MAY_NAME_SEED: RegExp = /[sｓ][eｅ]{2}[dｄ]|[xｘ][(（_]?[0０]/i;
 

@@ -16,7 +16,8 @@ export function preferredFormat(accept = '*/*'): NamedFormat {
     const ranges = ['*/*', format.mediaType.replace(/\/.*/, '/*'), format.mediaType];
     const exactness = ranges.findLastIndex((range) => weights.has(range));
     const weight = weights.get(ranges[exactness] ?? '') ?? 0;
-    // Weights have three decimals at most, so exactness only breaks ties.
+    // Among equal weights, prefer the more exact match. The bonus for exactness stays below 0.001, which is the least
+    // that two weights can differ by.
     const score = weight > 0 ? weight + exactness / 10_000 : 0;
     if (score > best.score) best = { format, score };
   }
