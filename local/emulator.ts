@@ -6,6 +6,7 @@ import { buildApp } from 'fauxqs';
 import { INPUTS_PREFIX, MAX_RECEIVE_COUNT, QUEUE_VISIBILITY_FACTOR } from '../functions/contract/constants.ts';
 import { STACK_TIMEOUT_SECONDS } from '../functions/contract/sizing.ts';
 import { INVOKE_PATH } from './invoke-api.ts';
+import { refusingOtherSites } from './other-sites.ts';
 import { ACCOUNT, BUCKET, clientConfig, HOST, REGION } from './settings.ts';
 
 const QUEUE = 'erehwon-queue';
@@ -35,16 +36,17 @@ export async function startEmulator(port: number, onInvoke?: RequestListener): P
   // Raise the emulator's limit of 11 MB on a body. The answers to the largest upload are bigger than that.
   const parsing = { parseAs: 'buffer', bodyLimit: 128 * 1024 * 1024 } as const;
   app.addContentTypeParser(['application/json', 'text/csv'], parsing, (_request, body, done) => done(null, body));
-  app.addHook('onRequest', (request, reply, next) => {
+  const route: RequestListener = (request, response) => {
+    if (onInvoke && INVOKE_PATH.test(request.url ?? '')) return onInvoke(request, response);
     // If an upload has no content type, or that of an HTML form (as `curl -d` sends), relabel the upload as binary. The
     // emulator would answer 500 otherwise.
-    const { method, headers } = request.raw;
+    const { method, headers } = request;
     if (method === 'PUT' && NOT_TAKEN_AS_BYTES.test(headers['content-type'] ?? ''))
       headers['content-type'] = 'application/octet-stream';
-    if (!onInvoke || !INVOKE_PATH.test(request.url)) return next();
-    reply.hijack();
-    onInvoke(request.raw, reply.raw);
-  });
+    app.routing(request, response);
+  };
+  // Take each request before the emulator does, since its own first step allows every origin.
+  app.server.removeAllListeners('request').on('request', refusingOtherSites(route));
   const endpoint = await app.listen({ host: HOST, port });
   const config = clientConfig(endpoint);
   const [s3, sqs, sns] = [new S3Client(config), new SQSClient(config), new SNSClient(config)];

@@ -7,6 +7,7 @@ import { type Emulator, startEmulator } from './emulator.ts';
 import { LocalFunction } from './function.ts';
 import { serveApi } from './gateway.ts';
 import { INVOKE_PATH, serveInvokeApi } from './invoke-api.ts';
+import { refusingOtherSites } from './other-sites.ts';
 import { poll } from './poller.ts';
 import { BUCKET, functionEnvironment, HOST } from './settings.ts';
 
@@ -41,7 +42,7 @@ export async function startLocal({ folder, port, awsPort, retrySeconds, onLog }:
   };
   const emulator = await startEmulator(awsPort, serve);
   const fn = new LocalFunction({ folder, environment: functionEnvironment(emulator.endpoint, BUCKET), onLog });
-  const server = createServer(serve).listen(port, HOST);
+  const server = createServer(refusingOtherSites(serve)).listen(port, HOST);
   await once(server, 'listening').catch(async (error: Error) => {
     await emulator.close();
     throw error;
