@@ -8,6 +8,8 @@ export const RUNS_PREFIX = 'runs/';
 export const BUCKET_VARIABLE = 'BUCKET_NAME';
 /** The construct sets this environment variable to `false` when its prop `deadLetterRefusals` is false. */
 export const DEAD_LETTER_REFUSALS_VARIABLE = 'DEAD_LETTER_REFUSALS';
+/** The construct sets this environment variable to `false` for a public API, unless its prop `publicStorage` is true. */
+export const HTTP_STORAGE_VARIABLE = 'HTTP_STORAGE';
 export const SOLVE_DETAIL_TYPE = 'Solve Requested';
 
 export const DEFAULT_STACK_NAME = 'ErehwonStack';
