@@ -90,13 +90,13 @@ interface Renderable {
 }
 
 /**
- * Lets the function read uploads and write results. It avoids `grantRead` and `grantPut`, because they would also let
- * the function list the bucket, tag objects and lock them.
+ * Lets the function read uploads, and read and write results. It must read a result to know whether it may replace it.
+ * `grantRead` and `grantPut` are not used, because they would also let it list the bucket, tag objects and lock them.
  */
 export function connectBucket({ function: fn, role }: SolverFunction, bucket: IBucket): void {
-  const allow = (action: string, prefix: string): PolicyStatement =>
-    new PolicyStatement({ actions: [action], resources: [bucket.arnForObjects(`${prefix}*`)] });
-  const statements = [allow('s3:GetObject', INPUTS_PREFIX), allow('s3:PutObject', RUNS_PREFIX)];
+  const allow = (prefix: string, ...actions: string[]): PolicyStatement =>
+    new PolicyStatement({ actions, resources: [bucket.arnForObjects(`${prefix}*`)] });
+  const statements = [allow(INPUTS_PREFIX, 's3:GetObject'), allow(RUNS_PREFIX, 's3:GetObject', 's3:PutObject')];
   grantWithWildcards(role, 'Storage', statements, 'Senders name their uploads, and each run has a folder of its own.');
   if (bucket.encryptionKey) grantKey(role, bucket.encryptionKey);
   fn.addEnvironment(BUCKET_VARIABLE, bucket.bucketName);

@@ -23,6 +23,8 @@ describe.each([{}, { bucket: BUCKET }])('with %j, the function', (context) => {
   test.each([
     ['s3:GetObject', object('inputs/a/b.txt')],
     ['s3:PutObject', object('runs/a/answer.json')],
+    // A HEAD needs this action, and so does a write with If-Match.
+    ['s3:GetObject', object('runs/a/answer.json')],
     ['logs:CreateLogStream', stream(LoggingConfig.LogGroup)],
     ['logs:PutLogEvents', stream(LoggingConfig.LogGroup)],
     ['sqs:ReceiveMessage', EventSourceArn],
@@ -34,7 +36,7 @@ describe.each([{}, { bucket: BUCKET }])('with %j, the function', (context) => {
   test.each([
     ['s3:PutObject', object('inputs/a')],
     ['s3:PutObject', object('runs-old/a')],
-    ['s3:GetObject', object('runs/a/answer.json')],
+    ['s3:GetObject', object('runs-old/a')],
     ['s3:DeleteObject', object('inputs/a')],
     ['s3:DeleteObject', object('runs/a/answer.json')],
     ['s3:DeleteObjectVersion', object('runs/a/answer.json')],

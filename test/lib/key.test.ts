@@ -75,6 +75,18 @@ describe('with a key of the same stack', () => {
     expect(ids(resources)).toEqual(ids(deploy(stackWith(() => ({})))));
   });
 
+  test('the function may read a result and replace it, which takes S3 and the key together', async () => {
+    const result = `${arnOf(resources, 'SolverBucket')}/runs/a/log.json`;
+    const viaS3 = { 'kms:ViaService': 's3.us-east-1.amazonaws.com' };
+    for (const call of [
+      ['s3:GetObject', result],
+      ['s3:PutObject', result],
+      ['kms:Decrypt', key, viaS3],
+      ['kms:GenerateDataKey', key, viaS3],
+    ])
+      expect(await isAllowed(resources, functionRole(resources), ...call), call[0]).toBe(true);
+  });
+
   test('each service may use the key for this account, and for no other', () => expectServicesAdmitted(resources, key));
 
   test('a service that needs no key may not use it', async () => {

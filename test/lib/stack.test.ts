@@ -120,11 +120,11 @@ describe('the default stack', () => {
     ]);
   });
 
-  test('lets the function read only inputs/ and write only runs/', () => {
+  test('lets the function read only inputs/ and runs/, and write only runs/', () => {
     const objects = (pattern) => ({ 'Fn::Join': ['', [arnOf(BUCKET), pattern]] });
     expect(s3Statements(template)).toEqual([
       { Effect: 'Allow', Action: 's3:GetObject', Resource: objects('/inputs/*') },
-      { Effect: 'Allow', Action: 's3:PutObject', Resource: objects('/runs/*') },
+      { Effect: 'Allow', Action: ['s3:GetObject', 's3:PutObject'], Resource: objects('/runs/*') },
     ]);
     expect(propertiesOf(template, 'AWS::IAM::Role')[0]).not.toHaveProperty('ManagedPolicyArns');
   });
