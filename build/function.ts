@@ -1,8 +1,9 @@
 import { rm, writeFile } from 'node:fs/promises';
 import { basename, join } from 'node:path';
-import { type BuildOptions, build, type Plugin } from 'esbuild';
+import { type BuildOptions, type BuildResult, build, type Plugin } from 'esbuild';
 import { contentSecurityPolicy } from '../functions/reply/policy.ts';
 import { generateLookup } from '../functions/solver/lookup.ts';
+import { writeLicences } from './licences.ts';
 import { BUNDLING, checkAllReplaced, inlineVersion, ROOT, replacing } from './shared.ts';
 
 // This script builds the function's bundle into dist/function, or into the folder that its argument names. That bundle
@@ -10,6 +11,7 @@ import { BUNDLING, checkAllReplaced, inlineVersion, ROOT, replacing } from './sh
 // Each plugin below shortens the cold start, by a time that was measured for that plugin alone.
 
 const outdir = process.argv[2] ?? join(ROOT, 'dist/function');
+const builds: BuildResult[] = [];
 
 /**
  * Makes the bundle read the solver's lookup (its list of cheap tolls) from lookup.bin. Generating the lookup at run
@@ -65,8 +67,8 @@ const separateDynamicImports: Plugin = {
   },
 };
 
-function bundle(options: BuildOptions): Promise<unknown> {
-  return build({
+async function bundle(options: BuildOptions): Promise<void> {
+  const result = await build({
     ...BUNDLING,
     outdir,
     outExtension: { '.js': '.mjs' },
@@ -83,6 +85,7 @@ function bundle(options: BuildOptions): Promise<unknown> {
     ],
     ...options,
   });
+  builds.push(result);
 }
 
 await rm(outdir, { recursive: true, force: true });
@@ -92,3 +95,4 @@ const entry = { entryPoints: { index: 'functions/handler.ts' }, sourcemap: true,
 await bundle(entry).catch(() => process.exit(1));
 checkAllReplaced();
 await writeFile(join(outdir, 'lookup.bin'), generateLookup());
+writeLicences(outdir, builds);

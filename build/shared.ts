@@ -42,6 +42,8 @@ export const inlineVersion: Plugin = replacing(/contract[/\\]version\.ts$/, `exp
 export const BUNDLING: BuildOptions = {
   absWorkingDir: ROOT,
   bundle: true,
+  // Lists the bundled files, from which licences.ts finds the packages.
+  metafile: true,
   platform: 'node',
   // Prefer the SDK's ES modules. The SDK's CommonJS build cannot be tree-shaken. It also calls `require`, which is not
   // defined in an ES module bundle.
