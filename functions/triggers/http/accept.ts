@@ -2,7 +2,7 @@ import { FORMATS, type NamedFormat } from '../../reply/formats.ts';
 
 /**
  * Returns the format that an Accept header prefers: first by weight, then by how exactly it is named. The default is
- * JSON.
+ * JSON. The header's order is ignored, because some clients, such as Spring's, list `text/plain` first unasked.
  */
 export function preferredFormat(accept = '*/*'): NamedFormat {
   // Most callers accept anything, so skip the parsing, which would add 15% to a GET.
