@@ -1,7 +1,7 @@
 import type { Duration, RemovalPolicy } from 'aws-cdk-lib';
 import type { IHttpRouteAuthorizer, ThrottleSettings } from 'aws-cdk-lib/aws-apigatewayv2';
 import type { ISecurityGroup, IVpc, SubnetSelection } from 'aws-cdk-lib/aws-ec2';
-import type { IEventBus } from 'aws-cdk-lib/aws-events';
+import type { IEventBus, OnEventOptions } from 'aws-cdk-lib/aws-events';
 import type { IKey } from 'aws-cdk-lib/aws-kms';
 import type { Tracing } from 'aws-cdk-lib/aws-lambda';
 import type { RetentionDays } from 'aws-cdk-lib/aws-logs';
@@ -154,4 +154,13 @@ export interface FunctionOverrides {
    * @default a new security group that allows all outbound traffic, and nothing inbound
    */
   readonly securityGroups?: readonly ISecurityGroup[];
+}
+
+/** The settings of the rule that `onRunFinished` creates. */
+export interface RunFinishedOptions extends OnEventOptions {
+  /**
+   * Limits the rule to one folder. With `acme/`, it fires only for the results of uploads under `inputs/acme/`.
+   * @default every run
+   */
+  readonly prefix?: string;
 }

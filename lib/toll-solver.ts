@@ -1,7 +1,7 @@
 import { Stack } from 'aws-cdk-lib';
 import type { HttpApi, HttpStage } from 'aws-cdk-lib/aws-apigatewayv2';
 import type { Dashboard } from 'aws-cdk-lib/aws-cloudwatch';
-import { Match, type OnEventOptions, Rule } from 'aws-cdk-lib/aws-events';
+import { Match, Rule } from 'aws-cdk-lib/aws-events';
 import { Grant, type IGrantable } from 'aws-cdk-lib/aws-iam';
 import type { Function as LambdaFunction } from 'aws-cdk-lib/aws-lambda';
 import type { LogGroup } from 'aws-cdk-lib/aws-logs';
@@ -17,13 +17,13 @@ import { SolverFunction } from './function.ts';
 import { grantReadResults, grantUpload } from './grants.ts';
 import { connectKey, withoutAlias } from './key.ts';
 import { type SolverAlarms, SolverMonitoring } from './monitoring.ts';
-import type { TollSolverProps } from './props.ts';
+import type { RunFinishedOptions, TollSolverProps } from './props.ts';
 import { sizeFunction } from './sizing.ts';
 import { connectBucket, createBucket, preserveBucketNotifications, reportIfEventBridgeIsOff } from './storage.ts';
-import { validateProps } from './validate.ts';
+import { validatePrefix, validateProps, validateRunPattern } from './validate.ts';
 
 export type { SolverAlarms } from './monitoring.ts';
-export type { FunctionOverrides, TollSolverProps } from './props.ts';
+export type { FunctionOverrides, RunFinishedOptions, TollSolverProps } from './props.ts';
 
 /**
  * The Erehwon toll solver: one function behind an HTTP API and a queue, with a bucket for uploads and answers.
@@ -61,8 +61,7 @@ export class TollSolver extends Construct {
 
   constructor(scope: Construct, id: string, props: TollSolverProps = {}) {
     super(scope, id);
-    const errors = validateProps(props);
-    if (errors.length > 0) throw new Error(`${this.node.path}: ${errors.join('; ')}`);
+    this.#refuse(validateProps(props));
     preserveBucketNotifications(this);
     const { logRetention, alarmTopic } = props;
     const encryptionKey = props.encryptionKey && withoutAlias(props.encryptionKey);
@@ -111,14 +110,20 @@ export class TollSolver extends Construct {
     return Grant.addToPrincipal({ grantee, actions: ['execute-api:Invoke'], resourceArns: [arn] });
   }
 
-  /** Lets `grantee` upload under `inputs/`, in parts too, and use the bucket's key if it has one. */
-  grantUpload(grantee: IGrantable): Grant {
-    return grantUpload(this.#bucketFor('grantUpload'), grantee);
+  /**
+   * Lets `grantee` upload under `inputs/`, in parts too, and use the bucket's key if it has one.
+   * @param prefix Limits the grant to one folder. With `acme/`, the grantee may upload only under `inputs/acme/`.
+   */
+  grantUpload(grantee: IGrantable, prefix?: string): Grant {
+    return grantUpload(this.#bucketFor('grantUpload', prefix), grantee, prefix);
   }
 
-  /** Lets `grantee` read, list and wait for results under `runs/`, and use the bucket's key if it has one. */
-  grantReadResults(grantee: IGrantable): Grant {
-    return grantReadResults(this.#bucketFor('grantReadResults'), grantee);
+  /**
+   * Lets `grantee` read, list and wait for results under `runs/`, and use the bucket's key if it has one.
+   * @param prefix Limits the grant to one folder. With `acme/`, it covers the results of uploads under `inputs/acme/`.
+   */
+  grantReadResults(grantee: IGrantable, prefix?: string): Grant {
+    return grantReadResults(this.#bucketFor('grantReadResults', prefix), grantee, prefix);
   }
 
   /**
@@ -126,16 +131,23 @@ export class TollSolver extends Construct {
    * the default bus whatever `eventBus` is, because S3 sends its events there. If the target is in another stack, pass that
    * stack as `crossStackScope`.
    */
-  onRunFinished(id: string, { target, ...options }: OnEventOptions = {}): Rule {
-    const pattern = objectCreated(this.#bucketFor('onRunFinished'), Match.wildcard(keyOf('*', 'answer.json')));
+  onRunFinished(id: string, { target, prefix, ...options }: RunFinishedOptions = {}): Rule {
+    const bucket = this.#bucketFor('onRunFinished', prefix);
+    this.#refuse(validateRunPattern(options.eventPattern));
     const rule = new Rule(this, id, options);
-    rule.addEventPattern(pattern);
+    rule.addEventPattern(objectCreated(bucket, Match.wildcard(keyOf(`${prefix ?? ''}*`, 'answer.json'))));
     rule.addTarget(target);
     return rule;
   }
 
-  #bucketFor(method: string): IBucket {
-    if (this.bucket) return this.bucket;
-    throw new Error(`${this.node.path}: ${method} needs a bucket, but storage is false`);
+  /** Returns the bucket for a method that needs one, after checking the prefix that the method was given. */
+  #bucketFor(method: string, prefix: string | undefined): IBucket {
+    if (!this.bucket) throw new Error(`${this.node.path}: ${method} needs a bucket, but storage is false`);
+    this.#refuse(validatePrefix(prefix));
+    return this.bucket;
+  }
+
+  #refuse(errors: readonly string[]): void {
+    if (errors.length > 0) throw new Error(`${this.node.path}: ${errors.join('; ')}`);
   }
 }

@@ -1,5 +1,7 @@
 import { Token } from 'aws-cdk-lib';
+import type { EventPattern } from 'aws-cdk-lib/aws-events';
 import { RetentionDays } from 'aws-cdk-lib/aws-logs';
+import { INPUTS_PREFIX, RUNS_PREFIX } from '../functions/contract/constants.ts';
 import { MAX_BATCH_SIZE } from '../functions/contract/sizing.ts';
 import { validateKey } from './key.ts';
 import type { TollSolverProps } from './props.ts';
@@ -69,4 +71,32 @@ export function validateProps(props: TollSolverProps): string[] {
   if (logRetention !== undefined && !Token.isUnresolved(logRetention) && !LOG_DAYS.includes(logRetention))
     errors.push(`logRetention is ${JSON.stringify(logRetention)}; it must be a RetentionDays, ${ALLOWED_LOG_DAYS}`);
   return errors;
+}
+
+/**
+ * Returns what is wrong with the folder that a grant or a rule is limited to. A wrong one could open other people's
+ * files: `acme` would also match `acme-labs/`, and an empty string or a wildcard would match every folder.
+ */
+export function validatePrefix(prefix: string | undefined): string[] {
+  if (prefix === undefined) return [];
+  const given = `the prefix is ${JSON.stringify(prefix)}`;
+  if (!/^(?:[^/\\*?]+\/)+$/.test(prefix)) return [`${given}; it must be a folder such as "acme/", with no wildcard`];
+  const top = [INPUTS_PREFIX, RUNS_PREFIX].find((folder) => prefix.startsWith(folder));
+  return top ? [`${given}; leave out ${top}, which is added for you`] : [];
+}
+
+/**
+ * Returns what is wrong with a pattern that is to narrow the rule of `onRunFinished`. The values in a pattern's list are
+ * alternatives, so one more value for a field that the rule sets itself would make the rule match more events.
+ */
+export function validateRunPattern({ source, detailType, detail }: EventPattern = {}): string[] {
+  const fields = {
+    source,
+    detailType,
+    'detail.bucket.name': detail?.bucket?.name,
+    'detail.object.key': detail?.object?.key,
+  };
+  const names = Object.entries(fields).flatMap(([name, values]) => (values ? [name] : []));
+  if (names.length === 0) return [];
+  return [`eventPattern sets ${names.join(' and ')}, which would widen the rule; to watch one folder, pass prefix`];
 }

@@ -1,7 +1,7 @@
 import { Stack } from 'aws-cdk-lib';
 import { EventBus } from 'aws-cdk-lib/aws-events';
 import { LambdaFunction } from 'aws-cdk-lib/aws-events-targets';
-import { AccountRootPrincipal, Role } from 'aws-cdk-lib/aws-iam';
+import { AccountPrincipal, AccountRootPrincipal, ManagedPolicy, Role } from 'aws-cdk-lib/aws-iam';
 import { Alias, Key } from 'aws-cdk-lib/aws-kms';
 import { Code, Function as Lambda, Runtime } from 'aws-cdk-lib/aws-lambda';
 import { Bucket } from 'aws-cdk-lib/aws-s3';
@@ -62,6 +62,50 @@ describe('who may', () => {
   ])('%s: "%s"', async (action, roles) => expect(await who(action, arnOf(resources, 'Key'))).toBe(roles));
 });
 
+describe.each([
+  ['a role', (role) => role],
+  ['a managed policy', (role) => new ManagedPolicy(role.stack, 'Policy', { roles: [role] })],
+])('a partner with the folder acme/, granted through %s', (_, granteeFor) => {
+  const stack = new Stack(newApp(), 'Test');
+  const solver = new TollSolver(stack, 'Solver', { monitoring: false, encryptionKey: new Key(stack, 'Key') });
+  const grantee = granteeFor(new Role(stack, 'Partner', { assumedBy: new AccountPrincipal('999999999999') }));
+  solver.grantUpload(grantee, 'acme/').assertSuccess();
+  solver.grantReadResults(grantee, 'acme/').assertSuccess();
+  const resources = deploy(stack);
+  const may = (...call) => isAllowed(resources, arnOf(resources, 'Partner'), ...call);
+
+  test.each([
+    ['s3:PutObject', 'inputs/acme/a.csv', true],
+    ['s3:AbortMultipartUpload', 'inputs/acme/a/b.csv', true],
+    ['s3:GetObject', 'runs/acme/a.csv/answer.json', true],
+    ['s3:GetObject', 'runs/acme/a/b.csv/answer.csv', true],
+    ['s3:PutObject', 'inputs/other/a.csv', false],
+    ['s3:PutObject', 'inputs/acme-labs/a.csv', false],
+    ['s3:PutObject', 'inputs/acme', false],
+    ['s3:PutObject', 'runs/acme/a.csv/answer.json', false],
+    ['s3:GetObject', 'inputs/other/a.csv', false],
+    ['s3:GetObject', 'runs/other/acme/a.csv/answer.json', false],
+    ['s3:GetObject', 'runs/acme-labs/a.csv/answer.json', false],
+    ['s3:GetObject', 'runs/acme/answer.json', false],
+  ])('%s on %s: %s', async (action, key, allowed) => expect(await may(action, `${BUCKET_ARN}/${key}`)).toBe(allowed));
+
+  test.each([
+    ['runs/acme/', true],
+    ['runs/acme/a.csv/answer.json', true],
+    ['runs/acme', false],
+    ['runs/other/', false],
+    ['runs/', false],
+    ['inputs/', false],
+    [undefined, false],
+  ])('listing %j: %s', async (prefix, allowed) => {
+    expect(await may('s3:ListBucket', BUCKET_ARN, prefix === undefined ? {} : { 's3:prefix': prefix })).toBe(allowed);
+  });
+
+  test.each(['kms:Decrypt', 'kms:GenerateDataKey'])('%s: true', async (action) => {
+    expect(await may(action, arnOf(resources, 'Key'))).toBe(true);
+  });
+});
+
 test("the grants cover the key of the user's own bucket, even one that is imported by its alias", async () => {
   const { who } = deployWithTeam((stack) => {
     const encryptionKey = Alias.fromAliasName(stack, 'Key', 'alias/tolls');
@@ -89,6 +133,43 @@ test('onRunFinished matches each answer.json of its own bucket, on the default b
     source: ['aws.s3'],
     'detail-type': ['Object Created'],
     detail: { bucket: { name: ['SolverBucket0724433F'] }, object: { key: [{ wildcard: 'runs/*/answer.json' }] } },
+  });
+});
+
+test('onRunFinished narrows its rule to a prefix, and by a field that it does not set itself', () => {
+  const stack = new Stack(newApp(), 'Test');
+  const size = [{ numeric: ['>', 1000] }];
+  const options = { description: 'Mine', prefix: 'acme/', eventPattern: { detail: { object: { size } } } };
+  new TollSolver(stack, 'Solver').onRunFinished('Finished', options);
+  const { EventPattern } = deploy(stack).find(({ Description }) => Description === 'Mine');
+  expect(EventPattern.detail.object).toEqual({ key: [{ wildcard: 'runs/acme/*/answer.json' }], size });
+});
+
+describe('what would reach more than was meant is refused', () => {
+  const solver = new TollSolver(new Stack(newApp(), 'Test'), 'Solver');
+
+  test.each([
+    ...['', 'acme', '/', '/acme/', 'acme//', '*/', 'acme?/', null].map((prefix) => [
+      prefix,
+      'a folder such as "acme/"',
+    ]),
+    ['inputs/acme/', 'leave out inputs/'],
+    ['runs/acme/', 'leave out runs/'],
+  ])('the prefix %j', (prefix, message) => {
+    expect(() => solver.grantUpload(new AccountRootPrincipal(), prefix)).toThrow(message);
+    expect(() => solver.grantReadResults(new AccountRootPrincipal(), prefix)).toThrow(message);
+    expect(() => solver.onRunFinished('Finished', { prefix })).toThrow(message);
+  });
+
+  test.each([
+    ['detail.object.key', { detail: { object: { key: [{ prefix: 'runs/acme/' }] } } }],
+    ['detail.bucket.name', { detail: { bucket: { name: ['other'] } } }],
+    ['detailType', { detailType: ['Object Deleted'] }],
+    ['source', { source: ['my.app'] }],
+  ])('a pattern for %s', (field, eventPattern) => {
+    expect(() => solver.onRunFinished('Finished', { eventPattern })).toThrow(
+      `eventPattern sets ${field}, which would widen the rule; to watch one folder, pass prefix`,
+    );
   });
 });
 

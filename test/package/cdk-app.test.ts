@@ -173,6 +173,7 @@ describe.each([
       const partner = new cdk.aws_iam.AccountPrincipal('999999999999');
       solver.grantUpload(partner);
       solver.grantReadResults(partner);
+      solver.grantReadResults(new cdk.aws_iam.ManagedPolicy(stack, 'Policy'), 'acme/');
       solver.onRunFinished('Finished');`);
     const allowed = ({ Statement }) => Statement.filter(({ Effect }) => Effect === 'Allow');
     const forServices = allowed(one('KMS::Key').KeyPolicy).filter(({ Principal }) => Principal.Service);
@@ -182,6 +183,9 @@ describe.each([
     expect(forServices.filter(({ Condition }) => !Condition)).toEqual([]);
     const listing = allowed(one('BucketPolicy').PolicyDocument).find(({ Action }) => Action === 's3:ListBucket');
     expect(listing.Condition).toEqual({ StringLike: { 's3:prefix': 'runs/*' } });
+    expect(one('ManagedPolicy').PolicyDocument.Statement).toContainEqual(
+      expect.objectContaining({ Condition: { StringLike: { 's3:prefix': 'runs/acme/*' } } }),
+    );
     for (const type of ['SQS::Queue', 'SNS::Topic']) expect(one(type).KmsMasterKeyId).toBeDefined();
     expect(one('LogGroup').KmsKeyId).toBeDefined();
   });
