@@ -24,7 +24,4 @@ export function grantWithWildcards(role: IRole, id: string, statements: PolicySt
   const policy = new Policy(role, id, { statements });
   role.attachInlinePolicy(policy);
   acknowledge(policy, 'IAM5', reason);
-  // Deploy this policy before the default policy. An upgrade may move a statement from the default policy to this one,
-  // and the role must keep that permission throughout.
-  role.node.tryFindChild('DefaultPolicy')?.node.addDependency(policy);
 }

@@ -1,9 +1,9 @@
-import { Annotations, type App, type Stack } from 'aws-cdk-lib';
+import { type App, Duration } from 'aws-cdk-lib';
 
-// This file reads the stack's options, which come from `-c key=value` or from cdk.json.
+// This file reads the stack's options, which come from `-c key=value` or from cdk.json. It checks the form of each
+// value, and leaves its range to the construct.
 
-/** A misspelling of one of these keys gets a warning. */
-const ESTABLISHED_KEYS = [
+const KEYS = [
   'public',
   'storage',
   'bucket',
@@ -12,16 +12,12 @@ const ESTABLISHED_KEYS = [
   'eventBatchSize',
   'deadLetterRefusals',
   'expireRunsAfter',
+  'expireUploadsAfter',
+  'logRetention',
   'monitoring',
   'alarmEmail',
   'stackName',
 ] as const;
-/**
- * A misspelling of one of these keys gets only an info message. An older app may already use a similar key for its own
- * purposes, and a warning would make that app fail `cdk synth --strict`.
- */
-const NEWER_KEYS = ['expireUploadsAfter', 'logRetention'] as const;
-const KEYS = [...ESTABLISHED_KEYS, ...NEWER_KEYS];
 type Key = (typeof KEYS)[number];
 
 export function readText(app: App, key: Key, pattern: RegExp, allowed: string): string | undefined {
@@ -31,12 +27,14 @@ export function readText(app: App, key: Key, pattern: RegExp, allowed: string): 
   throw new Error(`the context key ${key} is ${JSON.stringify(value)}; it must be ${allowed}`);
 }
 
-export function readNumber(app: App, key: Key, min: number, max: number): number | undefined {
-  const allowed = `a whole number from ${min} to ${max}`;
-  const value = readText(app, key, /^\d+$/, allowed);
-  if (value === undefined) return undefined;
-  if (Number(value) >= min && Number(value) <= max) return Number(value);
-  throw new Error(`the context key ${key} is ${value}; it must be ${allowed}`);
+export function readNumber(app: App, key: Key): number | undefined {
+  const value = readText(app, key, /^\d+$/, 'a whole number');
+  return value === undefined ? undefined : Number(value);
+}
+
+export function readDays(app: App, key: Key): Duration | undefined {
+  const days = readNumber(app, key);
+  return days === undefined ? undefined : Duration.days(days);
 }
 
 /** Reads a true-or-false option. The value must be parsed, because `-c` gives a string, and "false" is truthy. */
@@ -46,17 +44,16 @@ export function readFlag(app: App, key: Key): boolean | undefined {
 }
 
 /**
- * Reports each context key that looks like a misspelling of one of `KEYS`. A misspelling is at most two edits away. For
- * a key of under ten letters the limit is one edit, so that `stage` is not taken for `storage`.
+ * Throws if a context key looks like a misspelling of one of `KEYS`. Were it ignored, `-c stakName=Staging` would deploy
+ * over the default stack. A misspelling is at most two edits away. For a key of under ten letters the limit is one
+ * edit, so that `stage` is not taken for `storage`.
  */
-export function reportMistypedKeys(app: App, stack: Stack): void {
+export function refuseMistypedKeys(app: App): void {
   const letters = (key: string): string => key.toLowerCase().replace(/[-_\s]/g, '');
   for (const given of Object.keys(app.node.getAllContext())) {
     const meant = KEYS.find((key) => isWithinEditDistance(key.length < 10 ? 1 : 2, letters(given), letters(key)));
-    if (!meant || meant === given) continue;
-    const message = `The context key ${JSON.stringify(given)} is ignored. Did you mean ${meant}?`;
-    if (NEWER_KEYS.some((key) => key === meant)) Annotations.of(stack).addInfo(message);
-    else Annotations.of(stack).addWarningV2('erehwon-tolls:contextKey', message);
+    if (meant && meant !== given)
+      throw new Error(`there is no context key ${JSON.stringify(given)}. Did you mean ${meant}?`);
   }
 }
 

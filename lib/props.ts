@@ -122,16 +122,15 @@ export interface TollSolverProps {
 export interface FunctionOverrides {
   /**
    * The function's memory, in MB. More memory gives more CPU, so the default `eventBatchSize` grows with it.
-   * A new AWS account may allow only 512. Below 384 the synth warns, because the largest requests may run out of
-   * memory.
+   * 1769 gives one whole vCPU. Below 384 the synth warns, because the largest requests may run out of memory.
    * If the value is a CloudFormation parameter, batches are sized for 384 MB.
-   * @default 1769, one whole vCPU
+   * @default 512, which is the most that some new AWS accounts allow
    */
   readonly memorySize?: number;
   /**
    * The function's timeout, from 3 seconds to 15 minutes. It cannot be a CloudFormation parameter, because the queue's
    * visibility timeout, batch size and age alarm are worked out from it.
-   * @default 25 seconds
+   * @default 75 seconds
    */
   readonly timeout?: Duration;
   /**

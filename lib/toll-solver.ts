@@ -32,7 +32,7 @@ export type { FunctionOverrides, RunFinishedOptions, TollSolverProps } from './p
  * import { TollSolver } from 'erehwon-tolls';
  *
  * const stack = new Stack(new App(), 'Tolls');
- * const solver = new TollSolver(stack, 'Solver', { functionOverrides: { memorySize: 512 } });
+ * const solver = new TollSolver(stack, 'Solver');
  * new CfnOutput(stack, 'ApiUrl', { value: solver.url });
  */
 export class TollSolver extends Construct {

@@ -6,11 +6,10 @@ import { MAX_BATCH_SIZE } from '../functions/contract/sizing.ts';
 import { validateKey } from './key.ts';
 import type { TollSolverProps } from './props.ts';
 
-export const MAX_EXPIRY_DAYS = 36_500;
+const MAX_EXPIRY_DAYS = 36_500;
 /** The only retention periods that CloudWatch Logs accepts. */
-export const LOG_DAYS: readonly number[] = Object.values(RetentionDays).filter((days) => typeof days === 'number');
-export const ALLOWED_LOG_DAYS: string = `one of ${LOG_DAYS.join(', ')} (days, where ${RetentionDays.INFINITE} means for ever)`;
-
+const LOG_DAYS = Object.values(RetentionDays).filter((days) => typeof days === 'number');
+const ALLOWED_LOG_DAYS = `one of ${LOG_DAYS.join(', ')} (days, where ${RetentionDays.INFINITE} means for ever)`;
 const IS_A_TOKEN = 'is known only when the stack is deployed';
 
 /** Returns a message for each thing that is wrong with the props. */
@@ -69,7 +68,7 @@ export function validateProps(props: TollSolverProps): string[] {
   }
   const { logRetention } = props;
   if (logRetention !== undefined && !Token.isUnresolved(logRetention) && !LOG_DAYS.includes(logRetention))
-    errors.push(`logRetention is ${JSON.stringify(logRetention)}; it must be a RetentionDays, ${ALLOWED_LOG_DAYS}`);
+    errors.push(`logRetention is ${JSON.stringify(logRetention)}; it must be ${ALLOWED_LOG_DAYS}`);
   return errors;
 }
 

@@ -1,20 +1,19 @@
 // This file relates the function's memory, its timeout and the size of the queue's batches.
 
-/** Lambda gives CPU in proportion to memory, and this much gets a whole vCPU. It is the construct's default. */
+/** Lambda gives CPU in proportion to memory, and this much gets a whole vCPU. */
 export const WHOLE_CPU_MB = 1769;
-/** Some new AWS accounts allow a function no more memory than this, so the stack uses it as its default. */
+/** The default memory. Some new AWS accounts allow a function no more than this. */
 export const NEW_ACCOUNT_MB = 512;
 /** The largest uploads need about this much memory. */
 export const LEAST_MEMORY_MB = 384;
 /**
- * The construct's default timeout. It is also the most time that an HTTP call gets, since API Gateway waits only 30 s.
- */
-export const DEFAULT_TIMEOUT_SECONDS = 25;
-/**
- * The stack's timeout. It is enough for a batch of four large tables at 512 MB, or for one large table at 128 MB.
+ * The default timeout. It is enough for a batch of four large tables at 512 MB, or for one large table at 128 MB.
  * `LARGE_TABLE_CPU_SECONDS` defines a large table.
  */
 export const STACK_TIMEOUT_SECONDS = 75;
+/** The most time that an HTTP call gets, whatever the timeout, since API Gateway waits only 30 s. */
+export const HTTP_TIMEOUT_SECONDS = 25;
+export const DEFAULT_TIMEOUT_SECONDS: number = HTTP_TIMEOUT_SECONDS;
 /** Lambda allows a larger batch only with a batching window, which would make messages wait. */
 export const MAX_BATCH_SIZE = 10;
 

@@ -257,30 +257,24 @@ test.each([
   expect(warnings.map(({ entry }) => entry.data)).toEqual(warns ? [expect.stringContaining('about 384 MB')] : []);
 });
 
-test("a key that is close to one of ours gets a warning, and the user's own get none", () => {
-  const mistyped = {
-    memorysize: 'memorySize',
-    alarmEmial: 'alarmEmail',
-    storge: 'storage',
-    'stack-name': 'stackName',
-    pubilc: 'public',
-    eventConcurency: 'eventConcurrency',
-    eventBatchsize: 'eventBatchSize',
-  };
-  const own = { stage: 1, stageName: 1, budget: 1, env: 1, adminEmail: 1, 'vpc-provider:account=1': 1, public: false };
-  const warnings = Annotations.fromStack(new ErehwonStack(newApp({ ...mistyped, ...own }))).findWarning(
-    '*',
-    Match.anyValue(),
-  );
-  expect(warnings.map(({ entry }) => /"(.+)" is ignored. Did you mean (\w+)/.exec(entry.data).slice(1))).toEqual(
-    Object.entries(mistyped),
-  );
+test.each([
+  ['stakName', 'stackName'],
+  ['stack-name', 'stackName'],
+  ['memorysize', 'memorySize'],
+  ['alarmEmial', 'alarmEmail'],
+  ['storge', 'storage'],
+  ['pubilc', 'public'],
+  ['eventConcurency', 'eventConcurrency'],
+  ['eventBatchsize', 'eventBatchSize'],
+  ['expireUploadAfter', 'expireUploadsAfter'],
+  ['log_retention', 'logRetention'],
+])('the key %s stops the synth, since it is close to %s', (given, meant) => {
+  expect(() => templateFor({ [given]: '1' })).toThrow(`there is no context key "${given}". Did you mean ${meant}?`);
 });
 
-test("a key that is close to a newer one of ours gets only an info message, since it may be an older app's own", () => {
-  const annotations = Annotations.fromStack(new ErehwonStack(newApp({ log_retention: 7 })));
-  annotations.hasInfo('*', Match.stringLikeRegexp('"log_retention" is ignored. Did you mean logRetention'));
-  annotations.hasNoWarning('*', Match.anyValue());
+test("the user's own keys are left alone", () => {
+  const own = { stage: 1, stageName: 1, budget: 1, env: 1, adminEmail: 1, 'vpc-provider:account=1': 1 };
+  expect(() => new ErehwonStack(newApp(own))).not.toThrow();
 });
 
 test('alarmEmail subscribes, and stackName names a second copy', () => {
@@ -298,16 +292,16 @@ test.each([
   [{ eventConcurrency: 'many' }, 'the context key eventConcurrency is "many"'],
   [{ eventConcurrency: '1' }, 'eventConcurrency is 1; it must be a whole number from 2 to 1000'],
   [{ eventConcurrency: 1001 }, 'eventConcurrency is 1001'],
-  [{ memorySize: '1GB' }, 'the context key memorySize is "1GB"; it must be a whole number from 128 to 10240'],
-  [{ memorySize: '0' }, 'the context key memorySize is 0'],
-  [{ memorySize: 10_241 }, 'the context key memorySize is 10241'],
+  [{ memorySize: '1GB' }, 'the context key memorySize is "1GB"; it must be a whole number'],
+  [{ memorySize: '0' }, 'memorySize is 0; it must be a whole number from 128 to 10240'],
+  [{ memorySize: 10_241 }, 'memorySize is 10241'],
   [{ eventBatchSize: '11' }, 'eventBatchSize is 11; it must be a whole number from 1 to 10'],
   [{ deadLetterRefusals: 'no' }, 'the context key deadLetterRefusals is "no"'],
   [{ expireRunsAfter: '30d' }, 'the context key expireRunsAfter is "30d"'],
   [{ expireRunsAfter: '30', bucket: 'my-bucket' }, 'an existing bucket conflicts with expireRunsAfter'],
-  [{ expireUploadsAfter: '0' }, 'the context key expireUploadsAfter is 0'],
+  [{ expireUploadsAfter: '0' }, 'expireUploadsAfter, in days, is 0'],
   [{ expireUploadsAfter: '30', bucket: 'my-bucket' }, 'an existing bucket conflicts with expireUploadsAfter'],
-  [{ logRetention: '366' }, 'the context key logRetention is "366"; it must be one of 1, 3, 5, 7, 14, 30,'],
+  [{ logRetention: '366' }, 'logRetention is 366; it must be one of 1, 3, 5, 7, 14, 30,'],
   [{ monitoring: 'false', alarmEmail: 'ops@example.com' }, 'monitoring: false conflicts with alarmEmail'],
   [{ alarmEmail: 'ops' }, 'it must be one email address'],
   [{ stackName: 'my stack' }, 'the context key stackName'],

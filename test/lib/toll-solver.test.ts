@@ -119,36 +119,21 @@ test('what depends on the timeout follows it', () => {
 });
 
 test.each([
-  [3, 1],
-  [30, 5],
-  [900, 10],
-])('with a timeout of %i s, a batch has %i messages', (seconds, BatchSize) => {
-  const template = templateWith({ functionOverrides: { timeout: Duration.seconds(seconds) } });
-  template.hasResourceProperties('AWS::Lambda::EventSourceMapping', { BatchSize });
-});
-
-test('with no overrides it keeps its released size and timeout', () => {
-  templateWith({}).hasResourceProperties('AWS::Lambda::Function', { MemorySize: 1769, Timeout: 25 });
-});
-
-test.each([
   [undefined, undefined, 4],
-  [3008, undefined, 4],
-  [1769, 60, 10],
-  [1024, undefined, 2],
-  [512, undefined, 1],
-  [512, 19, 1],
-])(
-  'with %s MB and %s s, a batch has %i messages and there is no warning, as in 1.0.0',
-  (memorySize, seconds, BatchSize) => {
-    const stack = newStack();
-    new TollSolver(stack, 'Solver', {
-      functionOverrides: { memorySize, timeout: seconds && Duration.seconds(seconds) },
-    });
-    Template.fromStack(stack).hasResourceProperties('AWS::Lambda::EventSourceMapping', { BatchSize });
-    Annotations.fromStack(stack).hasNoWarning('*', Match.anyValue());
-  },
-);
+  [undefined, 19, 1],
+  [1024, undefined, 8],
+  [1769, 25, 4],
+  [1769, 30, 5],
+  [3008, 25, 4],
+  [1769, 900, 10],
+])('with %s MB and %s s, a batch has %i messages, and there is no warning', (memorySize, seconds, BatchSize) => {
+  const stack = newStack();
+  new TollSolver(stack, 'Solver', { functionOverrides: { memorySize, timeout: seconds && Duration.seconds(seconds) } });
+  const template = Template.fromStack(stack);
+  template.hasResourceProperties('AWS::Lambda::Function', { MemorySize: memorySize ?? 512, Timeout: seconds ?? 75 });
+  template.hasResourceProperties('AWS::Lambda::EventSourceMapping', { BatchSize });
+  Annotations.fromStack(stack).hasNoWarning('*', Match.anyValue());
+});
 
 test('a size from a parameter gets the batch of the smallest size, and no warning', () => {
   const stack = newStack();
@@ -157,10 +142,11 @@ test('a size from a parameter gets the batch of the smallest size, and no warnin
   Annotations.fromStack(stack).hasNoWarning('*', Match.stringLikeRegexp('erehwon-tolls'));
 });
 
-test('a timeout that is too short for its memory gets a warning', () => {
+test('a timeout that is too short for its memory gets a warning, and a batch of one', () => {
   const stack = newStack();
   new TollSolver(stack, 'Solver', { functionOverrides: { memorySize: 512, timeout: Duration.seconds(18) } });
   Annotations.fromStack(stack).hasWarning('*', Match.stringLikeRegexp('a timeout of 19 seconds'));
+  Template.fromStack(stack).hasResourceProperties('AWS::Lambda::EventSourceMapping', { BatchSize: 1 });
 });
 
 test("a bucket of the user's gets a note, which --strict allows, only if it is seen to send no events", () => {
@@ -180,12 +166,6 @@ test("a bucket of the user's gets a note, which --strict allows, only if it is s
   };
   const notes = Annotations.fromStack(stack).findInfo('*', Match.stringLikeRegexp('sends no events'));
   expect(notes.map(({ id }) => id).sort()).toEqual(['/Test/InAnotherStack', '/Test/Silent']);
-});
-
-test('the grants on the bucket are in place before the default policy, which held them once, is updated', () => {
-  const policies = Object.entries(templateWith({}).findResources('AWS::IAM::Policy'));
-  const named = (part) => policies.find(([id]) => id.includes(part));
-  expect(named('DefaultPolicy')[1].DependsOn).toContain(named('Storage')[0]);
 });
 
 test("in a VPC it uses the user's subnets and groups, and may make network interfaces before it is created", () => {
@@ -266,7 +246,7 @@ test.each([
   ],
   [{ expireUploadsAfter: Duration.hours(36) }, 'expireUploadsAfter, in days, is 1.5'],
   [{ storage: false, expireUploadsAfter: Duration.days(1) }, 'storage: false conflicts with expireUploadsAfter'],
-  [{ logRetention: 100 }, 'logRetention is 100; it must be a RetentionDays, one of 1, 3, 5,'],
+  [{ logRetention: 100 }, 'logRetention is 100; it must be one of 1, 3, 5,'],
   [{ expireRunsAfter: Duration.hours(36) }, 'expireRunsAfter, in days, is 1.5'],
   [{ functionOverrides: { timeout: Duration.seconds(1) } }, 'it must be a whole number from 3 to 900'],
   [{ functionOverrides: { vpcSubnets: {} } }, 'vpcSubnets needs vpc'],
