@@ -77,7 +77,10 @@ export class SolverApi extends Construct {
 function createAccessLogGroup(scope: Construct, settings: LogSettings): LogGroup {
   const group = createLogGroup(scope, settings);
   const resource = group.node.defaultChild as CfnLogGroup;
-  resource.logGroupName = `/aws/vendedlogs/${Aws.STACK_NAME}/${resource.logicalId}`;
+  const name = `/aws/vendedlogs/${Aws.STACK_NAME}/${resource.logicalId}`;
+  // A group that outlives its stack would block the next stack of that name. So with a removal policy, the group's name
+  // also holds the stack's unique id. That goes for every policy, so that a change of policy does not replace the group.
+  resource.logGroupName = settings.removalPolicy ? `${name}/${Fn.select(2, Fn.split('/', Aws.STACK_ID))}` : name;
   // If the name changes, CloudFormation replaces the group. Retain the old group, so that its logs stay until they
   // expire.
   resource.cfnOptions.updateReplacePolicy = CfnDeletionPolicy.RETAIN;
@@ -94,6 +97,6 @@ function corsFor(origins: readonly string[], headers: readonly string[] = []): C
     allowOrigins: [...origins],
     allowMethods: [CorsHttpMethod.GET, CorsHttpMethod.HEAD, CorsHttpMethod.POST],
     allowHeaders,
-    exposeHeaders: ['x-run-id', 'x-warnings'],
+    exposeHeaders: ['x-run-id'],
   };
 }

@@ -5,6 +5,7 @@ import { type App, Duration } from 'aws-cdk-lib';
 
 const KEYS = [
   'public',
+  'publicStorage',
   'storage',
   'bucket',
   'memorySize',

@@ -1,11 +1,11 @@
-import { Duration } from 'aws-cdk-lib';
+import { Duration, type RemovalPolicy } from 'aws-cdk-lib';
 import { type EventPattern, Match, Rule } from 'aws-cdk-lib/aws-events';
 import { SqsQueue } from 'aws-cdk-lib/aws-events-targets';
 import type { IKey } from 'aws-cdk-lib/aws-kms';
 import type { IFunction } from 'aws-cdk-lib/aws-lambda';
 import { SqsEventSource } from 'aws-cdk-lib/aws-lambda-event-sources';
 import type { IBucket } from 'aws-cdk-lib/aws-s3';
-import { Queue, QueueEncryption } from 'aws-cdk-lib/aws-sqs';
+import { Queue, QueueEncryption, type QueuePolicy } from 'aws-cdk-lib/aws-sqs';
 import { Construct } from 'constructs';
 import {
   INPUTS_PREFIX,
@@ -19,6 +19,11 @@ import type { Sizing } from './sizing.ts';
 /** Half of a new account's Lambda concurrency quota of 10, so that a flood of events leaves room for HTTP callers. */
 const DEFAULT_EVENT_CONCURRENCY = 5;
 
+export interface SolverEventsProps extends Sizing {
+  readonly encryptionKey: IKey | undefined;
+  readonly removalPolicy: RemovalPolicy | undefined;
+}
+
 /** The queue that all events pass through, and the dead-letter queue where all failures end. */
 export class SolverEvents extends Construct {
   readonly queue: Queue;
@@ -27,18 +32,25 @@ export class SolverEvents extends Construct {
   readonly overdueAfter: Duration;
   readonly #batchSize: number;
 
-  constructor(scope: Construct, id: string, { timeout, batchSize }: Sizing, key: IKey | undefined) {
+  constructor(scope: Construct, id: string, { timeout, batchSize, encryptionKey, removalPolicy }: SolverEventsProps) {
     super(scope, id);
     // Set this feature flag so that only this account's rules may send to the queues. Without the flag, the CDK lets a
     // rule in any AWS account send to a queue that is encrypted with a KMS key.
     this.node.setContext('@aws-cdk/aws-events:eventsTargetQueueSameAccount', true);
     // If the user gives no key, let SQS manage the encryption. The AWS-managed KMS key would not work, because
     // EventBridge and SNS cannot deliver to a queue that uses it.
-    const encryption = key ? QueueEncryption.KMS : QueueEncryption.SQS_MANAGED;
-    const secure = { encryption, encryptionMasterKey: key, enforceSSL: true };
+    const encryption = encryptionKey ? QueueEncryption.KMS : QueueEncryption.SQS_MANAGED;
+    const secure = { encryption, encryptionMasterKey: encryptionKey, enforceSSL: true };
     const visibilitySeconds = QUEUE_VISIBILITY_FACTOR * timeout.toSeconds();
     // Give the dead-letter queue a longer retention than the main queue, because a message keeps its age when it moves.
-    this.deadLetterQueue = new Queue(this, 'DeadLetterQueue', { ...secure, retentionPeriod: Duration.days(14) });
+    this.deadLetterQueue = new Queue(this, 'DeadLetterQueue', {
+      ...secure,
+      retentionPeriod: Duration.days(14),
+      removalPolicy,
+    });
+    // Keep the policy along with the queue. Without it, a kept queue would accept plain HTTP.
+    if (removalPolicy) (this.deadLetterQueue.node.findChild('Policy') as QueuePolicy).applyRemovalPolicy(removalPolicy);
+    // Never keep the main queue. With its stack gone, it would accept messages that nothing reads, and raise no alarm.
     this.queue = new Queue(this, 'Queue', {
       ...secure,
       retentionPeriod: Duration.days(7),

@@ -11,10 +11,16 @@ import type { ITopic } from 'aws-cdk-lib/aws-sns';
 /** The settings of a `TollSolver`. Props that conflict throw at once. */
 export interface TollSolverProps {
   /**
-   * Open the API to everyone. It stays throttled.
+   * Open the API to everyone. It stays throttled, and refuses to store unless `publicStorage` is set.
    * @default false: every route needs IAM (SigV4)
    */
   readonly publicAccess?: boolean;
+  /**
+   * Let the callers of a public API store their runs. Anyone can then write to the bucket, at your cost. Events and
+   * direct invokes are stored either way.
+   * @default false
+   */
+  readonly publicStorage?: boolean;
   /**
    * Guard every route with this instead of IAM.
    * @default IAM
@@ -74,8 +80,9 @@ export interface TollSolverProps {
    */
   readonly encryptionKey?: IKey;
   /**
-   * What happens to the new bucket when the stack is destroyed. `DESTROY` succeeds only once it is empty.
-   * @default RemovalPolicy.RETAIN_ON_UPDATE_OR_DELETE: it is kept, unless the deploy that creates it rolls back
+   * What happens to the new bucket, the dead-letter queue and both logs when the stack is destroyed. `DESTROY` succeeds
+   * only once the bucket is empty. The main queue is always deleted, or it would accept messages that nothing reads.
+   * @default the bucket is kept, unless the deploy that creates it rolls back, and the rest is deleted
    */
   readonly removalPolicy?: RemovalPolicy;
   /**

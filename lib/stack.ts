@@ -23,6 +23,7 @@ export class ErehwonStack extends Stack {
 
     const solver = new TollSolver(this, 'Solver', {
       publicAccess: readFlag(app, 'public'),
+      publicStorage: readFlag(app, 'publicStorage'),
       storage: readFlag(app, 'storage'),
       bucket: bucketName === undefined ? undefined : Bucket.fromBucketName(this, 'Bucket', bucketName),
       eventConcurrency: readNumber(app, 'eventConcurrency'),

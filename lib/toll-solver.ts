@@ -9,7 +9,7 @@ import type { IBucket } from 'aws-cdk-lib/aws-s3';
 import type { ITopic } from 'aws-cdk-lib/aws-sns';
 import type { Queue } from 'aws-cdk-lib/aws-sqs';
 import { Construct } from 'constructs';
-import { DEAD_LETTER_REFUSALS_VARIABLE } from '../functions/contract/constants.ts';
+import { DEAD_LETTER_REFUSALS_VARIABLE, HTTP_STORAGE_VARIABLE } from '../functions/contract/constants.ts';
 import { keyOf } from '../functions/storage/keys.ts';
 import { SolverApi } from './api.ts';
 import { objectCreated, SolverEvents } from './events.ts';
@@ -63,28 +63,29 @@ export class TollSolver extends Construct {
     super(scope, id);
     this.#refuse(validateProps(props));
     preserveBucketNotifications(this);
-    const { logRetention, alarmTopic } = props;
+    const { logRetention, removalPolicy, alarmTopic } = props;
     const encryptionKey = props.encryptionKey && withoutAlias(props.encryptionKey);
+    const logSettings = { logRetention, encryptionKey, removalPolicy };
     const sizing = sizeFunction(this, props);
 
     // The construct ids of the bucket and the queues determine their logical ids. Changing one would replace the
     // resource, and lose its data.
-    const events = new SolverEvents(this, 'Events', sizing, encryptionKey);
+    const events = new SolverEvents(this, 'Events', { ...sizing, encryptionKey, removalPolicy });
     const { queue, deadLetterQueue } = events;
     const bucket = props.storage === false ? undefined : (props.bucket ?? createBucket(this, props, encryptionKey));
     const solver = new SolverFunction(this, 'Function', {
       ...props.functionOverrides,
       ...sizing,
+      ...logSettings,
       deadLetterQueue,
-      logRetention,
-      encryptionKey,
     });
     const fn = solver.function;
     if (bucket) connectBucket(solver, bucket);
     if (props.bucket) reportIfEventBridgeIsOff(this, props.bucket);
     if (props.deadLetterRefusals === false) fn.addEnvironment(DEAD_LETTER_REFUSALS_VARIABLE, 'false');
+    if (props.publicAccess && !props.publicStorage) fn.addEnvironment(HTTP_STORAGE_VARIABLE, 'false');
     events.connect(fn, bucket, props);
-    const { api, stage, accessLogGroup } = new SolverApi(this, 'Api', fn, props, { logRetention, encryptionKey });
+    const { api, stage, accessLogGroup } = new SolverApi(this, 'Api', fn, props, logSettings);
     const monitoring =
       props.monitoring === false
         ? undefined

@@ -19,7 +19,9 @@ export function validateProps(props: TollSolverProps): string[] {
     for (const name of names) if (props[name] !== undefined) errors.push(`${setting} conflicts with ${name}`);
   };
   if (props.publicAccess) conflict('publicAccess: true', ['authorizer']);
-  const forNewBucket = ['expireRunsAfter', 'expireUploadsAfter', 'removalPolicy'] as const;
+  if (props.publicStorage && !props.publicAccess) errors.push('publicStorage needs a public API');
+  if (props.publicStorage && props.storage === false) errors.push('storage: false conflicts with publicStorage');
+  const forNewBucket = ['expireRunsAfter', 'expireUploadsAfter'] as const;
   if (props.storage === false) conflict('storage: false', ['bucket', ...forNewBucket]);
   else if (props.bucket) conflict('an existing bucket', forNewBucket);
   if (props.monitoring === false) conflict('monitoring: false', ['alarmTopic']);
@@ -31,7 +33,7 @@ export function validateProps(props: TollSolverProps): string[] {
 
   // Insist on real booleans. A JavaScript caller or a context value could supply the string "false". That string is
   // truthy, so `publicAccess: "false"` would make the API public.
-  for (const name of ['publicAccess', 'storage', 'monitoring', 'deadLetterRefusals'] as const) {
+  for (const name of ['publicAccess', 'publicStorage', 'storage', 'monitoring', 'deadLetterRefusals'] as const) {
     const value: unknown = props[name];
     if (Token.isUnresolved(value)) errors.push(`${name} ${IS_A_TOKEN}, but it shapes the template; give a boolean`);
     else if (typeof (value ?? false) !== 'boolean')

@@ -159,6 +159,11 @@ describe('the default stack', () => {
     expect(deliveries.map(({ Principal }) => Principal.Service)).toEqual(Array(4).fill('events.amazonaws.com'));
   });
 
+  test('leaves only the bucket and its policy behind', () => {
+    const kept = Object.values(Resources).filter(({ DeletionPolicy = 'Delete' }) => DeletionPolicy !== 'Delete');
+    expect(kept.map(({ Type }) => Type)).toEqual(['AWS::S3::Bucket', 'AWS::S3::BucketPolicy']);
+  });
+
   test('keeps JSON logs for a month, and removes them with itself', () => {
     expect(Object.values(template.findResources('AWS::Logs::LogGroup'))).toMatchObject(
       Array(2).fill({ DeletionPolicy: 'Delete', Properties: { RetentionInDays: 30 } }),
@@ -204,6 +209,15 @@ test('public=true opens every route, still throttled; public=false does not', ()
     ThrottlingBurstLimit: 200,
   });
   expect(authorizations(templateFor({ public: 'false' }))).toEqual(Array(6).fill('AWS_IAM'));
+});
+
+test.each([
+  [{ public: 'true' }, 'false'],
+  [{ public: 'true', publicStorage: 'false' }, 'false'],
+  [{ public: 'true', publicStorage: 'true' }, undefined],
+])("with %j, the function's HTTP_STORAGE is %s", (context, value) => {
+  const [{ Environment }] = propertiesOf(templateFor(context), 'AWS::Lambda::Function');
+  expect(Environment.Variables.HTTP_STORAGE).toBe(value);
 });
 
 test('storage=false leaves no trace of S3', () => {
@@ -264,6 +278,7 @@ test.each([
   ['alarmEmial', 'alarmEmail'],
   ['storge', 'storage'],
   ['pubilc', 'public'],
+  ['public-storage', 'publicStorage'],
   ['eventConcurency', 'eventConcurrency'],
   ['eventBatchsize', 'eventBatchSize'],
   ['expireUploadAfter', 'expireUploadsAfter'],
@@ -286,6 +301,8 @@ test('alarmEmail subscribes, and stackName names a second copy', () => {
 
 test.each([
   [{ public: 'yes' }, 'the context key public is "yes"; it must be true or false'],
+  [{ publicStorage: 'true' }, 'publicStorage needs a public API'],
+  [{ public: 'true', publicStorage: 'true', storage: 'false' }, 'storage: false conflicts with publicStorage'],
   [{ storage: '' }, 'the context key storage is ""'],
   [{ storage: 'false', bucket: 'my-bucket' }, 'storage: false conflicts with bucket'],
   [{ bucket: 's3://my-bucket' }, "it must be a bucket's name"],

@@ -66,7 +66,7 @@ test('an authorizer guards every route', () => {
 test('with CORS, no catch-all route takes the preflight', () => {
   const template = templateWith({ corsOrigins: ['https://example.com'], throttle: { rateLimit: 7 } });
   template.hasResourceProperties('AWS::ApiGatewayV2::Api', {
-    CorsConfiguration: { AllowOrigins: ['https://example.com'], ExposeHeaders: ['x-run-id', 'x-warnings'] },
+    CorsConfiguration: { AllowOrigins: ['https://example.com'], ExposeHeaders: ['x-run-id'] },
   });
   expect(propertiesOf(template, 'AWS::ApiGatewayV2::Route').map(({ RouteKey }) => RouteKey)).not.toContain('$default');
   template.hasResourceProperties('AWS::ApiGatewayV2::Stage', {
@@ -104,6 +104,19 @@ test('runs and uploads expire, old versions too, and the bucket can go with the 
     DeletionPolicy: 'Delete',
     Properties: { LifecycleConfiguration: { Rules } },
   });
+});
+
+const KEPT_WITHOUT_BUCKET = ['EventsDeadLetterQueue', 'EventsDeadLetterQueuePolicy', 'FunctionLogs', 'ApiLogs'];
+
+test.each([
+  ['a new bucket', () => ({}), [...KEPT_WITHOUT_BUCKET, 'Bucket', 'BucketPolicy']],
+  ['no storage', () => ({ storage: false }), KEPT_WITHOUT_BUCKET],
+  ["the user's bucket", (stack) => ({ bucket: Bucket.fromBucketName(stack, 'B', 'mine') }), KEPT_WITHOUT_BUCKET],
+])('with %s, RETAIN keeps the dead letters and both logs, and never the main queue', (_, propsFor, kept) => {
+  const { Resources } = templateWith((stack) => ({ ...propsFor(stack), removalPolicy: RemovalPolicy.RETAIN })).toJSON();
+  const ids = Object.keys(Resources).filter((id) => Resources[id].DeletionPolicy === 'Retain');
+  expect(new Set(ids.map((id) => id.slice('Solver'.length, -8)))).toEqual(new Set(kept));
+  expect(JSON.stringify(Resources.SolverApiLogs133C33A2.Properties.LogGroupName)).toContain('AWS::StackId');
 });
 
 test('what depends on the timeout follows it', () => {
@@ -219,7 +232,7 @@ test.each([
   [{ publicAccess: true, authorizer: jwt() }, 'publicAccess: true conflicts with authorizer'],
   [{ publicAccess: 'false' }, 'publicAccess is "false"; it must be a boolean'],
   [{ storage: false, expireRunsAfter: Duration.days(1) }, 'storage: false conflicts with expireRunsAfter'],
-  [(stack) => ({ bucket: new Bucket(stack, 'B'), removalPolicy: RemovalPolicy.DESTROY }), 'with removalPolicy'],
+  [{ publicAccess: true, publicStorage: 'false' }, 'publicStorage is "false"; it must be a boolean'],
   [
     (stack) => ({ monitoring: false, alarmTopic: new Topic(stack, 'T') }),
     'monitoring: false conflicts with alarmTopic',
