@@ -9,6 +9,6 @@ jobs:
     steps:
       - uses: actions/checkout@v5
         with:
-          fetch-depth: 0 # The upgrade test deploys the released commits.
+          fetch-depth: 0 # The upgrade test deploys the previous release.
           persist-credentials: false
       - run: bash .ci/run

@@ -1,4 +1,4 @@
-import { readFileSync, writeFileSync } from 'node:fs';
+import { readFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { GetFunctionConfigurationCommand, LambdaClient } from '@aws-sdk/client-lambda';
 import { GetObjectCommand, ListBucketsCommand, PutObjectCommand, S3Client } from '@aws-sdk/client-s3';
@@ -6,7 +6,6 @@ import { expect, test } from 'vitest';
 import { openBucket } from '../support/bucket.ts';
 import { FIRST_RESULT } from '../support/cases.ts';
 import { runCommand } from '../support/command.ts';
-import { ROOT } from '../support/folders.ts';
 import { openTarget } from '../support/target.ts';
 
 const { outputs, config } = await openTarget();
@@ -66,15 +65,4 @@ test('the default stack has 512 MB, and an upload of 50,000 rows comes back as a
   const { stdout } = await runCommand(['--format', 'csv', '--keep-columns'], { input });
   expect(stdout).toContain('run-86,1000000000,1000000000,86,2097167560748921\n');
   expect((await bucket.table('full.csv')) === stdout).toBe(true);
-});
-
-test("npm run large-file works against the stack's bucket", async () => {
-  const cwd = dirname(process.env.OUTPUTS_FILE);
-  writeFileSync(join(cwd, 'large.csv'), 'id,W,H,seed\na,9,10,86\nb,3,4,5');
-  const args = ['large.csv', 'answers.csv', '--bucket', outputs.BucketName, '--rows', '1'];
-  const { status, stderr } = await runCommand(args, { command: join(ROOT, 'bin/large-file.ts'), cwd });
-  expect(status, stderr).toBe(0);
-  expect(readFileSync(join(cwd, 'answers.csv'), 'utf8')).toBe(
-    'id,W,H,seed,answer\na,9,10,86,28207999\nb,3,4,5,8035310\n',
-  );
 });

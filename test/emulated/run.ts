@@ -7,9 +7,11 @@ import { join } from 'node:path';
 import { HOST, REGION } from '../../local/settings.ts';
 import { writeCertificate } from '../support/certificate.ts';
 import { pythonTool } from '../support/python.ts';
-import { RELEASES } from '../support/releases.ts';
 
 // Starts ministack on loopback, deploys to it with the real CDK CLI, runs the tests, and stops it.
+
+/** The commit that lifecycle.test.ts deploys first, and then upgrades. */
+const PREVIOUS_RELEASE = 'd1d9090';
 
 const root = join(import.meta.dirname, '../..');
 const work = mkdtempSync(join(tmpdir(), 'erehwon-'));
@@ -38,7 +40,7 @@ const env = {
   NO_COLOR: process.env.NO_COLOR,
   TARGET: 'emulated',
   OUTPUTS_FILE: join(work, 'cdk-outputs.json'),
-  RELEASES_FOLDER: join(work, 'releases'),
+  PREVIOUS_FOLDER: join(work, 'previous'),
 };
 
 const groups = new Set();
@@ -91,12 +93,10 @@ function startMinistack() {
 }
 
 startMinistack();
-for (const commit of RELEASES) {
-  const cwd = join(env.RELEASES_FOLDER, commit);
-  mkdirSync(cwd, { recursive: true });
-  execFileSync('tar', ['-x'], { cwd, input: execFileSync('git', ['archive', commit], { cwd: root, maxBuffer: 1e8 }) });
-  await run('npm', ['ci', '--silent'], { cwd, env: process.env });
-}
+mkdirSync(env.PREVIOUS_FOLDER);
+const archive = execFileSync('git', ['archive', PREVIOUS_RELEASE], { cwd: root, maxBuffer: 1e8 });
+execFileSync('tar', ['-x'], { cwd: env.PREVIOUS_FOLDER, input: archive });
+await run('npm', ['ci', '--silent'], { cwd: env.PREVIOUS_FOLDER, env: process.env });
 while (!readFileSync(log, 'utf8').includes('Running on')) await new Promise((wake) => setTimeout(wake, 100));
 
 // As on a hardened machine. The function's code must be readable all the same.

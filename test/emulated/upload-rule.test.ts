@@ -1,23 +1,15 @@
-import { LambdaClient, ListEventSourceMappingsCommand, UpdateEventSourceMappingCommand } from '@aws-sdk/client-lambda';
 import { DeleteMessageCommand, ReceiveMessageCommand, SQSClient } from '@aws-sdk/client-sqs';
 import { expect, onTestFinished, test } from 'vitest';
 import { openBucket } from '../support/bucket.ts';
 import { openTarget } from '../support/target.ts';
+import { pauseQueue } from './pause-queue.ts';
 
 const { outputs, config, call } = await openTarget();
-const { FunctionName, QueueUrl, BucketName } = outputs;
-
-/** The function skips events about results in silence, so only a paused queue shows whether any are sent. */
-async function pauseQueue() {
-  const lambda = new LambdaClient(config);
-  const [{ UUID }] = (await lambda.send(new ListEventSourceMappingsCommand({ FunctionName }))).EventSourceMappings;
-  const enable = (Enabled) => lambda.send(new UpdateEventSourceMappingCommand({ UUID, Enabled }));
-  onTestFinished(() => enable(true));
-  await enable(false);
-}
+const { QueueUrl, BucketName } = outputs;
 
 test('a stored result triggers nothing, where an upload does', async () => {
-  await pauseQueue();
+  // The function skips events about results in silence, so only a paused queue shows whether any are sent.
+  onTestFinished(await pauseQueue({ config, outputs }));
   expect((await call('/solve?store=true', { method: 'POST', body: '9 10 86' })).status).toBe(200);
   await openBucket(config, BucketName).put('inputs/marker', '9 10 86');
 
