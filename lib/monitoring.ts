@@ -49,7 +49,7 @@ const LATEST_ERRORS = [
   'filter message.status in ["refused", "failed"] or (type = "platform.report" and record.status in ["timeout", "error", "failure"])',
   'sort @timestamp desc',
   'limit 50',
-  'display @timestamp, message.runId, message.status, message.trigger, message.error, message.cause, record.requestId, record.status, record.errorType',
+  'display @timestamp, message.runId, message.status, message.trigger, message.error, message.location, message.field, message.cause, record.requestId, record.status, record.errorType',
 ];
 
 export class SolverMonitoring extends Construct {

@@ -10,7 +10,7 @@ import { deploy, newApp } from '../support/synth.ts';
 
 const STRANGER = '999999999999';
 const IMPORTED_ARN = `arn:aws:kms:${PLACE}:key/1234abcd-12ab-34cd-56ef-1234567890ab`;
-const unknownKey = (stack) => ({ encryptionKey: new Key(stack, 'Key') });
+const withNewKey = (stack) => ({ encryptionKey: new Key(stack, 'Key') });
 
 /** The app turns off the flag that keeps the queue closed, as an app older than that flag does. */
 function stackWith(propsFor) {
@@ -59,7 +59,7 @@ async function expectServicesAdmitted(resources, key) {
 }
 
 describe('with a key of the same stack', () => {
-  const stack = stackWith(unknownKey);
+  const stack = stackWith(withNewKey);
   const resources = deploy(stack);
   const key = arnOf(resources, 'Key');
 
@@ -109,7 +109,7 @@ describe('with a key of the same stack', () => {
 test.each([true, false])(
   'with storage %s, the function may use the key, and do nothing else with it',
   async (storage) => {
-    const resources = deploy(stackWith((stack) => ({ ...unknownKey(stack), storage })));
+    const resources = deploy(stackWith((stack) => ({ ...withNewKey(stack), storage })));
     const allowed = [];
     for (const action of [
       'Decrypt',
@@ -129,7 +129,7 @@ test.each([true, false])(
 test("the user's own bucket and topic are left alone, and the alarms get no use of the key", () => {
   const resources = deploy(
     stackWith((stack) => ({
-      ...unknownKey(stack),
+      ...withNewKey(stack),
       bucket: new Bucket(stack, 'Mine'),
       alarmTopic: new Topic(stack, 'Ours'),
     })),
@@ -152,7 +152,7 @@ test.each([undefined, { account: ACCOUNT, region: 'us-east-1' }])(
     const app = newApp();
     const keys = new Stack(app, 'Keys', { env });
     const stack = new Stack(app, 'Test', { env });
-    new TollSolver(stack, 'Solver', unknownKey(keys));
+    new TollSolver(stack, 'Solver', withNewKey(keys));
     const resources = deploy(keys);
     expect([keys.dependencies.length, stack.dependencies.length]).toEqual([0, 1]);
     await expectServicesAdmitted(resources, arnOf(resources, 'Key'));
