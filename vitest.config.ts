@@ -28,10 +28,12 @@ export default defineConfig({
       project('unit', { include: [`test/{${UNIT_FOLDERS}}/*.test.ts`], env }),
       project('default', {
         include: ['test/**/*.test.ts'],
-        exclude: [`test/{${UNIT_FOLDERS},browser,emulated,outside,package,runtime}/**`],
+        exclude: [`test/{${UNIT_FOLDERS},browser,emulated,lib,outside,package,runtime}/**`],
         env,
         globalSetup,
       }),
+      // Loading the CDK takes seconds, so these files share a process. synth.ts still gives each its own folder.
+      project('lib', { env, globalSetup, isolate: false, setupFiles: 'test/support/synth.ts' }),
       project('browser', { env }),
       project('outside', { env }),
       project('package', { env, globalSetup, fileParallelism: false }),

@@ -1,4 +1,4 @@
-import { checkPuzzle, fieldsOfObject } from './request/one-puzzle.ts';
+import { checkObject, puzzleOf } from './request/puzzle.ts';
 import type { Solution } from './solver/route.ts';
 import { type Puzzle, solvePuzzle } from './solver/solve.ts';
 
@@ -15,6 +15,6 @@ export type { ListedPuzzle, Puzzle, SeededPuzzle } from './solver/solve.ts';
  * console.log(solve({ W: 9, H: 10, seed: 86 }).answer); // 28207999
  */
 export function solve(puzzle: Puzzle): Solution {
-  const { answer, route } = solvePuzzle(checkPuzzle(fieldsOfObject(puzzle)));
+  const { answer, route } = solvePuzzle(puzzleOf(checkObject(puzzle)));
   return { answer, route };
 }

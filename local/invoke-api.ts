@@ -35,7 +35,7 @@ export async function serveInvokeApi(
   if (!body) return refuse(413, 'RequestTooLargeException', `the payload's limit is ${maxBytes} bytes`);
   const event = body.toString() || '{}';
   const json = parseJson(event);
-  if ('refusal' in json) return refuse(400, 'InvalidRequestContentException', json.refusal().message);
+  if (json.error) return refuse(400, 'InvalidRequestContentException', json.error.message);
   if (type === 'DryRun') return send(204);
 
   if (type !== 'Event') {

@@ -1,5 +1,5 @@
 import { CALL_LIMITS } from '../../functions/contract/limits.ts';
-import { countTolls, type Item } from '../../functions/request/index.ts';
+import { countTolls, type Row } from '../../functions/request/index.ts';
 
 /**
  * The limit on listed tolls in a batch of several puzzles. It keeps both an API reply, and an upload of 50,000 puzzles,
@@ -8,17 +8,17 @@ import { countTolls, type Item } from '../../functions/request/index.ts';
 const MAX_TOLLS_PER_BATCH = CALL_LIMITS.listedTolls / 2;
 
 /** Splits the puzzles into batches, in order. By default, a batch may hold as many puzzles as one call to the API. */
-export function* batchesOf(items: Iterable<Item>, maxPuzzles: number = CALL_LIMITS.puzzles): Generator<Item[], void> {
-  let batch: Item[] = [];
+export function* batchesOf(rows: Iterable<Row>, maxPuzzles: number = CALL_LIMITS.puzzles): Generator<Row[], void> {
+  let batch: Row[] = [];
   let tolls = 0;
-  for (const item of items) {
-    tolls += countTolls(item.puzzle);
+  for (const row of rows) {
+    tolls += countTolls(row.puzzle);
     if (batch.length === maxPuzzles || (batch.length > 0 && tolls > MAX_TOLLS_PER_BATCH)) {
       yield batch;
       batch = [];
-      tolls = countTolls(item.puzzle);
+      tolls = countTolls(row.puzzle);
     }
-    batch.push(item);
+    batch.push(row);
   }
   if (batch.length > 0) yield batch;
 }

@@ -1,8 +1,5 @@
 import { type BigIntStats, closeSync, openSync, readSync } from 'node:fs';
-import { InvalidRequest } from '../../functions/contract/errors.ts';
-import type { NamedFormat } from '../../functions/reply/formats.ts';
-import { hasTitlesOrComments, type SolveRequest } from '../../functions/request/index.ts';
-import { printable, quote } from '../../functions/util/text.ts';
+import { printable } from '../../functions/util/text.ts';
 import { Failure } from './failure.ts';
 import { type Input, statRegularFile } from './input.ts';
 
@@ -56,33 +53,4 @@ function startsWith(path: string, start: Buffer): boolean {
     // A file that cannot be read cannot have been the input.
     return false;
   }
-}
-
-/**
- * Throws if replacing the input would lose the user's data, and warns if it would lose something minor, such as a
- * title. `request` must have been read with `keepColumns`.
- */
-export function checkReplacingInput(input: Uint8Array | string, request: SolveRequest, format: NamedFormat): void {
-  const { keepsColumns, tableFile } = format;
-  const why = tableFile?.whyColumnsAreLost(request);
-  const loss = [
-    why && `columns, which ${why},`,
-    !keepsColumns && request.kept.tables.length > 0 && 'other columns',
-    request.listedTolls > 0 && 'listed tolls',
-    request.unknownKey !== undefined && `key ${quote(request.unknownKey)}`,
-  ].find(Boolean);
-  if (loss)
-    throw new InvalidRequest(`the output file holds the input, whose ${loss} would be lost`, {
-      advice: 'write to another file',
-    });
-  const { encodingWarning } = request;
-  if (encodingWarning?.isGarbled)
-    throw new InvalidRequest(
-      `the output file holds the input, whose text would be garbled: ${encodingWarning.message}`,
-    );
-
-  const warn = (what: string): void => request.warnings.add(() => `the answers replace the input, without its ${what}`);
-  if (!keepsColumns) warn('puzzles');
-  else if (hasTitlesOrComments(input)) warn('titles and comments');
-  if (request.store !== undefined) warn('key "store"');
 }

@@ -32,8 +32,6 @@ ${FORMAT_HELP}
                        and a .tsv file is the same with tabs.
   --keep-columns       with ${FORMATS_WITH_COLUMNS}, also print a table's own columns,
                        such as ids and notes
-  --strict             if reading gives a warning, print no answer and exit
-                       with status 2
   -h, --help           show this help
   -v, --version        show the version
 
@@ -68,7 +66,6 @@ export interface Options {
   /** The output file's extension, if that is what chose the format. */
   readonly extension?: string;
   readonly keepColumns: boolean | undefined;
-  readonly strict: boolean | undefined;
   readonly store: boolean | undefined;
   /** The API to call. If it is undefined, the puzzles are solved on this machine. */
   readonly api: ApiOptions | undefined;
@@ -80,7 +77,6 @@ const FLAGS = {
   format: { type: 'string' },
   output: { type: 'string', short: 'o' },
   'keep-columns': { type: 'boolean' },
-  strict: { type: 'boolean' },
   deployed: { type: 'boolean' },
   'outputs-file': { type: 'string' },
   url: { type: 'string' },
@@ -127,7 +123,6 @@ export function readOptions(args: readonly string[]): Options {
     ...(help || version ? chooseFormat(undefined) : chooseFormat(values.format, output)),
     output,
     keepColumns: values['keep-columns'],
-    strict: values.strict,
     store,
     api,
     help,

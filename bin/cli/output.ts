@@ -1,7 +1,8 @@
 import { writeFileSync } from 'node:fs';
 import { Socket } from 'node:net';
-import type { Answer, Writer } from '../../functions/reply/writer.ts';
-import type { SolveRequest } from '../../functions/request/index.ts';
+import type { Writer } from '../../functions/reply/writer.ts';
+import type { Row } from '../../functions/request/index.ts';
+import type { Result } from '../../functions/solver/solve.ts';
 import { grouped } from '../../functions/util/text.ts';
 import { Failure } from './failure.ts';
 
@@ -17,6 +18,10 @@ process.stdout.on('error', () => {});
 /** Answers are written in chunks of about this many characters. */
 const CHUNK_LENGTH = 64 * 1024;
 
+export interface Answer {
+  readonly row: Row;
+  readonly result: Result;
+}
 export type Batches = AsyncIterable<Iterable<Answer>>;
 export type Sink = (text: string) => Promise<void>;
 
@@ -32,8 +37,8 @@ export async function writeAnswers(batches: Batches, writer: Writer, total: numb
     showProgress('Solved', count, total);
   };
   for await (const answers of batches) {
-    for (const answer of answers) {
-      text += writer.each(answer, count++);
+    for (const { row, result } of answers) {
+      text += writer.each(row, result, count++);
       if (text.length >= CHUNK_LENGTH) await flush();
     }
     await flush();
@@ -72,14 +77,6 @@ export function printMessage(message: string): void {
 /** Prints a message under the CLI's name. */
 export function say(message: string): void {
   printMessage(`erehwon: ${message}`);
-}
-
-/**
- * Returns a line for each warning. It starts with `warning:` if `--strict` would fail on it, and otherwise with
- * `note:`.
- */
-export function warningLines({ warnings }: SolveRequest): string[] {
-  return warnings.list.map(({ message, failsStrict }) => `${failsStrict ? 'warning' : 'note'}: ${message}`);
 }
 
 export function showProgress(verb: string, count: number, total?: number): void {

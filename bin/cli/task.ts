@@ -1,8 +1,8 @@
 import { CLI_LIMITS } from '../../functions/contract/limits.ts';
-import { decompress, Reader, type SolveRequest } from '../../functions/request/index.ts';
+import { Reader, type SolveRequest } from '../../functions/request/index.ts';
 import { printable } from '../../functions/util/text.ts';
 import { writeBackup } from './backup.ts';
-import { checkReplacingInput, guardInput } from './in-place.ts';
+import { guardInput } from './in-place.ts';
 import { readInput, statRegularFile } from './input.ts';
 import type { Options } from './options.ts';
 import { type Batches, print, say, showProgress, writeAnswers } from './output.ts';
@@ -30,27 +30,23 @@ export async function readTask({
   const before = output === undefined ? undefined : statRegularFile(output);
   const rawInput = await readInput(positionals);
   const checkUnchanged = output === undefined ? undefined : guardInput(output, before, rawInput);
-  const input = decompress(rawInput.content, CLI_LIMITS);
-  const tableFile = output === undefined ? undefined : format.tableFile;
-  const request = new Reader(input, {
+  const isFile = output !== undefined;
+  let count = 0;
+  const request = new Reader(rawInput.content, {
     limits: CLI_LIMITS,
-    keepColumns: keepColumns || tableFile !== undefined || checkUnchanged !== undefined,
-    warnOnUnknownKeys: keepColumns,
-    onProgress: (count) => showProgress('Read', count),
+    settings: { keepColumns: keepColumns || undefined },
+    keepByDefault: isFile && format.mediaType === 'text/csv',
+    onBlock: ({ numbers }) => {
+      count += numbers.length / 4;
+      showProgress('Read', count);
+    },
   }).read();
-
-  if (checkUnchanged) checkReplacingInput(input, request, format);
-  // Leave notes out of the output, so that a script may treat any `warnings` in the JSON as `--strict` would.
-  const writer =
-    tableFile?.writer(request, extension) ?? format.writer({ ...request, warnings: request.warnings.withoutNotes() });
+  const writer = format.writer(request, { isFile, separator: extension === '.tsv' ? '\t' : undefined });
   function beforeReplacing(target: string): void {
     if (!checkUnchanged) return;
     checkUnchanged();
-    if (!request.encodingWarning) return;
-    // The input is not UTF-8, so it was read as Windows-1252. Only the user can tell whether that guess was right, so
-    // keep a backup of the original.
     const backup = writeBackup(target, rawInput.content);
-    say(`note: the original is kept as ${printable(backup)}, in case its text was misread`);
+    say(`the original is kept as ${printable(backup)}`);
     // Check again, since the input file may have changed while a large backup was being written.
     checkUnchanged();
   }

@@ -12,7 +12,7 @@ export type Reply = ReplyBase & ((ReplyResult & { readonly results?: undefined }
 interface ReplyBase {
   /** The id of the run. Its log line and its stored objects have the same id. */
   readonly runId: string;
-  /** What the reader had to guess or skip. It is absent if there was nothing. */
+  /** What the reader guessed. Only an `answer.json` that was stored before version 2 can have this field. */
   readonly warnings?: readonly string[];
   /** One entry for each different header in the input. It is present only if the reply has kept columns. */
   readonly tables?: readonly { readonly columns: readonly string[] }[];

@@ -1,12 +1,19 @@
 import type { Problem } from './documents.ts';
 
+/** What sort of fault a refusal is for. Unlike its message, this holds none of the input, so it may be logged. */
+export type Kind =
+  'value' | 'row' | 'header' | 'title' | 'quotes' | 'syntax' | 'shape' | 'encoding' | 'empty' | 'limit' | 'request';
+
 interface Details {
+  readonly kind?: Kind;
   readonly status?: number;
   readonly field?: string;
   /** What the sender should do. The advice is added to the end of the message, after a semicolon. */
   readonly advice?: string;
   /** The advice to show on the web page, if `advice` is of use only to a caller of the API. */
   readonly pageAdvice?: string;
+  readonly location?: string;
+  /** The text of the line that is wrong. */
   readonly line?: string;
   /** The errors that were found after this one, in the same input. */
   readonly later?: readonly InvalidRequest[];
@@ -20,12 +27,16 @@ export const MORE_ERRORS = 'there are more errors, which are not shown';
 
 /** The request is wrong, so sending it again will fail again. */
 export class InvalidRequest extends Error {
-  static override readonly name = 'InvalidRequest';
-  override readonly name = 'InvalidRequest';
+  static override readonly name: string = 'InvalidRequest';
+  override readonly name: string = 'InvalidRequest';
   /** The HTTP status for this error, such as 400. */
   readonly status: number;
   /** The field that is wrong, if there is just one. */
   readonly field: string | undefined;
+  /** What sort of fault it is. */
+  readonly kind: Kind;
+  /** Where in the input it is, such as `line 3` or `puzzles[2]`. */
+  readonly location: string | undefined;
   readonly #summary: string;
   /** The details may hold whole lines of input. They are private, because Lambda logs an error's public fields. */
   readonly #details: Details;
@@ -35,6 +46,8 @@ export class InvalidRequest extends Error {
     super(withAdvice(summary, details.advice));
     this.status = details.status ?? 400;
     this.field = details.field;
+    this.kind = details.kind ?? 'request';
+    this.location = details.location;
     this.#summary = summary;
     this.#details = details;
   }
@@ -66,12 +79,22 @@ export class InvalidRequest extends Error {
 
   /** Returns a copy of this error whose message starts with a location, such as `line 3`. */
   at(location: string, line?: string): InvalidRequest {
-    return new InvalidRequest(`${location}: ${this.#summary}`, { ...this.#details, line });
+    return new InvalidRequest(`${location}: ${this.#summary}`, { ...this.#details, location, line });
   }
 }
 
 function withAdvice(summary: string, advice: string | undefined): string {
   return advice ? `${summary}; ${advice}` : summary;
+}
+
+/** The runId already belongs to another request. */
+export class RunIdConflict extends InvalidRequest {
+  static override readonly name = 'RunIdConflict';
+  override readonly name = 'RunIdConflict';
+
+  constructor(summary: string, details: Details = {}) {
+    super(summary, { field: 'runId', ...details, status: 409 });
+  }
 }
 
 /** S3 failed or hung: a retry may succeed. */
@@ -90,25 +113,31 @@ export function messagesOf(error: Error): string[] {
 }
 
 export function noPuzzle(cause: string): InvalidRequest {
-  return new InvalidRequest(`no puzzle: ${cause}`, { advice: 'send W H seed, such as 9 10 86' });
+  return new InvalidRequest(`no puzzle: ${cause}`, { kind: 'empty', advice: 'send W H seed, such as 9 10 86' });
 }
 
 export function tooLarge(what: string, maxBytes: number, advice?: string): InvalidRequest {
   const limit = `${maxBytes / 2 ** 20} MB (${maxBytes} bytes)`;
   return new InvalidRequest(`${what} is too large; the limit is ${limit}`, {
+    kind: 'limit',
     status: 413,
     advice,
   });
 }
 
 export function replyTooLarge(what: string): InvalidRequest {
-  return new InvalidRequest(`${what} would pass the 6 MB limit on a reply`, { status: 413, advice: 'split the batch' });
+  return new InvalidRequest(`${what} would pass the 6 MB limit on a reply`, {
+    kind: 'limit',
+    status: 413,
+    advice: 'split the batch',
+  });
 }
 
 const TITLES: Record<number, string> = {
   400: 'Bad Request',
   404: 'Not Found',
   405: 'Method Not Allowed',
+  409: 'Conflict',
   413: 'Content Too Large',
   503: 'Service Unavailable',
 };

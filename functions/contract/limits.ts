@@ -12,29 +12,21 @@ export const MAX_REPLY_BYTES: number = MAX_BYTES - 16 * 1024;
  * The most lists and objects in one JSON text. With millions of them, `JSON.parse` would use up the function's memory.
  */
 export const MAX_JSON_BRACKETS = 500_000;
-/** The most bytes in one line or JSON document, since each is read as one string. Only CLI input can be this large. */
-export const MAX_STRING_BYTES: number = 64 * 1024 * 1024;
+/** The most bytes in one JSON document, since it is read as one string. Only the CLI's input can be this large. */
+export const MAX_JSON_BYTES: number = 64 * 1024 * 1024;
+/** The most characters in one row. It is 32 times what Excel allows in a cell. */
+export const MAX_ROW_LENGTH: number = 1024 * 1024;
+/** The most titles, comments and headers in one text, and how many more each puzzle above them allows. */
+export const MAX_SKIPPED_LINES = 10_000;
+export const SKIPPED_LINES_PER_PUZZLE = 3;
 export const MAX_ENVELOPES = 5;
-/**
- * A text may have one title or header line for each puzzle, plus this many more. Such lines are slow to classify, so
- * millions of them could run up a bill.
- */
-export const MAX_TITLES_AND_HEADERS = 5000;
-/** A title or header counts towards that limit once for every this many characters. */
-export const TITLE_LINE_LENGTH = 100;
-/** The most warnings, or the most errors, that one reply lists. */
-export const MAX_LISTED_MESSAGES = 20;
-/**
- * Reading stops once the bad rows total this many characters. Each bad row is tested as a possible header, which is
- * slow.
- */
-export const MAX_BAD_CHARACTERS = 100_000;
-/** The most cells in one row. It is more than Excel or Google Sheets allows, and millions would be slow to read. */
-export const MAX_CELLS = 20_000;
-/**
- * The most columns in a CSV reply, as in Excel. A limit is needed because every row is padded to the header's width.
- */
+/** The most errors that one refusal lists. */
+export const MAX_LISTED_ERRORS = 20;
+/** The most columns in a CSV reply or file, as in Excel. */
 export const MAX_CSV_COLUMNS = 16_384;
+/** The most empty cells that a CSV reply or file adds to short rows, and how many more each row allows. */
+export const MAX_CSV_PADDING = 6_000_000;
+export const PADDING_PER_ROW = 100;
 
 /** What one request may hold. It depends on the trigger. */
 export interface Limits {
@@ -49,10 +41,10 @@ export const EVENT_LIMITS: Limits = {
   bytes: MAX_BYTES,
   puzzles: 50_000,
   listedTolls: MAX_LISTED_TOLLS,
-  advice: 'split it into parts, or use the CLI',
+  advice: 'solve it with the CLI, or send it in parts with erehwon FILE --bucket NAME',
 };
 /** The limits for HTTP calls and direct invokes. */
-export const CALL_LIMITS: Limits = { ...EVENT_LIMITS, puzzles: 1000 };
+export const CALL_LIMITS: Limits = { ...EVENT_LIMITS, puzzles: 1000, advice: 'split it into parts, or use the CLI' };
 export const CLI_LIMITS: Limits = {
   bytes: 1024 * 1024 * 1024,
   puzzles: 20_000_000,

@@ -1,8 +1,7 @@
 import * as v from 'valibot';
 import { InvalidRequest } from '../contract/errors.ts';
 import { check, type SolveRequest } from '../request/index.ts';
-import { csvWriter, keptTableWriter } from './csv.ts';
-import { keptLayout } from './csv-layout.ts';
+import { csvWriter } from './csv.ts';
 import { jsonWriter } from './json.ts';
 import { renderSvg } from './svg/svg.ts';
 import type { Format, Writer } from './writer.ts';
@@ -16,20 +15,6 @@ export interface NamedFormat extends Format {
   readonly description: string;
   /** True if this format repeats each puzzle beside its answer, and so can carry the input's other columns. */
   readonly keepsColumns: boolean;
-  /**
-   * If this is set, `erehwon -o` uses it instead of `writer`. It writes the user's own table, with the answers added.
-   */
-  readonly tableFile?: TableFile;
-}
-
-interface TableFile {
-  /** Creates the writer. `extension` is the output file's extension, or undefined if `--format` chose the format. */
-  readonly writer: (request: SolveRequest, extension: string | undefined) => Writer;
-  /**
-   * Returns why the table's other columns would be left out, or undefined if they are kept. The text completes "the
-   * columns ...", as in "are too many for CSV".
-   */
-  readonly whyColumnsAreLost: (request: SolveRequest) => string | undefined;
 }
 
 /** Every reply format. When an Accept header likes several of them equally, the first wins. */
@@ -54,10 +39,6 @@ export const FORMATS = {
     description: 'W,H,seed,answer under a header',
     keepsColumns: true,
     writer: csvWriter,
-    tableFile: {
-      writer: csvFileWriter,
-      whyColumnsAreLost: (request) => keptLayout(request).warning && 'are too many for CSV',
-    },
   },
   svg: {
     mediaType: 'image/svg+xml',
@@ -80,16 +61,12 @@ export function formatOfExtension(extension: string): NamedFormat | undefined {
   return Object.values<NamedFormat>(FORMATS).find(({ extensions }) => extensions.includes(extension));
 }
 
-function csvFileWriter(request: SolveRequest, extension: string | undefined): Writer {
-  const separator = extension === '.tsv' ? '\t' : undefined;
-  return keptTableWriter(request, 'erehwon --format json --keep-columns gives them all', separator);
-}
-
 function textWriter(): Writer {
-  return { each: ({ result }) => `${result.answer}\n` };
+  return { each: (_, { answer }) => `${answer}\n` };
 }
 
 function svgWriter({ count }: SolveRequest): Writer {
-  if (count !== 1) throw new InvalidRequest(`svg draws one puzzle, and there are ${count}`, { field: 'format' });
-  return { needsRoute: true, each: ({ puzzle, result }) => renderSvg(puzzle, result), end: '\n' };
+  if (count !== 1)
+    throw new InvalidRequest(`svg draws one puzzle, and there are ${count}`, { kind: 'value', field: 'format' });
+  return { needsRoute: true, each: ({ puzzle }, result) => renderSvg(puzzle, result), end: '\n' };
 }

@@ -1,7 +1,7 @@
 import { toJsonSchema } from '@valibot/to-json-schema';
 import type { GenericSchema } from 'valibot';
 import type { Route } from '../contract/constants.ts';
-import { CALL_LIMITS, MAX_LISTED_MESSAGES } from '../contract/limits.ts';
+import { CALL_LIMITS, MAX_LISTED_ERRORS } from '../contract/limits.ts';
 import { VERSION } from '../contract/version.ts';
 import { flagSchema, listedSchema, seededSchema } from '../request/index.ts';
 import { FORMATS, formatSchema } from './formats.ts';
@@ -60,7 +60,6 @@ function operations(): Record<Route, object> {
       }),
       headers: {
         'x-run-id': { description: 'The runId, whatever the format', schema: text },
-        'x-warnings': { description: 'For text, CSV and SVG: the first warning, if there is one', schema: text },
       },
     },
     400: problem('The request is invalid. `detail` says why, and `errors` lists each bad row.'),
@@ -193,11 +192,11 @@ function replySchemas(): Record<string, object> {
     items: object({ columns: texts }),
     description: 'With keepColumns: each different header',
   };
-  const warnings = { ...texts, description: 'What was guessed in reading the input. Absent if nothing was.' };
+
   const errors = {
     type: 'array',
     items: ref('Fault'),
-    maxItems: MAX_LISTED_MESSAGES,
+    maxItems: MAX_LISTED_ERRORS,
     description: 'For an invalid request: each bad row or item. The first is also in `detail` and `field`.',
   };
   const moreErrors = { type: 'boolean', description: 'True if there are more than `errors` lists. Otherwise absent.' };
@@ -205,7 +204,7 @@ function replySchemas(): Record<string, object> {
     Result: object({ W: count, H: count, answer: { ...count, format: 'int64' }, route }, { seed: count, table, cells }),
     Results: object({ results: { type: 'array', items: ref('Result') } }),
     Answers: { oneOf: [ref('Result'), ref('Results')] },
-    Run: object({ runId: text }, { warnings, tables, stored }),
+    Run: object({ runId: text }, { tables, stored }),
     Problem: object(
       { type: text, title: text, status: count, detail: text, runId: text },
       { field: text, errors, moreErrors },

@@ -1,26 +1,28 @@
 import { checkDeadline } from '../contract/deadline.ts';
-import type { Item, SolveRequest } from '../request/index.ts';
+import type { Row, SolveRequest } from '../request/index.ts';
 import type { Result } from '../solver/solve.ts';
-
-/** A puzzle with its result. */
-export interface Answer extends Item {
-  readonly result: Result;
-}
+import type { CsvOptions } from './csv.ts';
 
 /** A writer turns answers into text one at a time, so that they need not all be held in memory. */
 export interface Writer {
   /** True if the writer uses routes. If none of a run's writers does, the solver leaves each result's route empty. */
   readonly needsRoute?: boolean;
   readonly start?: Iterable<string>;
-  readonly each: (answer: Answer, index: number) => string;
+  readonly each: (row: Row, result: Result, index: number) => string;
   readonly end?: string;
   /** The results so far. Only a writer whose caller wants values instead of text has this. */
   readonly results?: readonly Result[];
 }
 
+/** Each format takes the options that concern it. */
+export interface WriterOptions extends CsvOptions {
+  /** The fields that a JSON reply starts with, such as `runId`. */
+  readonly lead?: object;
+}
+
 export interface Format {
   /** Creates a writer for a request. Throws `InvalidRequest` if this format cannot hold the request's answers. */
-  readonly writer: (request: SolveRequest, runId?: string) => Writer;
+  readonly writer: (request: SolveRequest, options?: WriterOptions) => Writer;
 }
 
 /**
@@ -47,8 +49,8 @@ export class Output {
     for (const text of writer.start ?? []) this.#append(text);
   }
 
-  add(answer: Answer, index: number): void {
-    this.#append(this.writer.each(answer, index));
+  add(row: Row, result: Result, index: number): void {
+    this.#append(this.writer.each(row, result, index));
   }
 
   finish(): Buffer | string {

@@ -1,99 +1,81 @@
-import type { ListedPuzzle, Puzzle } from '../solver/solve.ts';
-import type { KeptRow } from './table/kept-row.ts';
+import type { Puzzle } from '../solver/solve.ts';
+import { countTolls } from './puzzle.ts';
 
-/** One checked puzzle and, if columns are kept, the row that it came from. */
-export interface Item {
+/** One checked puzzle. If the user's own columns are kept, it also has its cells, and the index of its table. */
+export interface Row {
   readonly puzzle: Puzzle;
-  readonly row: KeptRow | undefined;
+  readonly table?: number;
+  /** The cells of a short row are not padded, so that memory stays in proportion to the input. */
+  readonly cells?: readonly string[];
 }
 
-/**
- * Items are packed in blocks. A block is full once it has `BLOCK_ITEMS` items, or its size passes `BLOCK_SIZE`. Each
- * character of a row adds 1 to the size, and so does each toll in `xTolls` or `yTolls`. One HTTP call usually fits in
- * one block.
- */
-const BLOCK_ITEMS = 1024;
+/** A block is full once it has this many rows, or this many tolls and characters. One call usually fits in one. */
+const BLOCK_ROWS = 1024;
 const BLOCK_SIZE = 1024 * 1024;
-/**
- * An item's `TABLE` slot holds the index of the table that its row came from. If the item has no row, the slot holds
- * `NO_ROW` for a seeded puzzle, or `LISTED` for a puzzle whose tolls are stored as JSON text.
- */
-const NO_ROW = -1;
-const LISTED = -2;
-/** Each item has four integers in a block. These are their offsets. */
-const [W, H, TABLE, TEXT_LENGTH] = [0, 1, 2, 3];
-const INTEGERS_PER_ITEM = 4;
 
-/** A block of items, packed into typed arrays outside the heap. An item takes 24 bytes, plus its text. */
-interface Block {
-  readonly integers: Int32Array;
-  readonly seeds: Float64Array;
-  readonly texts: Buffer;
-  readonly encoding: BufferEncoding;
+/** Rows that are packed outside the heap. A block can be posted to another thread. */
+export interface Block {
+  /** Four numbers for each row: W, H, seed and table. They are NaN where a row has none. */
+  readonly numbers: Float64Array;
+  /** A JSON list of what else each row has: its cells, or the whole row if it lists tolls. It is absent if none has any. */
+  readonly json?: Uint8Array;
 }
 
-/**
- * Holds the checked items until they are solved, so that the input is read only once. The items are packed into blocks,
- * since millions of objects would fill the heap.
- */
-export class Spool implements Iterable<Item> {
-  readonly #blocks: Block[] = [];
-  /** The latest items, not yet packed. */
-  #items: Item[] = [];
+/** Holds the rows until all of them are checked. It packs them into blocks, since millions would fill the heap. */
+export class Spool implements Iterable<Row> {
+  readonly blocks: Block[] = [];
+  /** The rows after the last block. */
+  rest: Row[] = [];
   #size = 0;
+  readonly #onBlock: ((block: Block) => void) | undefined;
 
-  add(item: Item): void {
-    if (this.#items.length === BLOCK_ITEMS || this.#size > BLOCK_SIZE) {
-      this.#blocks.push(pack(this.#items));
-      this.#items = [];
+  constructor(onBlock?: (block: Block) => void) {
+    this.#onBlock = onBlock;
+  }
+
+  add(row: Row): void {
+    if (this.rest.length === BLOCK_ROWS || this.#size > BLOCK_SIZE) {
+      const block = pack(this.rest);
+      this.blocks.push(block);
+      this.#onBlock?.(block);
+      this.rest = [];
       this.#size = 0;
     }
-    const { puzzle, row } = item;
-    this.#items.push(item);
-    this.#size += 'xTolls' in puzzle ? puzzle.xTolls.length + puzzle.yTolls.length : (row?.text.length ?? 0);
+    this.rest.push(row);
+    this.#size += countTolls(row.puzzle);
+    for (const cell of row.cells ?? []) this.#size += cell.length + 1;
   }
 
-  *[Symbol.iterator](): Generator<Item, void> {
-    for (const block of this.#blocks) yield* unpack(block);
-    yield* this.#items;
+  *[Symbol.iterator](): Generator<Row, void> {
+    for (const block of this.blocks) yield* unpack(block);
+    yield* this.rest;
   }
 }
 
-function pack(items: readonly Item[]): Block {
-  const integers = new Int32Array(INTEGERS_PER_ITEM * items.length);
-  const seeds = new Float64Array(items.length);
-  let texts = '';
-  items.forEach(({ puzzle, row }, at) => {
-    const isListed = 'xTolls' in puzzle;
-    const text = isListed ? JSON.stringify(puzzle) : (row?.text ?? '');
-    texts += text;
-    const base = INTEGERS_PER_ITEM * at;
-    integers[base + TABLE] = isListed ? LISTED : (row?.table ?? NO_ROW);
-    integers[base + TEXT_LENGTH] = text.length;
-    if (isListed) return;
-    integers[base + W] = puzzle.W;
-    integers[base + H] = puzzle.H;
-    seeds[at] = puzzle.seed;
+function pack(rows: readonly Row[]): Block {
+  const numbers = new Float64Array(4 * rows.length).fill(NaN);
+  const others = rows.map((row, at) => {
+    const { puzzle, table = NaN, cells } = row;
+    if ('xTolls' in puzzle) return row;
+    numbers[4 * at] = puzzle.W;
+    numbers[4 * at + 1] = puzzle.H;
+    numbers[4 * at + 2] = puzzle.seed;
+    numbers[4 * at + 3] = table;
+    return cells;
   });
-  // Use UTF-16 if the text has a lone surrogate, which UTF-8 cannot hold.
-  const encoding = texts.isWellFormed() ? 'utf8' : 'utf16le';
-  return { integers, seeds, texts: Buffer.from(texts, encoding), encoding };
+  return { numbers, json: others.some(Boolean) ? Buffer.from(JSON.stringify(others)) : undefined };
 }
 
-function unpack({ integers, seeds, texts, encoding }: Block): Item[] {
-  const all = texts.toString(encoding);
-  const items: Item[] = [];
-  for (let at = 0, end = 0; at < seeds.length; at++) {
-    const start = end;
-    const base = INTEGERS_PER_ITEM * at;
-    end += Number(integers[base + TEXT_LENGTH]);
-    const table = Number(integers[base + TABLE]);
-    const text = all.slice(start, end);
-    const puzzle: Puzzle =
-      table === LISTED
-        ? (JSON.parse(text) as ListedPuzzle)
-        : { W: Number(integers[base + W]), H: Number(integers[base + H]), seed: Number(seeds[at]) };
-    items.push({ puzzle, row: table < 0 ? undefined : { table, text } });
-  }
-  return items;
+export function unpack({ numbers, json }: Block): Row[] {
+  const others: (Row | string[] | null)[] = json ? JSON.parse(new TextDecoder().decode(json)) : [];
+  const rows: Row[] = [];
+  for (let at = 0; at < numbers.length; at += 4) rows.push(unpackRow(numbers, at, others[at / 4]));
+  return rows;
+}
+
+function unpackRow(numbers: Float64Array, at: number, other: Row | string[] | null | undefined): Row {
+  if (other && !Array.isArray(other)) return other;
+  // `| 0` gives the solver integers, though the block holds doubles.
+  const puzzle = { W: Number(numbers[at]) | 0, H: Number(numbers[at + 1]) | 0, seed: Number(numbers[at + 2]) };
+  return other ? { puzzle, table: Number(numbers[at + 3]) | 0, cells: other } : { puzzle };
 }

@@ -1,6 +1,6 @@
 import { replyTooLarge } from '../contract/errors.ts';
 import { MAX_REPLY_BYTES } from '../contract/limits.ts';
-import { keptTableWriter } from '../reply/csv.ts';
+import { csvWriter } from '../reply/csv.ts';
 import { FORMATS } from '../reply/formats.ts';
 import { Output } from '../reply/writer.ts';
 import type { SolveRequest } from '../request/index.ts';
@@ -16,18 +16,17 @@ export function solveAll(
   isStored: boolean,
   { runId, format, storeCsv }: Pick<Job, 'runId' | 'format' | 'storeCsv'>,
 ): Answers {
-  // Create the CSV writer first. It may add a warning, which the other writers must include.
-  const csv = isStored && storeCsv ? new Output(keptTableWriter(request, 'the JSON has them all')) : undefined;
-  const reply = format && new Output(format.writer(request, runId));
+  const csv = isStored && storeCsv ? new Output(csvWriter(request, { isFile: true })) : undefined;
+  const reply = format && new Output(format.writer(request, { lead: { runId } }));
   const isReplyJson = format === FORMATS.json;
-  const json = isStored && !isReplyJson ? new Output(FORMATS.json.writer(request, runId)) : undefined;
+  const json = isStored && !isReplyJson ? new Output(FORMATS.json.writer(request, { lead: { runId } })) : undefined;
   const outputs = [reply, json, csv].filter((output) => output !== undefined);
   const lastAnswer = solveInto(outputs, request);
 
   const body = reply?.finish() ?? '';
   // Do not check the size here if the reply has kept columns. `httpReply` checks such a reply later, so that the run is
   // still stored even if the reply is too large.
-  if (Buffer.byteLength(body) > MAX_REPLY_BYTES && request.kept.tables.length === 0) throw replyTooLarge('the routes');
+  if (Buffer.byteLength(body) > MAX_REPLY_BYTES && request.tables.length === 0) throw replyTooLarge('the routes');
   const document = isReplyJson ? body : (json?.finish() ?? '');
   return { request, lastAnswer, reply: body, results: reply?.writer.results, json: document, csv: csv?.finish() };
 }
@@ -36,14 +35,14 @@ export function solveAll(
  * Adds every puzzle's answer to each output, and returns the last answer.
  * Do not inline this loop. A Node 24 compiler bug could then give wrong numbers: see `listedAxis` in solver/hull.ts.
  */
-function solveInto(outputs: readonly Output[], { items }: SolveRequest): number | undefined {
+function solveInto(outputs: readonly Output[], { rows }: SolveRequest): number | undefined {
   const withRoute = outputs.some(({ writer }) => writer.needsRoute);
   let lastAnswer: number | undefined;
   let index = 0;
-  for (const { puzzle, row } of items) {
-    const answer = { puzzle, row, result: solvePuzzle(puzzle, withRoute) };
-    for (const output of outputs) output.add(answer, index);
-    lastAnswer = answer.result.answer;
+  for (const row of rows) {
+    const result = solvePuzzle(row.puzzle, withRoute);
+    for (const output of outputs) output.add(row, result, index);
+    lastAnswer = result.answer;
     index++;
   }
   return lastAnswer;

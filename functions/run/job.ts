@@ -15,8 +15,6 @@ export interface Job extends ReadOptions {
   readonly source: Input | Upload;
   /** The format of the reply, if the sender waits for one. */
   readonly format?: Format;
-  /** A `store` flag that came beside the input, such as in a query. */
-  readonly store?: boolean;
   /** If true, answers and refusals are both stored, unless the request says not to store. */
   readonly storeByDefault?: boolean;
   /** Store `answer.csv` as well. */

@@ -1,6 +1,6 @@
 import type { RunLog } from '../contract/documents.ts';
 import { VERSION } from '../contract/version.ts';
-import { decode } from '../request/index.ts';
+import { decode, isGzip, stringifyJson } from '../request/index.ts';
 import type { Outcome, RunContext } from './job.ts';
 
 const INPUT_EXCERPT_LENGTH = 4096;
@@ -30,7 +30,9 @@ export function logDocument(rawInput: unknown, context: RunContext, refusal: Err
  */
 function inputAsText(rawInput: unknown): string | undefined {
   try {
-    if (!(rawInput instanceof Uint8Array)) return typeof rawInput === 'string' ? rawInput : JSON.stringify(rawInput);
+    if (rawInput === undefined) return undefined;
+    if (!(rawInput instanceof Uint8Array)) return typeof rawInput === 'string' ? rawInput : stringifyJson(rawInput);
+    if (isGzip(rawInput)) return undefined;
     const [firstChunk = ''] = decode(rawInput);
     return firstChunk;
   } catch {
@@ -49,9 +51,6 @@ export function logOutcome(outcome: Outcome, { trigger, startedAt }: Pick<RunCon
     ...(answers && {
       ...(answers.request.isBatch ? { puzzles: answers.request.count } : { answer: answers.lastAnswer }),
       stored: written !== undefined,
-      // Log only the number of warnings, because their text quotes the input. This log holds no input, apart from the
-      // short excerpt in an error's message.
-      warnings: answers.request.warnings.count || undefined,
     }),
     notStored: skipReason,
     error: status === 'failed' ? error?.stack : error?.message,

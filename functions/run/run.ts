@@ -27,26 +27,22 @@ export async function run(job: Job, invocation: Invocation): Promise<Outcome> {
 
 function readAndSolve({ input, rawInput, refusal }: Input, context: RunContext): PendingRun {
   const { runId, deadline } = context;
-  const reader = new Reader(input, context);
-  // If the input is bytes, set `inputForLog` only after decompressing them. `log.json` then shows the text, or nothing
-  // if the gzip is damaged.
-  let inputForLog = rawInput instanceof Uint8Array ? undefined : rawInput;
+  const reader = new Reader(input, { ...context, onInput: makeRoomFor });
+  const inputForLog = (): unknown =>
+    reader.mayHideSettings ? undefined : rawInput instanceof Uint8Array ? reader.input : rawInput;
   return withDeadline(deadline, () => {
     try {
       if (refusal) throw refusal;
-      const decompressed = reader.decompress();
-      inputForLog ??= decompressed;
-      makeRoomFor(decompressed);
       const request = reader.read();
       const isToBeStored = shouldStore(request, context);
       const answers = solveAll(request, isToBeStored, context);
-      return { outcome: { status: 'solved', runId, answers }, isToBeStored, inputForLog };
+      return { outcome: { status: 'solved', runId, answers }, isToBeStored, inputForLog: inputForLog() };
     } catch (error) {
       if (!(error instanceof InvalidRequest)) throw error;
       return {
         outcome: { status: 'refused', runId, error },
         isToBeStored: shouldStoreRefusal(reader, context),
-        inputForLog,
+        inputForLog: inputForLog(),
       };
     }
   });

@@ -1,6 +1,6 @@
 import { InvalidRequest, StorageUnavailable, toProblem } from '../contract/errors.ts';
 import { refusalCsv } from '../reply/csv.ts';
-import { mergeStore, type Reader, type SolveRequest } from '../request/index.ts';
+import type { Reader, SolveRequest } from '../request/index.ts';
 import { bucketName, writeRun } from '../storage/storage.ts';
 import type { Outcome, PendingRun, RunContext } from './job.ts';
 import { logDocument } from './log.ts';
@@ -8,14 +8,14 @@ import { logDocument } from './log.ts';
 // This file decides whether a run is stored, and what its objects hold.
 
 export function shouldStore(request: SolveRequest, context: RunContext): boolean {
-  const asked = mergeStore(request.store, context.store);
+  const asked = request.settings.store;
   if (asked && !bucketName())
     throw new InvalidRequest('store is true, but storage is off in this deployment', { field: 'store' });
   return (asked ?? context.storeByDefault ?? false) && bucketName() !== '';
 }
 
 export function shouldStoreRefusal(reader: Reader, { storeByDefault = false }: RunContext): boolean {
-  return storeByDefault && bucketName() !== '' && !reader.forbidsStoring();
+  return storeByDefault && bucketName() !== '' && reader.settings.store !== false;
 }
 
 /** Stores the answers or the refusal, if the run is to be stored. If that fails, the outcome becomes a failure. */

@@ -66,7 +66,7 @@ function uploadJobs(bucket: unknown, spellings: readonly string[], envelope: Mes
   if (error) return refuse(envelope, `the key ${quote(key)} ${error}`);
   const keys = spellings.filter((spelling) => !isIgnored(spelling) && !keyError(spelling));
   // An upload always keeps its columns, since its sender has no way to ask for that.
-  return [{ ...envelope, runId: runIdOf(key), source: { bucket, keys }, keepColumns: true, storeCsv: true }];
+  return [{ ...envelope, runId: runIdOf(key), source: { bucket, keys }, keepByDefault: true, storeCsv: true }];
 }
 
 function refuse(message: Message, cause: string): Job[] {
@@ -79,5 +79,5 @@ function refuse(message: Message, cause: string): Job[] {
  */
 function parsed(content: unknown): unknown {
   const json = typeof content === 'string' && /^\s*\{/.test(content) ? parseJson(content) : undefined;
-  return json && 'document' in json ? json.document : content;
+  return json && !json.error ? json.value : content;
 }

@@ -1,8 +1,8 @@
 import { StorageUnavailable } from '../contract/errors.ts';
 import { CALL_LIMITS } from '../contract/limits.ts';
-import { jsonWriter, leadingFields } from '../reply/json.ts';
-import type { Answer, Writer } from '../reply/writer.ts';
-import type { SolveRequest } from '../request/index.ts';
+import { jsonWriter } from '../reply/json.ts';
+import type { Writer, WriterOptions } from '../reply/writer.ts';
+import type { Row, SolveRequest } from '../request/index.ts';
 import type { Invocation, Job } from '../run/job.ts';
 import { run } from '../run/run.ts';
 import type { Result } from '../solver/solve.ts';
@@ -33,19 +33,19 @@ async function serveRequest(job: Job, invocation: Invocation): Promise<object> {
   // The puzzles were solved, but not stored. Put the answers in the error's message, because Lambda passes on only an
   // error's name and message.
   if (error) throw new StorageUnavailable(`${error.message}. Solved: ${results.map(({ answer }) => answer).join(' ')}`);
-  return { ...leadingFields(request, runId), ...(request.isBatch ? { results } : results[0]), stored: written?.stored };
+  return { runId, ...(request.isBatch ? { results } : results[0]), stored: written?.stored };
 }
 
 /**
  * Collects the results as values, which Lambda's runtime turns into JSON. If the request lists tolls, its routes could
  * make the reply too large. In that case this writer also writes the JSON, only so that `solveAll` can check its size.
  */
-function resultsWriter(request: SolveRequest, runId?: string): Writer {
+function resultsWriter(request: SolveRequest, options?: WriterOptions): Writer {
   const results: Result[] = [];
-  const json = request.listedTolls > 0 ? jsonWriter(request, runId) : undefined;
-  function each(answer: Answer, index: number): string {
-    results.push(answer.result);
-    return json?.each(answer, index) ?? '';
+  const json = request.listedTolls > 0 ? jsonWriter(request, options) : undefined;
+  function each(row: Row, result: Result, index: number): string {
+    results.push(result);
+    return json?.each(row, result, index) ?? '';
   }
   return { ...json, needsRoute: true, each, results };
 }

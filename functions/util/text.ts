@@ -33,7 +33,7 @@ export function isText(input: unknown): input is Uint8Array | string {
   return typeof input === 'string' || input instanceof Uint8Array;
 }
 
-export const NOT_ASCII = /[^\0-\x7f]/;
+const NOT_ASCII = /[^\0-\x7f]/;
 
 export function isAscii(text: string): boolean {
   return !NOT_ASCII.test(text);

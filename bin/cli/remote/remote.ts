@@ -1,6 +1,5 @@
 import { InvalidRequest } from '../../../functions/contract/errors.ts';
-import type { Answer } from '../../../functions/reply/writer.ts';
-import type { Item, SolveRequest } from '../../../functions/request/index.ts';
+import type { Row, SolveRequest } from '../../../functions/request/index.ts';
 import { parseJson } from '../../../functions/request/index.ts';
 import type { Result } from '../../../functions/solver/solve.ts';
 import { asObject, type JsonObject } from '../../../functions/util/json-object.ts';
@@ -8,14 +7,14 @@ import { grouped, printable } from '../../../functions/util/text.ts';
 import { batchesOf } from '../batches.ts';
 import { Failure } from '../failure.ts';
 import type { ApiOptions } from '../options.ts';
-import { say } from '../output.ts';
+import { type Answer, say } from '../output.ts';
 import { solveUrl } from './address.ts';
 import { connect } from './client.ts';
 import type { Response } from './post.ts';
 
 /** Asks an API for the answers, with one call for each batch. The CLI loads this folder only when it calls an API. */
 export async function* solveRemotely(
-  { items, isBatch, count }: SolveRequest,
+  { rows, isBatch, count }: SolveRequest,
   api: ApiOptions,
   store: boolean,
   isPrinting: boolean,
@@ -23,12 +22,12 @@ export async function* solveRemotely(
   const url = solveUrl(api);
   const call = await connect(url, api);
 
-  async function solveBatch(batch: readonly Item[]): Promise<Answer[]> {
+  async function solveBatch(batch: readonly Row[]): Promise<Answer[]> {
     // Kept columns stay on this machine, and are joined to the results below.
     const puzzles = batch.map(({ puzzle }) => puzzle);
     const response = await call(JSON.stringify({ ...(isBatch ? { puzzles } : puzzles[0]), store }));
     const json = parseJson(response.body);
-    const reply = asObject('document' in json ? json.document : undefined);
+    const reply = asObject(json.error ? undefined : json.value);
     if (response.status !== 200) throw failureOf(response, reply, api);
 
     const results = [isBatch ? reply.results : reply].flat().map(asObject);
@@ -37,13 +36,13 @@ export async function* solveRemotely(
     }
     if (store) say(`stored as ${printable(String(asObject(reply.stored).answer))}`);
     return results.map(({ W, H, seed, answer, route }, at) => ({
-      ...(batch[at] as Item),
+      row: batch[at] as Row,
       result: { W, H, seed, answer, route },
     }));
   }
 
   let printed = 0;
-  for (const batch of batchesOf(items)) {
+  for (const batch of batchesOf(rows)) {
     yield await solveBatch(batch).catch((error: Error) => {
       if (isPrinting)
         error.message += `${error.message.endsWith('.') ? '' : '.'} ${grouped(printed)} of ${grouped(count)} answers were printed.`;

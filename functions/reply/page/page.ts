@@ -1,6 +1,6 @@
 import { InvalidRequest } from '../../contract/errors.ts';
 import { CALL_LIMITS, MAX_BYTES } from '../../contract/limits.ts';
-import { bestNames, nameOf } from '../../request/index.ts';
+import { mentions, SEEDED_NAMES } from '../../request/index.ts';
 import { grouped, printable } from '../../util/text.ts';
 import { escapeHtml } from '../markup.ts';
 import { type FormError, renderError } from './error.ts';
@@ -71,9 +71,8 @@ billion booths</a>, or read the <a href="?as=openapi">OpenAPI description</a>.</
 
 function formForOne(query?: URLSearchParams, error?: FormError): string {
   const pairs = [...(query ?? [])];
-  const best = bestNames(pairs.map(([key]) => nameOf(key)));
   const inputs = INPUTS.map(({ name, label, hint, example }, at) => {
-    const value = query ? (pairs[best[at]?.[0] ?? -1]?.[1] ?? '') : example;
+    const value = query ? (pairs.find(([key]) => mentions(key).join() === SEEDED_NAMES[at])?.[1] ?? '') : example;
     const state = error?.cause instanceof InvalidRequest && error.cause.field === name ? INVALID : '';
     return `<label>${label} <small>${hint}</small>
 <input name="${name}" value="${escapeHtml(value)}" inputmode="numeric" autocomplete="off" required${state}></label>`;

@@ -1,10 +1,10 @@
-import { cellsOf, type SolveRequest } from '../../request/index.ts';
+import type { Row, SolveRequest } from '../../request/index.ts';
 import type { Point } from '../../solver/route.ts';
 import type { Result } from '../../solver/solve.ts';
 import { grouped } from '../../util/text.ts';
 import { escapeHtml } from '../markup.ts';
 import { hasBooths, renderSvg } from '../svg/svg.ts';
-import type { Answer, Writer } from '../writer.ts';
+import type { Writer } from '../writer.ts';
 
 // These writers render answers as HTML, for the web page.
 
@@ -13,8 +13,8 @@ const TABLE_END = '</table></div>';
 const LONGEST_UNWRAPPED = 24;
 
 /** Renders the answer to one seeded puzzle, with a picture of its route and a list of its turns. */
-export function solutionWriter(request: SolveRequest): Writer {
-  function each({ puzzle, result }: Answer): string {
+export function solutionWriter(): Writer {
+  function each({ puzzle }: Row, result: Result): string {
     const link = (format: string, text: string): string =>
       `<a href="${addressOf(result)}&amp;as=${format}">${text}</a>`;
     // On a phone, the tolls in the picture would be too small to read. So add a second, compact picture without tolls,
@@ -23,7 +23,7 @@ export function solutionWriter(request: SolveRequest): Writer {
     return `<section>
 <h2 id="total">Least total toll</h2>
 <output aria-labelledby="total">${result.answer}</output>
-<p><small>Also as ${link('json', 'JSON')}, ${link('text', 'text')} or ${link('svg', 'SVG')}</small></p>${renderWarnings(request)}
+<p><small>Also as ${link('json', 'JSON')}, ${link('text', 'text')} or ${link('svg', 'SVG')}</small></p>
 </section>
 <figure aria-label="The route">${renderSvg(puzzle, result)}${compact}</figure>
 <section><h2>Turns</h2><ol>${result.route.map(turn).join('')}</ol></section>`;
@@ -37,19 +37,19 @@ export function solutionWriter(request: SolveRequest): Writer {
  */
 export function tableWriter(request: SolveRequest): Writer {
   let table: number | undefined;
-  function each({ result, row }: Answer, index: number): string {
+  function each(row: Row, result: Result, index: number): string {
     const { W, H, seed, answer } = result;
-    const names = request.kept.tables[row?.table ?? -1]?.columns ?? ['W', 'H', 'Seed'];
-    const head = index === 0 ? tableStart(names) : row?.table === table ? '' : TABLE_END + tableStart(names);
-    table = row?.table;
-    const cells = row ? cellsOf(row) : [W, H, seed ?? ''].map(String);
+    const names = request.tables[row.table ?? -1]?.columns ?? ['W', 'H', 'Seed'];
+    const head = index === 0 ? tableStart(names) : row.table === table ? '' : TABLE_END + tableStart(names);
+    table = row.table;
+    const cells = row.cells ?? [W, H, seed ?? ''].map(String);
     const padding = cells.length < names.length ? `<td colspan="${names.length - cells.length}">` : '';
     const linked = seed === undefined ? answer : `<a href="${addressOf(result)}">${answer}</a>`;
     return `${head}<tr><td>${linked}${renderCells('td', cells)}${padding}`;
   }
-  const hasLinks = [...request.items].some(({ puzzle }) => 'seed' in puzzle);
+  const hasLinks = [...request.rows].some(({ puzzle }) => 'seed' in puzzle);
   const hint = hasLinks ? '<p><small>Click an answer to see its route.</small></p>' : '';
-  const start = `<section id="answers" aria-label="The answers"><h2>${tableTitle(request)}</h2>${renderWarnings(request)}${hint}\n`;
+  const start = `<section id="answers" aria-label="The answers"><h2>${tableTitle(request)}</h2>${hint}\n`;
   return { start: [start], each, end: `${TABLE_END}</section>` };
 }
 
@@ -66,11 +66,6 @@ function renderCells(tag: string, cells: readonly string[]): string {
 
 export function tableTitle({ count }: SolveRequest): string {
   return `${grouped(count)} ${count === 1 ? 'answer' : 'answers'}`;
-}
-
-function renderWarnings({ warnings }: SolveRequest): string {
-  const items = warnings.messages.map((warning) => `<li>${escapeHtml(warning)}`).join('');
-  return items && `<ul class="warnings" aria-label="Warnings">${items}</ul>`;
 }
 
 function addressOf({ W, H, seed }: Result): string {

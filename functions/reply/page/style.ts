@@ -45,7 +45,6 @@ button[name]{border:1px solid var(--accent);background:none;color:var(--accent)}
 #error p{margin:0 0 .5rem}
 #error .next{color:var(--ink);font-weight:600}
 code{display:block;margin-top:.25rem;padding-left:.75rem;border-left:3px solid;white-space:pre-wrap}
-.warnings{margin:.5rem 0;padding-left:.75rem;border-left:3px solid;list-style:none;color:var(--warn);overflow-wrap:anywhere}
 .table{margin-top:.5rem;overflow-x:auto;scrollbar-color:var(--edge) var(--line);
 background:linear-gradient(var(--card) 0 0) left/.375rem 100% no-repeat local,
 linear-gradient(var(--card) 0 0) right/.375rem 100% no-repeat local,

@@ -2,7 +2,7 @@ import type { APIGatewayProxyEventV2 as HttpEvent } from 'aws-lambda';
 import { InvalidRequest } from '../../contract/errors.ts';
 import { CALL_LIMITS } from '../../contract/limits.ts';
 import type { Format } from '../../reply/writer.ts';
-import { checkFlag, type Fields, fieldsOfPairs, lostCharacters, namesPuzzle } from '../../request/index.ts';
+import { keyNamed, mergeSettings, namesPuzzle, objectOfPairs } from '../../request/index.ts';
 import type { Job } from '../../run/job.ts';
 import { type Form, readMultipart } from './multipart.ts';
 
@@ -12,7 +12,10 @@ import { type Form, readMultipart } from './multipart.ts';
  */
 export interface HttpRequest extends Form {
   readonly isPost: boolean;
-  readonly fields: Fields;
+  /** The values of the known keys, and of `format`. */
+  readonly fields: Readonly<Record<string, string | undefined>>;
+  /** True if the pairs themselves hold a puzzle. */
+  readonly hasPuzzle: boolean;
 }
 
 export async function readHttpRequest(event: HttpEvent): Promise<HttpRequest> {
@@ -22,26 +25,31 @@ export async function readHttpRequest(event: HttpEvent): Promise<HttpRequest> {
   const form = await readMultipart(body, event.headers?.['content-type']);
   const pairs = [...new URLSearchParams(event.rawQueryString ?? ''), ...(form?.pairs ?? [])];
   const bodies = (form?.bodies ?? [body]).filter(({ length }) => length > 0);
-  const fields = fieldsOfPairs(pairs);
-  // API Gateway replaces each byte that is not valid UTF-8 with U+FFFD. Refuse such text if columns are kept: the
-  // answers would be right, but the kept cells would come back damaged.
-  if (checkFlag('keepColumns', fields.keepColumns) && !form && text.includes('\ufffd')) throw lostCharacters();
-  return { isPost, pairs, fields, bodies, fileName: form?.fileName };
+  const known = pairs.flatMap(([key, value]) => {
+    const name = /^format$/i.test(key) ? 'format' : keyNamed(key);
+    return name ? [[name, value] as const] : [];
+  });
+  const fields = objectOfPairs(known);
+  const hasPuzzle = namesPuzzle([...new Set(pairs.map(([key]) => key))]);
+  return { isPost, pairs, fields, hasPuzzle, bodies, fileName: form?.fileName };
 }
 
-export function jobOf({ isPost, pairs, fields, bodies }: HttpRequest, format: Format, runId: string): Job {
+export function jobOf({ isPost, pairs, fields, bodies, hasPuzzle }: HttpRequest, format: Format, runId: string): Job {
   if (bodies.length > 1) throw new InvalidRequest('the form holds several files or texts', { advice: 'give one' });
-  if (bodies.length > 0 && namesPuzzle(fields)) {
+  if (bodies.length > 0 && hasPuzzle) {
     throw new InvalidRequest('the query and the body both hold a puzzle, or a form does twice', {
       advice: 'give one or the other',
     });
   }
-  const store = checkFlag('store', fields.store);
+  const store = mergeSettings({}, fields).store;
   if (store && !isPost)
     throw new InvalidRequest('store is true, but a GET never stores', { field: 'store', advice: 'use POST' });
-  const keepColumns = checkFlag('keepColumns', fields.keepColumns);
-  const job = { runId, trigger: 'http', limits: CALL_LIMITS, format, store, keepColumns } as const;
-  if (!isPost || namesPuzzle(fields)) return { ...job, source: { input: Object.fromEntries(pairs), rawInput: fields } };
+  const job = { runId, trigger: 'http', limits: CALL_LIMITS, format, settings: fields } as const;
+  if (!isPost || hasPuzzle)
+    return {
+      ...job,
+      source: { input: objectOfPairs(pairs.filter(([key]) => !/^(?:as|format)$/i.test(key))), rawInput: fields },
+    };
   const [body = ''] = bodies;
-  return { ...job, source: { input: body, rawInput: body }, warnOnUnknownKeys: keepColumns };
+  return { ...job, source: { input: body, rawInput: body }, wasDecodedAsUtf8: true };
 }

@@ -1,6 +1,6 @@
 import { InvalidRequest } from '../../contract/errors.ts';
 import { CALL_LIMITS } from '../../contract/limits.ts';
-import { decompress, fieldNamed, fieldsOfPairs, namesPuzzle } from '../../request/index.ts';
+import { decompress, keyNamed, namesPuzzle } from '../../request/index.ts';
 
 export interface Form {
   /** The keys and their values, as they were sent. */
@@ -38,12 +38,12 @@ export async function readMultipart(body: Buffer | string, type = ''): Promise<F
   for (const [key, value] of form) {
     if (typeof value !== 'string') fileName = value.name;
     if (typeof value !== 'string') bodies.push(new Uint8Array(await value.arrayBuffer()));
-    else if (fieldNamed(key) === 'puzzles') bodies.push(value.trim() && value);
+    else if (keyNamed(key) === 'puzzles') bodies.push(value.trim() && value);
     else texts.push([key, value]);
   }
   // If nothing else holds the puzzles, read the values of the unknown fields as puzzles. For example,
   // `curl -F 'data=<file'` sends a file's content in a text field called `data`.
-  const unknown = texts.filter(([key]) => !fieldNamed(key));
-  const hasPuzzles = bodies.length > 0 || namesPuzzle(fieldsOfPairs(texts));
+  const unknown = texts.filter(([key]) => !keyNamed(key) && !/^format$/i.test(key));
+  const hasPuzzles = bodies.length > 0 || namesPuzzle([...new Set(texts.map(([key]) => key))]);
   return { pairs: texts, fileName, bodies: hasPuzzles ? bodies : unknown.map(([, value]) => value) };
 }

@@ -4,7 +4,6 @@ import { MAX_BYTES } from '../../contract/limits.ts';
 import { FORMATS, formatNamed } from '../../reply/formats.ts';
 import { type FormValues, type RememberedFile, renderPage } from '../../reply/page/page.ts';
 import { solutionWriter, tableTitle, tableWriter } from '../../reply/page/results.ts';
-import { namesPuzzle, type SolveRequest } from '../../request/index.ts';
 import type { Invocation } from '../../run/job.ts';
 import { run } from '../../run/run.ts';
 import { type HttpRequest, jobOf, readHttpRequest } from './http-request.ts';
@@ -45,7 +44,7 @@ export async function servePage(event: HttpEvent, invocation: Invocation): Promi
     request = withRememberedFile(await readHttpRequest(event));
     const view = request.pairs.find(([key]) => key === 'as')?.[1];
     if (view === 'openapi') return openApiReply();
-    if (!isPost && !namesPuzzle(request.fields)) return httpReply(200, 'text/html', renderPage({ form: 'one' }));
+    if (!isPost && !request.hasPuzzle) return httpReply(200, 'text/html', renderPage({ form: 'one' }));
 
     if (request.bodies.length > 1 && request.fileName && hasText(request))
       return errorPage(new InvalidRequest(TEXT_AND_FILE));
@@ -55,7 +54,12 @@ export async function servePage(event: HttpEvent, invocation: Invocation): Promi
     const outcome = await run(jobOf(request, format ?? section, invocation.requestId), invocation);
     if (outcome.status !== 'solved') return errorPage(outcome.error);
     const { reply, lastAnswer, request: solved } = outcome.answers;
-    if (format) return answersReply(format, outcome, format === FORMATS.csv ? saveAsFile(solved) : undefined);
+    if (format)
+      return answersReply(
+        format,
+        outcome,
+        format === FORMATS.csv ? { 'content-disposition': 'attachment; filename="answers.csv"' } : undefined,
+      );
     const answers = reply.toString();
     const title = isPost ? tableTitle(solved) : String(lastAnswer);
     const file = fileToRemember(request, ROOM_FOR_ANSWERS - Buffer.byteLength(JSON.stringify(answers)));
@@ -68,13 +72,4 @@ export async function servePage(event: HttpEvent, invocation: Invocation): Promi
 
 function hasText({ bodies }: HttpRequest): boolean {
   return bodies.some((body) => typeof body === 'string');
-}
-
-/**
- * Returns the header that makes a reply a download. The file's name says whether there were warnings, because the name
- * is all that a browser shows of a download.
- */
-function saveAsFile({ warnings }: SolveRequest): HttpReply['headers'] {
-  const name = warnings.count > 0 ? 'answers-with-warnings.csv' : 'answers.csv';
-  return { 'content-disposition': `attachment; filename="${name}"` };
 }

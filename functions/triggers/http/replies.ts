@@ -3,10 +3,7 @@ import { MAX_BYTES } from '../../contract/limits.ts';
 import { FORMATS, type NamedFormat } from '../../reply/formats.ts';
 import { withStored } from '../../reply/json.ts';
 import { contentSecurityPolicy } from '../../reply/policy.ts';
-import type { SolveRequest } from '../../request/index.ts';
 import type { Answers, Outcome } from '../../run/job.ts';
-
-const LONGEST_HEADER = 300;
 
 export interface HttpReply {
   readonly statusCode: number;
@@ -40,20 +37,8 @@ export function answersReply(
   const { runId, written, answers } = outcome;
   const headers = { vary: 'accept', 'x-run-id': runId, ...more };
   const body = answers.reply.toString();
-  if (format !== FORMATS.json)
-    return httpReply(200, format.mediaType, body, { ...headers, ...warningsHeader(answers.request) });
+  if (format !== FORMATS.json) return httpReply(200, format.mediaType, body, headers);
   return httpReply(200, format.mediaType, written ? withStored(body, written.stored) : body, headers);
-}
-
-/**
- * Returns the `x-warnings` header. It holds the first warning in printable ASCII, and the number of warnings if there
- * are several.
- */
-function warningsHeader({ warnings: { count, messages } }: SolveRequest): HttpReply['headers'] {
-  if (count === 0) return {};
-  const lead = count > 1 ? `${count} warnings (format=json lists them); the first is ` : '';
-  const ascii = (lead + messages[0]).replaceAll('…', '...').replace(/[^ -~]/gu, '?');
-  return { 'x-warnings': ascii.slice(0, LONGEST_HEADER) };
 }
 
 /** Builds an error reply. If the puzzles were solved and only the storing failed, the reply holds the answers too. */

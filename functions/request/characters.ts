@@ -1,11 +1,8 @@
 const NOT_PLAIN_ASCII = /[^\t\n -~]/;
 const FULL_WIDTH = /[！-～]/g;
 
-/**
- * Returns text as a person sees it: every Unicode space becomes a plain space, and invisible characters are removed.
- * Kept cells are not normalised.
- */
-export function normalize(text: string): string {
+/** Returns text as a person sees it: every Unicode space becomes a plain space, and invisible characters go. */
+export function visible(text: string): string {
   // Skip the Unicode patterns for plain text. Compiling them would add half a millisecond to every cold start.
   return NOT_PLAIN_ASCII.test(text) ? text.replace(/(?! )\p{Zs}/gu, ' ').replace(/\p{Cf}|\cZ/gu, '') : text;
 }

@@ -1,0 +1,80 @@
+import { parse } from 'csv-parse/sync';
+import { checkDeadline } from '../contract/deadline.ts';
+import { MAX_ROW_LENGTH } from '../contract/limits.ts';
+import { countLineEnds, LINE_END, type Lines } from './lines.ts';
+
+/** The most characters to split ahead of the current line. */
+const MAX_AHEAD = 32 * 1024;
+
+export interface Dialect {
+  readonly separator: string;
+  /** True if the spaces around a cell only line the table up, as in `W, H, seed`. */
+  readonly isPadded: boolean;
+}
+
+export interface CsvRecord {
+  readonly cells: string[];
+  /** The lines that the record was written on. There are several if a quoted cell holds a line end. */
+  readonly lines: readonly string[];
+}
+
+/**
+ * Splits lines into cells, with csv-parse. Starting the parser is slow, so each call also splits the lines that follow.
+ * How far it goes depends on how much of the last call's work was used, so little is wasted when a table ends.
+ */
+export class CsvSplitter {
+  readonly dialect: Dialect;
+  readonly #lines: Lines;
+  /** The records of the last call, by their distance in lines from `#firstLine`. */
+  #records: CsvRecord[] = [];
+  #firstLine = 0;
+  #charactersUsed = 0;
+
+  constructor(lines: Lines, dialect: Dialect) {
+    this.#lines = lines;
+    this.dialect = dialect;
+  }
+
+  /** Returns the record that starts on the current line, or undefined if a quote is not closed within the limit. */
+  record(): CsvRecord | undefined {
+    const { text, number } = this.#lines;
+    if (!this.#records[number - this.#firstLine]) {
+      let length = Math.min(4 * this.#charactersUsed, MAX_AHEAD);
+      while (this.#split(length) && !this.#records[0] && length < MAX_ROW_LENGTH)
+        length = Math.min(4 * (length + text.length), MAX_ROW_LENGTH);
+      this.#charactersUsed = 0;
+    }
+    this.#charactersUsed += text.length;
+    return this.#records[number - this.#firstLine];
+  }
+
+  /** Splits about `length` characters, from the current line on. Returns false if the text ends sooner. */
+  #split(length: number): boolean {
+    const { separator, isPadded } = this.dialect;
+    const text = this.#lines.ahead(length);
+    const lines = text.split(LINE_END);
+    // Leave a last line that is over the limit for the grammar to refuse, since splitting it would take much memory.
+    const excess = lines.findLast((line) => line.length > MAX_ROW_LENGTH)?.length ?? 0;
+    checkDeadline(text.length);
+    const records: string[][] = parse(text.slice(0, text.length - excess), {
+      delimiter: separator,
+      record_delimiter: text.includes('\r') ? ['\r\n', '\n', '\r'] : '\n',
+      trim: isPadded,
+      relax_quotes: true,
+      relax_column_count: true,
+      // The text may end inside a quoted cell. That record is then left out.
+      skip_records_with_error: true,
+    });
+    // csv-parse counts a quoted CRLF as two lines, so count the lines here.
+    const hasQuotes = text.includes('"');
+    this.#firstLine = this.#lines.number;
+    this.#records = [];
+    let at = 0;
+    for (const cells of records) {
+      const count = hasQuotes ? cells.reduce((sum, cell) => sum + countLineEnds(cell), 1) : 1;
+      this.#records[at] = { cells, lines: lines.slice(at, at + count) };
+      at += count;
+    }
+    return text.length >= length;
+  }
+}

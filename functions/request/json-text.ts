@@ -1,0 +1,69 @@
+import { checkDeadline } from '../contract/deadline.ts';
+import { InvalidRequest } from '../contract/errors.ts';
+import { MAX_JSON_BRACKETS } from '../contract/limits.ts';
+import { countOf, printable } from '../util/text.ts';
+import { visible } from './characters.ts';
+
+// `JSON.parse` rounds a number such as 1234567890123456789, and only Node 21 and later can give its digits. So a number
+// that would not come back as it was written is parsed as a string instead: `MARK`, and then its digits.
+
+const MARK = '\0number\0';
+const MARK_IN_JSON = JSON.stringify(MARK).slice(0, -1);
+const MARKED_IN_JSON = /"\\u0000number\\u0000([\d.eE+-]+)"/g;
+const NUMBER = /^-?(?:0|[1-9]\d*)(?:\.\d+)?(?:[eE][+-]?\d+)?$/;
+/** Matches an escape, a quote, a number that may not survive parsing, or a run of characters that may be invisible. */
+const TOKEN = /\\.|"|(?<![\w.+-])-?(?:\d+[.eE]|\d{16})[\w.+-]*(?!\s*:|[\w.+-])|[^\t\n\r -~]+/g;
+const MAY_NEED_CHANGES = /\d[.eE]|\d{16}|[^\t\n\r -~]/;
+
+export type ParsedJson =
+  | { readonly value: unknown; readonly error?: undefined }
+  | { readonly error: InvalidRequest; readonly linesBefore: number };
+
+/** Parses JSON, and keeps every digit of its numbers. Invisible characters between its values are ignored. */
+export function parseJson(written: string): ParsedJson {
+  // Check the deadline first, because `JSON.parse` cannot be interrupted.
+  checkDeadline(written.length);
+  if (written.length > MAX_JSON_BRACKETS && countOf('[', written) + countOf('{', written) > MAX_JSON_BRACKETS) {
+    const summary = `the JSON has too many lists and objects; the limit is ${MAX_JSON_BRACKETS}`;
+    return { error: new InvalidRequest(summary, { kind: 'limit', advice: 'write JSON Lines' }), linesBefore: 0 };
+  }
+  const text = MAY_NEED_CHANGES.test(written) ? prepare(written) : written;
+  try {
+    return { value: JSON.parse(text) };
+  } catch (error) {
+    return syntaxError(text, (error as Error).message);
+  }
+}
+
+function prepare(text: string): string {
+  let isInString = false;
+  return text.replace(TOKEN, (token) => {
+    if (token === '"') isInString = !isInString;
+    if (isInString) return token;
+    return NUMBER.test(token) && String(Number(token)) !== token ? `${MARK_IN_JSON}${token}"` : visible(token);
+  });
+}
+
+/** Returns the digits of a number that `parseJson` kept as it was written, and undefined for any other value. */
+export function digitsOf(value: unknown): string | undefined {
+  return typeof value === 'string' && value.startsWith(MARK) ? value.slice(MARK.length) : undefined;
+}
+
+/** Turns a value from `parseJson` back into JSON text. Like `JSON.stringify`, it throws if that is nested too deeply. */
+export function stringifyJson(value: unknown): string {
+  return JSON.stringify(value ?? null).replace(MARKED_IN_JSON, '$1');
+}
+
+/** Words the error, and finds its line. V8's message has a position, or else ten characters from either side. */
+function syntaxError(text: string, message: string): ParsedJson {
+  const [, cause = message, position] = /^(.*?)(?: in JSON)? at position (\d+)/.exec(message) ?? [];
+  const [, token, cut, excerpt = ''] = /^Unexpected token '(.+?)', (\.{3})?"(.*)"/s.exec(message) ?? [];
+  const tokenAt = token && (cut ? text.indexOf(excerpt) + 10 : text.indexOf(token));
+  const at = Math.min(Number(position ?? tokenAt ?? Infinity), text.trimEnd().length);
+  const hasSeveral = cause.endsWith('after JSON') && /[{[]/.test(text.charAt(at));
+  const [summary, advice] = hasSeveral
+    ? ['several documents follow one another', 'put them in a list, or write JSON Lines, with one on each line']
+    : [printable(token ? `Unexpected token '${token}'` : cause), 'check its commas, quotes and brackets'];
+  const error = new InvalidRequest(`the JSON is not valid: ${summary}`, { kind: 'syntax', advice });
+  return { error, linesBefore: text.slice(0, at).match(/\r\n?|\n/g)?.length ?? 0 };
+}

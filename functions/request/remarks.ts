@@ -1,0 +1,79 @@
+import { InvalidRequest } from '../contract/errors.ts';
+import { countOf, quote } from '../util/text.ts';
+import { halfWidth } from './characters.ts';
+import { splitFreeForm } from './free-form.ts';
+import type { Header } from './header.ts';
+import { fieldsOfWords, findPuzzleColumns, mentions, SEEDED_NAMES } from './names.ts';
+import { isNumber } from './number.ts';
+
+// A remark is a title or a comment. It is skipped, unless it could be a damaged row, or could give the values another
+// order. The functions here take a line's visible text.
+
+/** Matches anything but empty cells and the dashes under a header. */
+const CONTENT = /[^\s,;|:=+"-]/;
+/** Matches a Markdown code fence, or the line with which Excel can be told the separator. */
+const MARKUP = /^\s*(?:```[a-z]*|"?sep=."?)\s*$/i;
+const DATE_OR_TIME = /\b(?:\d{4}[-/.]\d\d[-/.]\d\d|\d\d?[-/.]\d\d?[-/.]\d{4}|\d\d?:\d\d(?::\d\d)?)(?!\d)/g;
+/** Matches text that starts with a number, or has two. */
+const LIKE_VALUES = /^[^\p{L}\p{N}]*\p{N}|\p{N}\P{N}+\p{N}/u;
+const BETWEEN_CELLS = /[,;|\t/、]/;
+const ADD_HEADER = 'put the line W H seed above the rows, with the names in the order of the values';
+
+export function isBlank(line: string): boolean {
+  return CONTENT.test(line) ? MARKUP.test(line) : countOf('"', line) % 2 === 0;
+}
+
+/** Whether a line has too many numbers to be a title, even above a header. */
+export function holdsValues(cells: readonly string[]): boolean {
+  return cells.filter(isNumber).length >= (isNumber(cells[0]) ? 2 : 3);
+}
+
+/** Throws if a title, above rows that have no header, could be their header in any language. */
+export function checkTitle(line: string): void {
+  const text = halfWidth(line).replace(DATE_OR_TIME, 'date');
+  const named = mentions(text);
+  if (named.length < 2 && cellsOf(text).length < 3 && !LIKE_VALUES.test(text)) return;
+  if (named.length === 0) {
+    const advice = `${ADD_HEADER}, or remove this line`;
+    throw new InvalidRequest(`${quote(line)} could be a title, a header or a damaged row`, { kind: 'title', advice });
+  }
+  const columns = findPuzzleColumns(cellsOf(text));
+  const missing = SEEDED_NAMES.filter((_, at) => columns[at] === -1);
+  throw new InvalidRequest(
+    `${quote(line)} could be a header, but has no column for ${missing.join(' or ') || 'each value'}`,
+    {
+      kind: 'header',
+      advice: 'a header must name all of W, H and seed',
+    },
+  );
+}
+
+/** Throws if a comment, above rows that have no header, could give them another order. */
+export function checkComment(line: string): void {
+  const text = halfWidth(line).replace(/^[\s"#]+/, '');
+  if (fieldsOfWords(text).join().includes(SEEDED_NAMES.join())) return;
+  const named = mentions(text);
+  const couldBeNames =
+    cellsOf(text).length === 3 && (named.length > 0 || BETWEEN_CELLS.test(text)) && !/\b\d/.test(text);
+  if (named.length < 2 && !couldBeNames) return;
+  throw new InvalidRequest(`the comment ${quote(line)} may give the order of the values`, {
+    kind: 'title',
+    advice: ADD_HEADER,
+  });
+}
+
+/** Throws if a comment within a table could be the header of the rows below it, and has other columns. */
+export function checkCommentWithin({ columns, puzzleColumns }: Header, line: string): void {
+  if (mentions(line).length < 3) return;
+  const cells = splitFreeForm(line.replace(/^[\s#]+/, ''));
+  const found = cells.length === columns.length ? findPuzzleColumns(cells) : puzzleColumns;
+  if (found.includes(-1) || found.join() === puzzleColumns.join()) return;
+  const advice = 'remove the # to make it a header, or remove the line';
+  throw new InvalidRequest(`the comment ${quote(line)} could be a new header`, { kind: 'header', advice });
+}
+
+/** Splits a remark as a header would be split: at its separators if it has any, and otherwise at its spaces. */
+function cellsOf(text: string): string[] {
+  const cells = text.split(BETWEEN_CELLS).filter((cell) => CONTENT.test(cell));
+  return cells.length === 1 ? String(cells[0]).trim().split(/\s+/) : cells;
+}
