@@ -4,7 +4,7 @@ import { type BuildOptions, type BuildResult, build, type Plugin } from 'esbuild
 import { contentSecurityPolicy } from '../functions/reply/policy.ts';
 import { generateLookup } from '../functions/solver/lookup.ts';
 import { writeLicences } from './licences.ts';
-import { BUNDLING, checkAllReplaced, inlineVersion, ROOT, replacing } from './shared.ts';
+import { BUNDLING, checkAllReplaced, inlineVersion, precomputedLookup, ROOT, replacing } from './shared.ts';
 
 // This script builds the function's bundle into dist/function, or into the folder that its argument names. That bundle
 // is what is tested, run locally and deployed.
@@ -12,15 +12,6 @@ import { BUNDLING, checkAllReplaced, inlineVersion, ROOT, replacing } from './sh
 
 const outdir = process.argv[2] ?? join(ROOT, 'dist/function');
 const builds: BuildResult[] = [];
-
-/**
- * Makes the bundle read the solver's lookup (its list of cheap tolls) from lookup.bin. Generating the lookup at run
- * time would walk two million states of the toll generator, which takes 24 ms.
- */
-const precomputedLookup = replacing(
-  /solver[/\\]lookup-bytes\.ts$/,
-  `export const lookupBytes = () => process.getBuiltinModule('node:fs').readFileSync(import.meta.dirname + '/lookup.bin');`,
-);
 
 /**
  * Puts the finished Content-Security-Policy in the bundle. The policy holds a hash of the page's styles, and computing
