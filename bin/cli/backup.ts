@@ -1,44 +1,88 @@
 import * as fs from 'node:fs';
+import { relative } from 'node:path';
 import { printable } from '../../functions/util/text.ts';
-import { Failure } from './failure.ts';
+import { Failure, fileFailure } from './failure.ts';
+import { statRegularFile } from './input.ts';
+import { say } from './output.ts';
 
-/**
- * Writes `content` to a backup file beside `path`, with the same mode, and returns the backup's name. The name is the
- * first of `path.orig`, `path.orig.1` and so on that is free, so no file is overwritten.
- */
-export function writeBackup(path: string, content: Buffer | string): string {
-  for (let number = 0; ; number++) {
-    const name = number === 0 ? `${path}.orig` : `${path}.orig.${number}`;
-    try {
-      createLike(fs.statSync(path), name, content);
-      return name;
-    } catch (error) {
-      const { code, message } = error as NodeJS.ErrnoException;
-      if (code === 'EEXIST') continue;
-      throw new Failure(
-        `cannot keep the original as ${printable(`${name}: ${message.split(',')[0]}`)}`,
-        'The input was not replaced. Save it as UTF-8 first, or write to another file.',
-      );
-    }
+// The file that `-o` names may be the only copy of the input. If the input holds that file's bytes, the file is first
+// kept under another name.
+
+/** Only this much of a file is compared with the input. If the rest differs, the cost is one needless backup. */
+const SAMPLE_BYTES = 64 * 1024;
+const NOT_REPLACED = 'It was not replaced. Try again, or write to another file.';
+
+/** What a file was like at one moment. */
+interface Snapshot {
+  readonly start: Buffer;
+  /** This changes whenever the file is written or replaced. */
+  readonly version: string;
+}
+
+/** Returns undefined unless the target is a file that can be read, and is not empty. No other can be the input. */
+export function snapshotOf(target: string | undefined): Snapshot | undefined {
+  const stats = target === undefined ? undefined : statRegularFile(target);
+  if (target === undefined || !stats?.size) return undefined;
+  try {
+    return { start: readStart(target), version: `${stats.ino} ${stats.size} ${stats.mtimeNs}` };
+  } catch {
+    return undefined;
   }
 }
 
-function createLike({ uid, gid, mode }: fs.Stats, name: string, content: Buffer | string): void {
-  // The original may be private, so let only this user read the copy until it is complete.
-  const file = fs.openSync(name, 'wx', 0o600);
-  try {
-    fs.writeFileSync(file, content);
+function readStart(path: string): Buffer {
+  const file = fs.openSync(path, 'r');
+  const start = Buffer.alloc(SAMPLE_BYTES);
+  const length = fs.readSync(file, start, 0, start.length, 0);
+  fs.closeSync(file);
+  return start.subarray(0, length);
+}
+
+/**
+ * Returns the step to take just before the target is replaced. If the target is the input, that step keeps a copy of
+ * it, and throws if it cannot or if the target has changed. `before` is from before the input was read.
+ */
+export function backupFor(
+  target: string | undefined,
+  input: Buffer | string,
+  before: Snapshot | undefined,
+): () => void {
+  // The target may have been edited while the input was on its way, so look at it again.
+  const isInput = [before, snapshotOf(target)].some((snapshot) => snapshot && holds(input, snapshot));
+  if (target === undefined || !isInput) return () => {};
+  const checkUnchanged = (): void => {
+    if (snapshotOf(target)?.version !== before?.version)
+      throw new Failure(`${printable(target)} is the input, and has changed during this run`, NOT_REPLACED);
+  };
+  return () => {
+    checkUnchanged();
+    say(`the original is kept as ${printable(copyToFreeName(relative('.', fs.realpathSync.native(target))))}`);
+    // A large copy takes a while, so check again.
+    checkUnchanged();
+  };
+}
+
+/** Whether the input holds the file, as after `cat a.csv t.csv |`, or the start of it, as after `head t.csv |`. */
+function holds(input: Buffer | string, { start }: Snapshot): boolean {
+  return typeof input !== 'string' && input.includes(start.subarray(0, input.length));
+}
+
+/** Copies a file to the first free name of `path.orig`, `path.orig.1` and so on, and returns that name. */
+function copyToFreeName(path: string): string {
+  for (let number = 0; ; number++) {
+    const name = number === 0 ? `${path}.orig` : `${path}.orig.${number}`;
     try {
-      fs.fchownSync(file, uid, gid);
-    } catch {
-      // The original belongs to someone else, so the copy stays ours.
+      // `copyFile` keeps the mode, and removes a copy that fails halfway.
+      fs.copyFileSync(path, name, fs.constants.COPYFILE_EXCL);
+      const file = fs.openSync(name, 'r+');
+      // The mode was meant for the original's group. If the copy has another group, only its owner may read it.
+      if (fs.fstatSync(file).gid !== fs.statSync(path).gid) fs.fchmodSync(file, 0o600);
+      fs.fsyncSync(file);
+      fs.closeSync(file);
+      return name;
+    } catch (error) {
+      if ((error as NodeJS.ErrnoException).code === 'EEXIST') continue;
+      throw fileFailure(`cannot keep the original as ${name}`, error, NOT_REPLACED);
     }
-    fs.fchmodSync(file, mode);
-    fs.fsyncSync(file);
-  } catch (error) {
-    fs.rmSync(name);
-    throw error;
-  } finally {
-    fs.closeSync(file);
   }
 }

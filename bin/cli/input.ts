@@ -1,19 +1,16 @@
 import { type BigIntStats, createReadStream, existsSync, fstatSync, readFileSync, statSync } from 'node:fs';
 import { InvalidRequest, tooLarge } from '../../functions/contract/errors.ts';
 import { CLI_LIMITS } from '../../functions/contract/limits.ts';
-import { printable } from '../../functions/util/text.ts';
+import type { Encoding } from '../../functions/request/index.ts';
+import { printable, quote } from '../../functions/util/text.ts';
 
-/** Matches an argument that is a whole puzzle and not a file name: JSON, bare numbers or named values. */
-const LIKE_A_PUZZLE = /^[{[]|^[\p{N}\s,;.，-]*\p{N}$|&|[=:]\s*\p{N}/u;
+/** Matches an argument that may be a whole puzzle: a JSON object or list, bare numbers, or several named values. */
+const LIKE_A_PUZZLE = /^\{\s*"|^\[[\s[{]*[\d"-].*\]\s*$|^[\p{N}\s,;.，-]*\p{N}$|[=:].*[=:]/su;
+/** Matches an argument that is a file's name all the same, since it has an ending or a folder. */
+const LIKE_A_FILE = /\.[a-z]\w*$|^[^"]*[/\\]/i;
 
-export interface Input {
-  /** The puzzle that was given as arguments, or the bytes of the input file or of standard input. */
-  readonly content: string | Buffer;
-  /** The stats of the input file, if the input came from a regular file. */
-  readonly file?: BigIntStats;
-}
-
-export async function readInput(positionals: readonly string[]): Promise<Input> {
+/** Returns the puzzle that was given as arguments, or the bytes of the input file or of standard input. */
+export async function readInput(positionals: readonly string[]): Promise<Buffer | string> {
   const [path = '-'] = positionals;
   if (positionals.length === 0 && process.stdin.isTTY)
     throw new InvalidRequest('no puzzle', { advice: 'try erehwon 9 10 86, or --help' });
@@ -21,18 +18,28 @@ export async function readInput(positionals: readonly string[]): Promise<Input> 
     throw new InvalidRequest('give one file at a time', {
       advice: 'to solve several together, use cat a.csv b.csv | erehwon',
     });
-  if (positionals.length > 1 || (LIKE_A_PUZZLE.test(path) && !existsSync(path)))
-    return { content: positionals.join(' ') };
+  if (positionals.length > 1 || (LIKE_A_PUZZLE.test(path) && !LIKE_A_FILE.test(path) && !existsSync(path)))
+    return positionals.join(' ');
 
   const file = statRegularFile(path);
   try {
     checkSize(file?.size ?? 0);
-    if (path === '-') return { content: await readStream(process.stdin), file };
+    if (path === '-') return await readStream(process.stdin);
     // A plain file is read in one piece, since joining a stream's chunks needs twice the memory.
-    return { content: file ? readFileSync(path) : await readStream(createReadStream(path)), file };
+    return file ? readFileSync(path) : await readStream(createReadStream(path));
   } catch (error) {
     if (error instanceof InvalidRequest) throw error;
     throw new InvalidRequest(`cannot read ${printable(`${path}: ${(error as Error).message}`)}`);
+  }
+}
+
+/** Loads a decoder that has every encoding of the web's standard. Node's own gets several of them wrong. */
+export async function encodingNamed(label: string): Promise<Encoding> {
+  const { TextDecoder } = await import('@exodus/bytes/encoding.js');
+  try {
+    return { label: new TextDecoder(label).encoding, TextDecoder };
+  } catch {
+    throw new InvalidRequest(`--encoding is ${quote(label)}`, { advice: 'it must be a label such as windows-1252' });
   }
 }
 

@@ -1,159 +1,122 @@
 import { extname } from 'node:path';
-import { parseArgs } from 'node:util';
+import { Command, InvalidArgumentError, Option } from 'commander';
 import { InvalidRequest } from '../../functions/contract/errors.ts';
+import { VERSION } from '../../functions/contract/version.ts';
 import { FORMATS, formatNamed, formatOfExtension, type NamedFormat } from '../../functions/reply/formats.ts';
 import { quote } from '../../functions/util/text.ts';
 
-/** The formats that `--keep-columns` works with, as in `csv or json`. */
-export const FORMATS_WITH_COLUMNS: string = Object.entries(FORMATS)
-  .flatMap(([name, { keepsColumns }]) => (keepsColumns ? [name] : []))
-  .sort()
-  .join(' or ');
-const NAME_WIDTH = Math.max(...Object.keys(FORMATS).map((name) => name.length));
-const FORMAT_HELP = Object.entries(FORMATS)
-  .map(([name, { description }]) => `${' '.repeat(25)}${name.padEnd(NAME_WIDTH)}  ${description}`)
-  .join('\n');
-
-export const HELP: string = `Finds the cheapest route across a grid of toll roads.
-
-A puzzle is three numbers: the grid's width W and height H, in roads, and the
-seed that generates the tolls.
-
-Usage:
-  erehwon W H seed     solve one puzzle, for example: erehwon 9 10 86
-  erehwon FILE         solve every puzzle in a text, CSV or JSON file (or .gz)
-  erehwon [-]          read the puzzles from standard input
-
-Options:
-  --format FORMAT      how to print the answers (default: text)
-${FORMAT_HELP}
-  -o, --output FILE    write the answers to FILE, in the format that its ending
-                       names. A .csv file keeps your columns and separator,
-                       and a .tsv file is the same with tabs.
-  --keep-columns       with ${FORMATS_WITH_COLUMNS}, also print a table's own columns,
-                       such as ids and notes
-  -h, --help           show this help
-  -v, --version        show the version
-
-Puzzles are solved on this machine, unless you name an API:
-  --deployed           call the API in ./cdk-outputs.json, which cdk deploy writes
-  --outputs-file FILE  the same, for a stack whose outputs are in FILE
-  --url URL            call the API at this address
-  --store              have the API save the result in S3, and print where
-  --profile NAME       sign the calls with this AWS profile
-  --region REGION      sign for this region (default: the one in the URL)
-  --no-sign-request    do not sign the calls, for a public or local API
-  --timeout SECONDS    how long to wait for each reply (default: 35)
-
-The exit status is 2 for bad input, and 1 for any other error.
-`;
-
-export interface ApiOptions {
-  /** The API's address. If it is undefined, the address is read from `outputsFile`. */
-  readonly url: string | undefined;
-  readonly outputsFile: string;
-  readonly isSigned: boolean;
-  readonly profile: string | undefined;
-  readonly region: string | undefined;
-  readonly timeoutSeconds: number;
+/** The options that commander reads. The help in `command` says what each means. */
+interface Flags {
+  readonly format?: string;
+  readonly output?: string;
+  readonly keepColumns?: boolean;
+  readonly formulaGuard: boolean;
+  readonly encoding?: string;
+  readonly deployed?: boolean;
+  readonly outputsFile?: string;
+  readonly url?: string;
+  readonly store?: boolean;
+  readonly bucket?: string;
+  readonly profile?: string;
+  readonly region?: string;
+  readonly signRequest: boolean;
+  readonly timeout?: number;
 }
 
-export interface Options {
+export interface Options extends Omit<Flags, 'format'> {
   readonly positionals: readonly string[];
   readonly format: NamedFormat;
-  /** The file to write the answers to. If it is undefined, they go to standard output. */
-  readonly output: string | undefined;
   /** The output file's extension, if that is what chose the format. */
-  readonly extension?: string;
-  readonly keepColumns: boolean | undefined;
-  readonly store: boolean | undefined;
-  /** The API to call. If it is undefined, the puzzles are solved on this machine. */
-  readonly api: ApiOptions | undefined;
-  readonly help: boolean | undefined;
-  readonly version: boolean | undefined;
+  readonly extension: string | undefined;
+  readonly callsApi: boolean;
+  readonly timeout: number;
 }
-
-const FLAGS = {
-  format: { type: 'string' },
-  output: { type: 'string', short: 'o' },
-  'keep-columns': { type: 'boolean' },
-  deployed: { type: 'boolean' },
-  'outputs-file': { type: 'string' },
-  url: { type: 'string' },
-  store: { type: 'boolean' },
-  'no-sign-request': { type: 'boolean' },
-  profile: { type: 'string' },
-  region: { type: 'string' },
-  timeout: { type: 'string' },
-  help: { type: 'boolean', short: 'h' },
-  version: { type: 'boolean', short: 'v' },
-} as const;
 
 /** A little longer than API Gateway's 30 s limit, so that the user sees the gateway's error and not our timeout. */
-const DEFAULT_TIMEOUT_SECONDS = 35;
+const API_TIMEOUT_SECONDS = 35;
+/** Long enough for the queue to deliver a part a second time. */
+const PART_TIMEOUT_SECONDS = 900;
 
-export function readOptions(args: readonly string[]): Options {
-  const { values, positionals } = parse(args);
-  const { url, store, profile, region, help, version, timeout = DEFAULT_TIMEOUT_SECONDS } = values;
-  const deployed = (['deployed', 'outputs-file'] as const).find((flag) => values[flag] !== undefined);
-  if (deployed && url !== undefined) throw new InvalidRequest(`give --${deployed} or --url, not both`);
-  const isRemote = deployed || url !== undefined;
-  const outputsFile = values['outputs-file'] ?? 'cdk-outputs.json';
-  const stray = (['store', 'no-sign-request', 'timeout', 'profile', 'region'] as const).find(
-    (flag) => values[flag] !== undefined,
-  );
-  if (stray && !isRemote) throw new InvalidRequest(`--${stray} needs --deployed or --url`);
-  const timeoutSeconds = Number(timeout);
-  if (!(timeoutSeconds > 0 && timeoutSeconds <= 3600)) {
-    throw new InvalidRequest(`--timeout is ${quote(timeout)}`, {
-      advice: 'it must be a number of seconds, up to 3600',
-    });
-  }
-  if (region !== undefined && !/^[a-z\d-]+$/.test(region)) {
-    throw new InvalidRequest(`--region is ${quote(region)}`, { advice: 'it must be a region, such as eu-west-1' });
-  }
-  const api = isRemote
-    ? { url, outputsFile, profile, region, isSigned: !values['no-sign-request'], timeoutSeconds }
-    : undefined;
-  if (values.output === '') throw new InvalidRequest('--output is empty', { advice: 'it must be the name of a file' });
-  const output = values.output === '-' ? undefined : values.output;
-  return {
-    positionals,
-    // A bad format must not stand in the way of --help or --version.
-    ...(help || version ? chooseFormat(undefined) : chooseFormat(values.format, output)),
-    output,
-    keepColumns: values['keep-columns'],
-    store,
-    api,
-    help,
-    version,
-  };
+const DESCRIPTION = `Finds the cheapest route across a grid of toll roads.
+
+A puzzle is three numbers: the grid's width W and height H, in roads, and the seed that generates the tolls. Try erehwon 9 10 86.
+
+A FILE holds any number of puzzles, as text, CSV or JSON, and may be gzipped. With no FILE, or with -, they are read from standard input. They are solved on this machine, unless you name an API or a bucket.`;
+const EPILOGUE = `
+Formats:
+${Object.entries(FORMATS)
+  .map(([name, { description }]) => `  ${name.padEnd(6)}${description}`)
+  .join('\n')}
+
+The exit status is 2 for bad input, and 1 for any other error.`;
+
+const command = new Command('erehwon')
+  .usage('[options] [W H seed | FILE]')
+  .description(DESCRIPTION)
+  .argument('[input...]')
+  .option('--format <FORMAT>', 'how to write the answers (default: text)')
+  .option('-o, --output <FILE>', 'write to FILE, in the format that its ending names', matching(/./, "a file's name"))
+  .option('--keep-columns', 'with csv or json, also print your own columns, as -o does')
+  .option('--no-formula-guard', "in CSV, put no ' before a cell that a spreadsheet would run")
+  .option('--encoding <LABEL>', "the input's encoding, such as windows-1252 (default: UTF-8)")
+  .version(VERSION, '-v, --version', 'show the version')
+  .helpOption('-h, --help', 'show this help')
+  .optionsGroup('Solving on AWS:')
+  .option('--deployed', 'call the API in ./cdk-outputs.json, which cdk deploy writes')
+  .option('--outputs-file <FILE>', 'the same, for a stack whose outputs are in FILE')
+  .addOption(new Option('--url <URL>', 'call the API at this address').conflicts(['deployed', 'outputsFile']))
+  .option('--store', 'have the API save the result in S3, and print where')
+  .addOption(
+    new Option('--bucket <NAME>', "upload the puzzles in parts to the stack's bucket, or to NAME/FOLDER/")
+      .argParser(matching(/^[\w.-]+(?:\/(?!\.\.?(?:\/|$))[^/\\]+)*\/?$/, 'NAME or NAME/FOLDER/'))
+      .conflicts(['deployed', 'outputsFile', 'url']),
+  )
+  .option('--profile <NAME>', 'sign the calls with this AWS profile')
+  .option('--region <REGION>', 'sign for this region', matching(/^[a-z\d-]+$/, 'a region, such as eu-west-1'))
+  .option('--no-sign-request', 'do not sign the calls, for a public API or npm start')
+  .option(
+    '--timeout <SECONDS>',
+    `how long to wait for each reply (default: ${API_TIMEOUT_SECONDS}, or ${PART_TIMEOUT_SECONDS} with --bucket)`,
+    seconds,
+  )
+  .addHelpText('after', EPILOGUE)
+  .configureOutput({ outputError: () => {} })
+  .exitOverride(({ exitCode, message }) => {
+    if (exitCode !== 0) throw new InvalidRequest(message.replace('error: ', '').replace('\n', ' '));
+  });
+
+export function readOptions(): Options {
+  const flags = command.parse().opts<Flags>();
+  const callsApi = (flags.deployed ?? flags.outputsFile ?? flags.url) !== undefined;
+  if (flags.store && !callsApi) throw new InvalidRequest('--store needs --deployed or --url');
+  const isForAws = !flags.signRequest || (flags.profile ?? flags.region ?? flags.timeout) !== undefined;
+  if (isForAws && !callsApi && !flags.bucket)
+    throw new InvalidRequest('--profile, --region, --timeout and --no-sign-request need --deployed, --url or --bucket');
+
+  const output = flags.output === '-' ? undefined : flags.output;
+  const extension = flags.format === undefined ? extname(output ?? '').toLowerCase() : undefined;
+  const format = extension === undefined ? formatNamed(flags.format) : formatEndingIn(extension);
+  const timeout = flags.timeout ?? (flags.bucket ? PART_TIMEOUT_SECONDS : API_TIMEOUT_SECONDS);
+  return { ...flags, positionals: command.args, output, format, extension, callsApi, timeout };
 }
 
-/** `--format` wins. Otherwise the output file's extension chooses the format. */
-function chooseFormat(name: string | undefined, output = ''): Pick<Options, 'format' | 'extension'> {
-  if (name !== undefined) return { format: formatNamed(name) };
-  const extension = extname(output).toLowerCase();
+function formatEndingIn(extension: string): NamedFormat {
   const format = formatOfExtension(extension);
-  if (format) return { format, extension };
+  if (format) return format;
   const known = Object.values(FORMATS).flatMap(({ extensions }) => extensions.filter(Boolean));
   throw new InvalidRequest(`the ending ${quote(extension)} names no format`, {
     advice: `use one of ${known.join(', ')}, or give --format`,
   });
 }
 
-function parse(
-  args: readonly string[],
-): ReturnType<typeof parseArgs<{ options: typeof FLAGS; allowPositionals: true }>> {
-  try {
-    // `parseArgs` would take -10 or -1.csv for an unknown option. So put a NUL before the dash, and remove the NUL
-    // after parsing. No real argument can hold a NUL.
-    const hidden = args.map((arg) => arg.replace(/^(?=-\d)/, '\0'));
-    const { values, positionals } = parseArgs({ args: hidden, options: FLAGS, allowPositionals: true });
-    const restore = <T>(value: T): T | string => (typeof value === 'string' ? value.replace('\0', '') : value);
-    const restored = Object.entries(values).map(([flag, value]) => [flag, restore(value)]);
-    return { values: Object.fromEntries(restored), positionals: positionals.map(restore) };
-  } catch (error) {
-    throw new InvalidRequest((error as Error).message);
-  }
+function matching(pattern: RegExp, what: string): (text: string) => string {
+  return (text) => {
+    if (pattern.test(text)) return text;
+    throw new InvalidArgumentError(`It must be ${what}.`);
+  };
+}
+
+function seconds(text: string): number {
+  if (Number(text) > 0 && Number(text) <= 3600) return Number(text);
+  throw new InvalidArgumentError('It must be a number of seconds, up to 3600.');
 }

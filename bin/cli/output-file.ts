@@ -1,63 +1,109 @@
+import { randomUUID } from 'node:crypto';
 import * as fs from 'node:fs';
-import { dirname, isAbsolute, sep } from 'node:path';
+import { tmpdir } from 'node:os';
+import { dirname, sep } from 'node:path';
 import { setImmediate as yieldToEventLoop } from 'node:timers/promises';
 import { printable } from '../../functions/util/text.ts';
-import { Failure } from './failure.ts';
+import { Failure, fileFailure } from './failure.ts';
 import type { Sink } from './output.ts';
-import { TemporaryFile } from './temporary-file.ts';
 
-const CHOOSE_ANOTHER = 'Choose another file for the answers.';
-/** Matches the path of an open file descriptor, such as /dev/fd/3. A rename cannot replace the file behind it. */
-const DESCRIPTOR = /^\/(?:dev|proc\/[^/]+)\/fd\//;
+const SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP', 'SIGQUIT'];
+const COPY_CHUNK_BYTES = 1024 * 1024;
+
+/** A temporary file in which the answers are finished. It is removed when the process ends, unless `isKept` is set. */
+interface Draft {
+  readonly path: string;
+  readonly file: number;
+  isKept: boolean;
+}
 
 /**
- * Runs `work`, and writes its output to `name`, as the shell's `>` would. A regular file is replaced only at the end.
+ * Runs `work`, and writes its output to `target`, as the shell's `>` would. A regular file is touched only at the end.
  * So the old file survives if the work fails or is interrupted, or if `beforeReplacing` throws.
  */
 export async function writeToFile(
-  name: string,
+  target: string,
   work: (write: Sink) => Promise<void>,
-  beforeReplacing: (target: string) => void,
+  beforeReplacing: () => void,
 ): Promise<void> {
-  let temporary: TemporaryFile | undefined;
-  function attempt<T>(step: () => T): T {
+  function attempt<T>(step: () => T, hint = 'Choose another file for the answers.'): T {
     try {
       return step();
     } catch (error) {
-      const { code, message } = error as NodeJS.ErrnoException;
       // The reader has closed the pipe, as `head` does. That is not an error, so exit quietly.
-      if (code === 'EPIPE') process.exit(0);
-      const hint = temporary?.isNeeded
-        ? `It is cut short. All the answers are in ${printable(temporary.path)}.`
-        : CHOOSE_ANOTHER;
-      throw new Failure(`cannot write ${printable(`${name}: ${message.split(',')[0]}`)}`, hint);
+      if ((error as NodeJS.ErrnoException).code === 'EPIPE') process.exit(0);
+      throw fileFailure(`cannot write ${target}`, error, hint);
     }
   }
 
-  const old = attempt(() => fs.statSync(name, { throwIfNoEntry: false }));
-  if (old?.isDirectory()) throw new Failure(`${printable(name)} is a folder, not a plain file`, CHOOSE_ANOTHER);
-  const target = attempt(() => followLinks(name));
+  const old = attempt(() => fs.statSync(target, { throwIfNoEntry: false }));
   if (old && isNodesInternalPipe(target, old)) {
     const hint = 'npx does not pass it on. Send standard output there instead, with --format.';
-    throw new Failure(`${printable(name)} was not opened for this command`, hint);
+    throw new Failure(`${printable(target)} was not opened for this command`, hint);
   }
-  // Check that the old file may be written. A rename needs only the folder's permission, and would replace a read-only
-  // file.
-  if (old) attempt(() => fs.accessSync(name, fs.constants.W_OK));
-  if (!old || old.isFile()) temporary = attempt(() => new TemporaryFile(target, old !== undefined));
-  const file = temporary?.file ?? attempt(() => fs.openSync(name, 'w'));
-
+  if (old) attempt(() => fs.accessSync(target, fs.constants.W_OK));
+  const draft = !old || old.isFile() ? attempt(() => openDraft(target, old !== undefined)) : undefined;
+  const file = draft?.file ?? attempt(() => fs.openSync(target, 'w'));
   await work(async (text) => {
     attempt(() => fs.writeFileSync(file, text));
     // Give the event loop a turn, so that signals such as Ctrl-C are handled.
     await yieldToEventLoop();
   });
-  if (temporary) {
-    attempt(() => fs.fsyncSync(file));
-    beforeReplacing(target);
-    attempt(() => temporary.replaceTarget());
+  if (!draft) return attempt(() => fs.closeSync(file));
+
+  // The rest is synchronous, so that no signal handler can stop it halfway.
+  beforeReplacing();
+  draft.isKept = true;
+  const hint = `It may be cut short. All the answers are in ${printable(draft.path)}.`;
+  // Copy into a file or a link that exists, since a rename would lose its owner, mode, links and ACLs.
+  if (old || fs.lstatSync(target, { throwIfNoEntry: false })) attempt(() => copy(file, target), hint);
+  else attempt(() => rename(draft, target), hint);
+  draft.isKept = false;
+}
+
+/** Creates the draft beside the target. If the target exists in a folder that is closed to us, it uses `tmpdir`. */
+function openDraft(target: string, exists: boolean): Draft {
+  if (!exists) return createDraft(dirname(target), 0o666);
+  // The target may be private, so only this user may read its draft.
+  try {
+    return createDraft(dirname(fs.realpathSync.native(target)), 0o600);
+  } catch {
+    return createDraft(tmpdir(), 0o600);
   }
-  attempt(() => fs.closeSync(file));
+}
+
+function createDraft(folder: string, mode: number): Draft {
+  const path = `${folder}${sep}.erehwon-${randomUUID()}.tmp`;
+  let draft: Draft | undefined;
+  function remove(): void {
+    if (draft && !draft.isKept) fs.rmSync(path, { force: true });
+  }
+  process.once('exit', remove);
+  for (const signal of SIGNALS) {
+    process.once(signal, () => {
+      remove();
+      process.kill(process.pid, signal);
+    });
+  }
+  draft = { path, file: fs.openSync(path, 'wx+', mode), isKept: false };
+  return draft;
+}
+
+function rename({ path, file }: Draft, target: string): void {
+  fs.fsyncSync(file);
+  fs.renameSync(path, target);
+}
+
+/** `fs.copyFile` is not used, because it changes the target's mode, and deletes the target when a copy fails. */
+function copy(source: number, target: string): void {
+  const file = fs.openSync(target, 'w');
+  const chunk = Buffer.alloc(COPY_CHUNK_BYTES);
+  for (let at = 0, length = 1; length > 0; at += length) {
+    length = fs.readSync(source, chunk, 0, chunk.length, at);
+    fs.writeFileSync(file, chunk.subarray(0, length));
+  }
+  fs.fsyncSync(file);
+  fs.closeSync(file);
 }
 
 /**
@@ -66,19 +112,11 @@ export async function writeToFile(
  * on. That number may then belong to one of Node's own pipes.
  */
 function isNodesInternalPipe(path: string, file: fs.Stats): boolean {
-  if (!DESCRIPTOR.test(path) || !file.isFIFO()) return false;
+  if (!/^\/(?:dev|proc\/[^/]+)\/fd\//.test(path) || !file.isFIFO()) return false;
   return fs.readdirSync('/dev/fd').some((descriptor) => {
     // On Linux each descriptor is a symbolic link, and the link's mode shows whether it was opened for writing.
     const link = fs.lstatSync(`/dev/fd/${descriptor}`, { throwIfNoEntry: false });
     const isReadEnd = link?.isSymbolicLink() && (link.mode & fs.constants.S_IWUSR) === 0;
     return isReadEnd && fs.fstatSync(Number(descriptor)).ino === file.ino;
   });
-}
-
-/** Follows a chain of symbolic links, and returns the path at its end. That path does not have to exist yet. */
-function followLinks(path: string): string {
-  if (DESCRIPTOR.test(path) || !fs.lstatSync(path, { throwIfNoEntry: false })?.isSymbolicLink()) return path;
-  const next = fs.readlinkSync(path);
-  // Do not use path.join here. It would shorten `a/../b` to `b`, which is wrong if the folder `a` is a link.
-  return followLinks(isAbsolute(next) ? next : dirname(path) + sep + next);
 }

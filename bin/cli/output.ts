@@ -18,11 +18,12 @@ process.stdout.on('error', () => {});
 /** Answers are written in chunks of about this many characters. */
 const CHUNK_LENGTH = 64 * 1024;
 
-export interface Answer {
-  readonly row: Row;
-  readonly result: Result;
+/** Some rows, and the result of each. */
+export interface Batch {
+  readonly rows: readonly Row[];
+  readonly results: readonly Result[];
 }
-export type Batches = AsyncIterable<Iterable<Answer>>;
+export type Batches = AsyncIterable<Batch>;
 export type Sink = (text: string) => Promise<void>;
 
 /**
@@ -36,9 +37,9 @@ export async function writeAnswers(batches: Batches, writer: Writer, total: numb
     text = '';
     showProgress('Solved', count, total);
   };
-  for await (const answers of batches) {
-    for (const { row, result } of answers) {
-      text += writer.each(row, result, count++);
+  for await (const { rows, results } of batches) {
+    for (const [at, row] of rows.entries()) {
+      text += writer.each(row, results[at] as Result, count++);
       if (text.length >= CHUNK_LENGTH) await flush();
     }
     await flush();
@@ -68,15 +69,10 @@ export async function print(text: string): Promise<void> {
   }
 }
 
-/** Prints a line on standard error, in place of any progress that is showing. */
-export function printMessage(message: string): void {
-  clearProgress();
-  console.error(message);
-}
-
-/** Prints a message under the CLI's name. */
+/** Prints a message under the CLI's name, in place of any progress that is showing. */
 export function say(message: string): void {
-  printMessage(`erehwon: ${message}`);
+  clearProgress();
+  console.error(`erehwon: ${message}`);
 }
 
 export function showProgress(verb: string, count: number, total?: number): void {

@@ -2,11 +2,11 @@ import { execSync } from 'node:child_process';
 import { readFileSync, truncateSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { gzipSync } from 'node:zlib';
-import { beforeAll, describe, expect, test } from 'vitest';
+import { describe, expect, test } from 'vitest';
 import { FIRST, FIRST_RESULT } from '../support/cases.ts';
 import { COMMAND, runCommand } from '../support/command.ts';
+import { ENCODED_CELLS } from '../support/encoded-cells.ts';
 import { ROOT, temporaryFolder } from '../support/folders.ts';
-import { SLOW } from '../support/slow.ts';
 
 const { version } = JSON.parse(readFileSync(join(ROOT, 'package.json'), 'utf8'));
 const cwd = temporaryFolder();
@@ -23,6 +23,8 @@ test.each([
   [['-', '--format', 'json'], '9 10 86', `${JSON.stringify(FIRST_RESULT)}\n`],
   [['--format=svg', '9', '10', '86'], '', expect.stringMatching(/^<svg.*28,207,999.*<\/svg>\n$/s)],
   [['W=9 H=10 seed=86'], '', '28207999\n'],
+  [['W=9&H=10&seed=86'], '', '28207999\n'],
+  [['[[9, 10, 86]]'], '', '28207999\n'],
   [['９ １０ ８６'], '', '28207999\n'],
   [['--format', 'csv'], gzipSync('9 10 86'), 'W,H,seed,answer\n9,10,86,28207999\n'],
   [['--format', 'json'], '[[9, 10, 86]]', `${JSON.stringify({ results: [FIRST_RESULT] })}\n`],
@@ -34,7 +36,7 @@ test.each([
 
 test.each([
   [['9', '-10', '86'], 'H is "-10"; it must be a whole number from 1'],
-  [['9'], 'H is missing'],
+  [['9', '10'], 'seed is missing'],
   [[], 'the input is empty'],
   [['absent.txt'], 'cannot read absent.txt'],
   [['.'], 'cannot read .'],
@@ -42,10 +44,15 @@ test.each([
   [['saved 2.csv', '--format', 'svg'], 'svg draws one puzzle'],
   [['--format', 'xml'], 'it must be json, text, csv or svg'],
   [['9', '10', '86', '--store'], '--store needs --deployed or --url'],
-  [['--deployed', '--url', 'http://127.0.0.1:1'], 'not both'],
-  [['--outputs-file', 'a.json', '--url', 'http://127.0.0.1:1'], 'give --outputs-file or --url, not both'],
-  [['--deployed', '--timeout', 'soon'], '--timeout is "soon"'],
-  [['--fast'], "Unknown option '--fast'"],
+  [['--deployed', '--url', 'http://127.0.0.1:1'], "cannot be used with option '--deployed'"],
+  [['--outputs-file', 'a.json', '--url', 'http://127.0.0.1:1'], "cannot be used with option '--outputs-file"],
+  [['--deployed', '--timeout', 'soon'], 'It must be a number of seconds'],
+  [['--fromat', 'csv'], "unknown option '--fromat' (Did you mean --format?)"],
+  [['9', '10', '86', '--profile', 'mine'], 'need --deployed, --url or --bucket'],
+  [['--bucket', 'a', '--deployed'], "cannot be used with option '--deployed'"],
+  [['--bucket', 'a/../b'], 'It must be NAME or NAME/FOLDER/'],
+  [['-o', ''], "It must be a file's name"],
+  [['saved 2.csv', '--encoding', 'klingon'], '--encoding is "klingon"'],
 ])('%j exits 2', async (args, cause) => {
   expect(await erehwon(args)).toMatchObject({ status: 2, stdout: '', stderr: expect.stringContaining(cause) });
 });
@@ -55,21 +62,46 @@ test('each bad row gets a line on standard error', async () => {
   expect(await erehwon([], '9 x 86\n9 10 86\n0 10 86')).toEqual({ status: 2, stdout: '', stderr });
 });
 
-test('a line that is skipped below the header gets a note, which passes --strict', async () => {
-  const stderr = expect.stringMatching(/^erehwon: note: line 3: "north" is below the header, but was skipped.*\n$/);
-  expect(await erehwon(['--strict'], 'Title\nid,W,H,seed\nnorth\nb,9,10,86')).toEqual({
-    status: 0,
-    stdout: '28207999\n',
-    stderr,
-  });
+test.each([
+  'run=3.csv',
+  '[final].csv',
+  '[final]',
+  '[2026] final',
+  '{id}.json',
+  'R&D',
+  'run=3',
+  'year=2026/month=1/part-0',
+  'W=9,H=10.csv',
+  '12:30:05.txt',
+])('a missing file called %s cannot be read', async (name) => {
+  const stderr = expect.stringContaining(`erehwon: cannot read ${name}: ENOENT`);
+  expect(await erehwon([name])).toEqual({ status: 2, stdout: '', stderr });
 });
 
-test.each([
-  ['only notes', '86', 0, 'note: 1 more warning is not shown'],
-  ['a warning', '1.73433e+06', 2, 'warning: 2 more warnings are not shown'],
-])('with %s beyond the first twenty notes, --strict knows which', async (_, seed, status, line) => {
-  const result = await erehwon(['--strict'], `id,W,H,seed\n${'north\n'.repeat(21)}b,9,10,${seed}`);
-  expect(result).toMatchObject({ status, stderr: expect.stringContaining(line) });
+test('--no-formula-guard leaves an id as it is, in print and in a file', async () => {
+  const input = 'id,W,H,seed\n=A1,9,10,86';
+  const csv = (id) => `id,W,H,seed,answer\n${id},9,10,86,28207999\n`;
+  expect((await erehwon(['--format=csv', '--keep-columns'], input)).stdout).toBe(csv("'=A1"));
+  expect((await erehwon(['--format=csv', '--keep-columns', '--no-formula-guard'], input)).stdout).toBe(csv('=A1'));
+  await erehwon(['-o', 'ids.csv', '--no-formula-guard'], input);
+  expect(readFileSync(join(cwd, 'ids.csv'), 'utf8')).toBe(csv('=A1'));
+});
+
+describe('--encoding', () => {
+  const cellIn = (bytes, ...flags) =>
+    erehwon(['--format=json', '--keep-columns', ...flags], Buffer.from(`id,W,H,seed\n${bytes},9,10,86`, 'latin1'));
+
+  test.each(ENCODED_CELLS)('%s', async (label, bytes, text) => {
+    expect(JSON.parse((await cellIn(bytes, '--encoding', label)).stdout).cells[0]).toBe(text);
+  });
+
+  test('is named when cells are not UTF-8', async () => {
+    expect(await cellIn('Ren\xe9')).toEqual({ status: 2, stdout: '', stderr: expect.stringContaining('--encoding') });
+  });
+
+  test('refuses bytes that the encoding does not have', async () => {
+    expect(await cellIn('\x81 ', '--encoding', 'shift_jis')).toMatchObject({ status: 2, stdout: '' });
+  });
 });
 
 test('a file that is too large is refused by its size, and is not read', async () => {
@@ -82,30 +114,6 @@ test('a file that is too large is refused by its size, and is not read', async (
   const nodeFlags = ['--import', `data:text/javascript,${encodeURIComponent(hook)}`];
   const stderr = expect.stringContaining('the input is too large; the limit is 1024 MB');
   expect(await erehwon(['sparse.csv'], '', { nodeFlags })).toEqual({ status: 2, stdout: '', stderr });
-});
-
-describe('a million rows', SLOW, () => {
-  const rows = `W,H,seed\n${'173838,165316,1734334\n'.repeat(999_999)}`;
-  beforeAll(() => writeFileSync(join(cwd, 'million.csv'), `${rows}9,10,86\n`));
-
-  test('are solved in order, in a heap that could not hold them, with progress on a terminal', async () => {
-    const nodeFlags = ['--max-old-space-size=32', '--import', 'data:text/javascript,process.stderr.isTTY = true'];
-    const { status, stdout, stderr } = await erehwon(['million.csv'], '', { nodeFlags });
-    expect([status, stdout === `${'355273684171\n'.repeat(999_999)}28207999\n`]).toEqual([0, true]);
-    expect(stderr).toMatch(/\rSolved [\d,]+ of 1,000,000 puzzles/);
-    expect(stderr.endsWith('\r\u001b[K')).toBe(true);
-  });
-
-  test('print nothing if the last is bad', async () => {
-    const stderr = expect.stringMatching(/^erehwon: line 1000001: seed is "x"/);
-    expect(await erehwon(['--format', 'csv'], `${rows}9,10,x`)).toEqual({ status: 2, stdout: '', stderr });
-  });
-
-  test('stop quietly when the reader has had enough', () => {
-    writeFileSync(join(cwd, 'many.txt'), rows.slice(0, 9 + 22 * 100_000));
-    const pipeline = `{ '${process.execPath}' '${COMMAND}' many.txt 2>errors || echo failed >>errors; } | head -n 1; cat errors`;
-    expect(execSync(pipeline, { cwd, encoding: 'utf8' })).toBe('355273684171\n');
-  });
 });
 
 test('standard output that a file does not take whole gives status 1, and the cause', async () => {

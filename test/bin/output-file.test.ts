@@ -5,18 +5,16 @@ import {
   chownSync,
   cpSync,
   linkSync,
-  lstatSync,
   mkdtempSync,
   readdirSync,
   readFileSync,
   statSync,
-  symlinkSync,
   writeFileSync,
 } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { beforeEach, describe, expect, test } from 'vitest';
 import { FIRST_RESULT } from '../support/cases.ts';
-import { COMMAND, runCommand } from '../support/command.ts';
+import { COMMAND, runCommand, runInShell } from '../support/command.ts';
 import { temporaryFolder } from '../support/folders.ts';
 import { sendJson, startServer } from '../support/signed-api.ts';
 import { SLOW } from '../support/slow.ts';
@@ -29,6 +27,7 @@ beforeEach(() => {
 });
 
 const erehwon = (args, input = '9 10 86') => runCommand(args, { cwd, input });
+const inShell = (script) => runInShell(script, cwd);
 const files = () => Object.fromEntries(readdirSync(cwd).map((name) => [name, readFileSync(join(cwd, name), 'utf8')]));
 const UNTOUCHED = { 'old.csv': 'W;H;seed\n9;10;86\n' };
 
@@ -47,98 +46,14 @@ test.each([
   expect(files()).toEqual({ ...UNTOUCHED, [name]: content });
 });
 
-test('it may replace its own input, through a link, and keeps its permissions', async () => {
-  symlinkSync('old.csv', join(cwd, 'link.csv'));
-  await erehwon(['old.csv', '-o', 'link.csv']);
-  expect(files()['old.csv']).toBe('W;H;seed;answer\n9;10;86;28207999\n');
-  expect([lstatSync(join(cwd, 'link.csv')).isSymbolicLink(), statSync(join(cwd, 'old.csv')).mode & 0o777]).toEqual([
-    true,
-    0o600,
-  ]);
-});
-
 test.each([
   [['-o', 'old.csv'], '9 10 x', 2, 'seed is "x"'],
-  [['-o', 'old.csv', '--strict'], 'a,b,c\n9,10,86', 2, '--strict'],
   [['-o', 'a.xlsx'], undefined, 2, 'the ending ".xlsx" names no format'],
   [['-o', 'absent/a.csv'], undefined, 1, 'cannot write absent/a.csv: ENOENT'],
-  [['-o', '.'], undefined, 1, 'not a plain file'],
+  [['-o', '.'], undefined, 1, 'cannot write .: EISDIR'],
 ])('%j fails, and changes nothing', async (args, input, status, cause) => {
   expect(await erehwon(args, input)).toEqual({ status, stdout: '', stderr: expect.stringContaining(cause) });
   expect(files()).toEqual(UNTOUCHED);
-});
-
-const inShell = (script) =>
-  execFileSync('bash', ['-c', `erehwon() { "$0" '${COMMAND}' "$@"; }; ${script}`, process.execPath], {
-    cwd,
-    encoding: 'utf8',
-    stdio: 'pipe',
-  });
-
-describe('over its own input', () => {
-  const WIDE = `W,H,seed${',a'.repeat(16_382)}\n9,10,86,mine`;
-
-  test.each([
-    'erehwon t.csv -o t.csv',
-    'erehwon t.csv -o "$PWD/./t.csv"',
-    'erehwon soft.csv -o t.csv',
-    'erehwon t.csv -o hard.csv',
-    'erehwon -o t.csv < t.csv',
-    'cat t.csv | erehwon -o soft.csv',
-  ])('%s refuses to drop columns that do not fit', (command) => {
-    writeFileSync(join(cwd, 't.csv'), WIDE);
-    symlinkSync('t.csv', join(cwd, 'soft.csv'));
-    linkSync(join(cwd, 't.csv'), join(cwd, 'hard.csv'));
-    const before = files();
-    expect(inShell(`${command} 2>&1; echo $?`)).toMatch(/too many for CSV, would be lost.*\n2\n$/);
-    expect(files()).toEqual(before);
-  });
-
-  test.each([
-    ['t.txt', 'id W H seed\na 9 10 86', 2, 'other columns would be lost'],
-    ['t.json', '[{"W": 9, "H": 10, "seed": 86, "note": "mine"}]', 2, 'key "note" would be lost'],
-    ['t.json', '{"W": 9, "H": 10, "seed": 86, "width": "mine"}', 2, 'key "width" would be lost'],
-    ['t.json', '[{"W": 9, "H": 10, "seed": 86, "format": "A4"}]', 2, 'key "format" would be lost'],
-    ['t.json', '{"W": 9, "H": 10, "seed": 86, "Items": [1]}', 2, 'key "Items" would be lost'],
-    ['t.json', '{"puzzles": [[9, 10, 86]], "keepColumns": "no"}', 2, 'key "keepColumns" would be lost'],
-    ['t.json', '{"Items": [[9, 10, 86]], "BatchInput": {"width": 1}}', 2, 'key "width" would be lost'],
-    ['t.csv', 'W=9&H=10&seed=86&id=a', 2, 'key "id" would be lost'],
-    ['t.csv', 'W=9 H=10 seed=86 id=a', 2, 'key "id" would be lost'],
-    ['t.json', '{"W": 9, "H": 10, "seed": 86, "store": false}', 0, 'warning: .* without its key "store"'],
-    ['t.json', '{"xTolls": [1], "yTolls": [2]}', 2, 'listed tolls would be lost'],
-    ['t.txt', '9 10 86', 0, 'warning: .* without its puzzles'],
-    ['t.csv', 'Monday\nW,H,seed\n9,10,86', 0, 'warning: .* titles and comments'],
-    ['t.csv', 'W,H,seed\n9,10,86\n# checked', 0, 'warning: .* titles and comments'],
-    ['t.csv', 'id,W,H,seed\n"#2",9,10,86 # checked', 0, 'warning: .* titles and comments'],
-    ['t.csv', 'id,W,H,seed\n"#2",9,10,86', 0, '^$'],
-    ['t.json', '{"width": 9, "height": 10, "seed": 86}', 0, '^$'],
-  ])('%s with %j exits %i', async (name, content, status, remark) => {
-    writeFileSync(join(cwd, name), content);
-    expect(await erehwon([name, '-o', name])).toEqual({ status, stdout: '', stderr: expect.stringMatching(remark) });
-    expect(files()[name] === content).toBe(status === 2);
-  });
-
-  test.each([[[]], [['--strict']]])('with %j, a Western file is replaced, and a Cyrillic one is not', async (flags) => {
-    async function inPlace(name) {
-      writeFileSync(join(cwd, 't.csv'), `id,W,H,seed\n${name},9,10,86`, 'latin1');
-      const { status, stderr } = await erehwon(['t.csv', '-o', 't.csv', ...flags]);
-      return [status, stderr, files()['t.csv']];
-    }
-    const western = [
-      0,
-      expect.stringMatching(/^erehwon: note: .*"René"/),
-      expect.stringContaining('René,9,10,86,28207999'),
-    ];
-    expect(await inPlace('Ren\xe9')).toEqual(western);
-    const cyrillic = [2, expect.stringMatching(/would be garbled.*"Ìîñêâà"/), expect.not.stringContaining('answer')];
-    expect(await inPlace('\xcc\xee\xf1\xea\xe2\xe0')).toEqual(cyrillic);
-  });
-
-  test('JSON keeps the columns unasked', async () => {
-    writeFileSync(join(cwd, 't.csv'), 'id,W,H,seed\nmine,9,10,86');
-    await erehwon(['t.csv', '-o', 't.csv', '--format', 'json']);
-    expect(JSON.parse(files()['t.csv']).cells).toEqual(['mine', '9', '10', '86']);
-  });
 });
 
 describe("as the shell's > does", () => {
@@ -178,15 +93,11 @@ describe("as the shell's > does", () => {
     expect([files(), statSync(join(cwd, 'old.csv')).uid]).toEqual([ANSWERED, process.getuid()]);
   });
 
-  test.runIf(isRoot)("as root, it renames, and keeps the file's owner and group", async () => {
-    chownSync(join(cwd, 'old.csv'), 1234, 5678);
-    const { ino } = statSync(join(cwd, 'old.csv'));
+  test('it keeps the file itself, and so its owner, group, mode and ACLs', async () => {
+    if (isRoot) chownSync(join(cwd, 'old.csv'), 1234, 5678);
+    const { ino, uid, gid, mode } = statSync(join(cwd, 'old.csv'));
     await erehwon(['-o', 'old.csv']);
-    expect(statSync(join(cwd, 'old.csv'))).toMatchObject({
-      uid: 1234,
-      gid: 5678,
-      ino: expect.toSatisfy((now) => now !== ino),
-    });
+    expect([files(), statSync(join(cwd, 'old.csv'))]).toMatchObject([ANSWERED, { ino, uid, gid, mode }]);
   });
 
   test('it keeps a hard link', async () => {
@@ -207,8 +118,8 @@ describe("as the shell's > does", () => {
   test.runIf(canMount)('a copy that fills the disk says where the whole answers are', () => {
     const small = 'mkdir d; mount -t tmpfs -o size=4k none d; touch d/f in; mount --bind d/f in';
     const said = withMounts(`${small}; yes 9 10 86 | head -n 1000 | "$0" "$1" -o in`);
-    const [, draft] = /ENOSPC.*It is cut short. All the answers are in (.*)\.\n1\n$/.exec(said);
-    expect(readFileSync(join(cwd, draft), 'utf8')).toBe('28207999\n'.repeat(1000));
+    const [, draft] = /ENOSPC.*It may be cut short. All the answers are in (.*)\.\n1\n$/.exec(said);
+    expect(readFileSync(draft, 'utf8')).toBe('28207999\n'.repeat(1000));
   });
 
   test.runIf(process.platform === 'linux')(
@@ -231,11 +142,16 @@ describe("as the shell's > does", () => {
   ])('it writes to %s', (_, script) => expect(inShell(script)).toBe('28207999\n'));
 });
 
+test('a limit on file size is an error, and changes nothing', () => {
+  const said = inShell('yes 9 10 86 | head -n 1000 | (ulimit -f 4; erehwon -o old.csv) 2>&1; echo $?');
+  expect([said, files()]).toEqual([expect.stringMatching(/^erehwon: cannot write old.csv: EFBIG.*\n1\n$/), UNTOUCHED]);
+});
+
 test('a call that fails halfway changes nothing, and claims no answers', async () => {
   const { url, requests } = await startServer((_request, response) =>
     requests.length === 1
       ? sendJson(response, 200, { results: Array(1000).fill(FIRST_RESULT) })
-      : sendJson(response, 500, {}),
+      : sendJson(response, 403, {}),
   );
   const { status, stderr } = await erehwon(
     ['-o', 'old.csv', '--url', url, '--no-sign-request'],

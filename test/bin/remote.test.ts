@@ -3,7 +3,9 @@ import { once } from 'node:events';
 import { cpSync, mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { describe, expect, test } from 'vitest';
-import { FIRST_RESULT } from '../support/cases.ts';
+import { BUCKET, clientConfig } from '../../local/settings.ts';
+import { openBucket } from '../support/bucket.ts';
+import { FIRST, FIRST_RESULT } from '../support/cases.ts';
 import { COMMAND, runCommand } from '../support/command.ts';
 import { temporaryFolder } from '../support/folders.ts';
 import { startLocalStack } from '../support/local-stack.ts';
@@ -197,11 +199,18 @@ describe('a long file', () => {
     expect(requests[2].at - requests[1].at).toBeGreaterThan(2900);
   });
 
+  test.each([500, 502, 504])("outlasts the gateway's own %i, and names the run the same each time", async (code) => {
+    const { requests, ...result } = await solveThrough([(response) => sendJson(response, code, { message: 'Error' })]);
+    expect(result).toEqual({ status: 0, answers: 2001, stderr: '' });
+    const [first, second, again, third] = requests.map(({ url }) => url);
+    expect([again, new Set([first, second, third]).size]).toEqual([second, 3]);
+  });
+
   test.each([
     ['a 429, three times', throttle, {}, 3],
     ['a 429, as often as AWS_MAX_ATTEMPTS says', throttle, { AWS_MAX_ATTEMPTS: '2' }, 2],
     ['a 403, at once', (response) => sendJson(response, 403, {}), {}, 1],
-    ['a 500, at once', (response) => sendJson(response, 500, {}), {}, 1],
+    ["the function's own 500, at once", (response) => sendJson(response, 500, { runId: 'r1' }), {}, 1],
   ])('gives up on %s, and says how far it got', SLOW, async (_, fault, env, attempts) => {
     const { requests, ...result } = await solveThrough(Array(5).fill(fault), env);
     const stderr = expect.stringContaining('1,000 of 2,001 answers were printed');
@@ -225,6 +234,37 @@ test('--store says where the run is', async () => {
   expect(stdout).toBe(SOLVED.stdout);
   const stored = await fetch(/^erehwon: stored as (\S+)\n$/.exec(stderr)[1].replace('s3:/', emulator.endpoint));
   expect(await stored.json()).toMatchObject(FIRST_RESULT);
+});
+
+describe('with --store', () => {
+  const bucket = openBucket(clientConfig(emulator.endpoint), BUCKET);
+  const store = (request, url = apiUrl) => erehwon(['--url', url, '--store'], { input: JSON.stringify(request) });
+
+  test('a call whose reply is lost is stored once', async () => {
+    const { url, requests } = await startServer(async ({ url, method, body }, response) => {
+      const reply = await fetch(apiUrl + url, { method, body });
+      if (requests.length === 1) response.destroy();
+      else response.writeHead(reply.status).end(await reply.text());
+    });
+    const before = await bucket.keys();
+    expect(await store(FIRST, url)).toMatchObject({ status: 0, stdout: SOLVED.stdout });
+    expect([requests.length, (await bucket.keys()).length - before.length]).toEqual([2, 2]);
+  });
+
+  test("the input's runId names the run, which may be sent again but not changed", async () => {
+    const { url } = await startSignedApi(apiUrl, IDENTITY);
+    const stored = { ...SOLVED, stderr: `erehwon: stored as s3://${BUCKET}/runs/ORD:1/answer.json\n` };
+    for (const _ of [1, 2]) expect(await store({ ...FIRST, runId: 'ORD:1' }, url)).toEqual(stored);
+    await expectFailure(store({ ...FIRST, seed: 1, runId: 'ORD:1' }, url), /409.*another runId/);
+  });
+
+  test('one runId for several calls is refused before any of them', async () => {
+    const { url, requests } = await startServer();
+    const stderr = expect.stringContaining('a runId names one stored run');
+    const puzzles = Array(1001).fill(FIRST);
+    expect(await store({ runId: 'ORD-2', puzzles }, url)).toEqual({ status: 2, stdout: '', stderr });
+    expect(requests).toEqual([]);
+  });
 });
 
 describe('a failure names its cause and what to do', SLOW, () => {
@@ -254,6 +294,7 @@ describe('a failure names its cause and what to do', SLOW, () => {
     ['cannot store', (response) => sendJson(response, 503, { detail: 'S3', runId: 'r1' }), /503.*under r1/],
     ['has no storage', (response) => sendJson(response, 400, { detail: 'off', field: 'store' }), /without --store/],
     ['is another', (response) => response.end('<html>'), /holds no answers/],
+    ['answers another puzzle', (response) => sendJson(response, 200, { ...FIRST_RESULT, seed: 1 }), /holds no answers/],
     ['answers in words', (response) => sendJson(response, 200, { ...FIRST_RESULT, answer: 'x' }), /holds no answers/],
   ])('when the API %s', async (_, answer, pattern) => {
     const { url } = await startServer((_request, response) => answer(response));
@@ -275,14 +316,16 @@ describe('a failure names its cause and what to do', SLOW, () => {
   });
 });
 
-test('a local run loads no code that signs or calls', async () => {
-  const copy = join(work, 'copy');
+test.each([
+  ['a local run', 'signs or calls', /AWS4-HMAC|node:http/, []],
+  ['a call to an API', 'is for S3', /ListObjectsV2/, ['--url', apiUrl]],
+  ['a run without --encoding', 'decodes other encodings', /jis0208/, []],
+])('%s loads no code that %s', async (_run, _code, pattern, flags) => {
+  const copy = mkdtempSync(join(work, 'copy-'));
   cpSync(dirname(COMMAND), copy, { recursive: true });
-  const calling = readdirSync(copy).filter((file) =>
-    /AWS4-HMAC|node:http/.test(readFileSync(join(copy, file), 'utf8')),
-  );
-  expect(calling).not.toEqual([]);
-  for (const file of calling) rmSync(join(copy, file));
+  const unused = readdirSync(copy).filter((file) => pattern.test(readFileSync(join(copy, file), 'utf8')));
+  expect(unused).not.toEqual([]);
+  for (const file of unused) rmSync(join(copy, file));
   writeFileSync(join(copy, 'package.json'), '{ "type": "module" }');
-  expect(await erehwon(PUZZLE, { command: join(copy, 'erehwon.js') })).toEqual(SOLVED);
+  expect(await erehwon([...flags, ...PUZZLE], { command: join(copy, 'erehwon.js') })).toEqual(SOLVED);
 });

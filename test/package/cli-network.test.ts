@@ -5,7 +5,7 @@ import { connect } from 'node:net';
 import { join } from 'node:path';
 import { text } from 'node:stream/consumers';
 import { describe, expect, onTestFinished, test } from 'vitest';
-import { HOST } from '../../local/settings.ts';
+import { BUCKET, HOST } from '../../local/settings.ts';
 import { writeCertificate } from '../support/certificate.ts';
 import { COMMAND } from '../support/command.ts';
 import { startLocalStack } from '../support/local-stack.ts';
@@ -95,6 +95,23 @@ describe.each([20, 24])('on Node %i', (version) => {
     const url = `a1.execute-api.localhost:${port}`;
     expect(tunnels).toEqual([{ url, authorization: `Basic ${btoa('me:pass')}` }, { url }]);
     expect(await erehwon(args, { HTTPS_PROXY: address, AWS_CA_BUNDLE: '' })).toEqual(failure(/certificate/));
+  });
+
+  test('--bucket shares the proxy, the certificate authority, --profile and --region', async () => {
+    const s3 = await startServer(async ({ method, url, body }, response) => {
+      const reply = await fetch(emulator.endpoint + url, { method, body: body || undefined });
+      response.writeHead(reply.status).end(await reply.text());
+    }, TLS);
+    const { tunnels, address } = await startProxy();
+    const args = ['--bucket', BUCKET, '--profile', 'base', '--region', 'sa-east-1'];
+    const env = { AWS_CONFIG_FILE, AWS_ENDPOINT_URL_S3: `https://${HOST}:${s3.port}`, HTTPS_PROXY: address };
+    expect(await erehwon(args, env)).toEqual({ ...SOLVED, stderr: expect.stringMatching(/^erehwon: the parts.*\n$/) });
+    expect(tunnels).toHaveLength(s3.requests.length);
+    for (const { headers } of s3.requests) expect(headers.authorization).toMatch(/Credential=base\/\d+\/sa-east-1\/s3/);
+
+    const refusing = await startProxy((client) => client.end('HTTP/1.1 403 Forbidden\r\n\r\n'));
+    const refused = await erehwon(args, { ...env, HTTPS_PROXY: refusing.address });
+    expect(refused).toEqual(failure(/the proxy in HTTPS_PROXY answered 403/));
   });
 
   test("a % in the proxy's password works, or is named as the fault without being shown", async () => {

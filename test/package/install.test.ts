@@ -1,14 +1,18 @@
 import { cpSync, existsSync, globSync, readdirSync, readFileSync, rmSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { beforeAll, describe, expect, test } from 'vitest';
+import { BUCKET } from '../../local/settings.ts';
 import { FIRST_RESULT, SECOND_ANSWER } from '../support/cases.ts';
 import { paste, SHELLS, shellBlocks } from '../support/docs.ts';
+import { ENCODED_CELLS } from '../support/encoded-cells.ts';
 import { ROOT } from '../support/folders.ts';
+import { startLocalStack } from '../support/local-stack.ts';
 import { startNewUser } from '../support/new-user.ts';
 import { startRig } from '../support/rig.ts';
 import { startServerProcess } from '../support/server-process.ts';
 
 const { work, env, shell, project: newProject } = await startNewUser();
+const { emulator } = await startLocalStack();
 const clone = join(work, 'clone');
 
 beforeAll(async () => {
@@ -101,6 +105,35 @@ describe.each([
     expect(readdirSync(join(project, 'node_modules/erehwon-tolls/docs'))).toEqual(readdirSync(join(ROOT, 'docs')));
     expect(await shell(project, 'node_modules/.bin/erehwon 9 10 86', node)).toBe('28207999\n');
     expect(readdirSync(join(project, 'node_modules')).filter((entry) => /aws|constructs/.test(entry))).toEqual([]);
+  });
+
+  test('it carries the licences of the code that it bundles', () => {
+    const licences = (folder) =>
+      readFileSync(join(project, 'node_modules/erehwon-tolls', folder, 'THIRD-PARTY-LICENSES.txt'), 'utf8');
+    for (const name of ['@aws-sdk/nested-clients', 'commander', 'csv-parse']) expect(licences('dist')).toContain(name);
+    expect(licences('dist/function')).toContain('@aws-sdk/client-s3');
+  });
+
+  test('a large file gets the same answers from two threads and through the bucket', async () => {
+    const rows = Array.from({ length: 60_000 }, (_, at) => `run-${at},9,10,${60_085 - at}\n`);
+    newProject(name, { 'large.csv': `id,W,H,seed\n${rows.join('')}` });
+    const command = 'node_modules/.bin/erehwon large.csv';
+    await shell(project, `${command} -o local.csv`, node);
+    const said = await shell(
+      project,
+      `AWS_ENDPOINT_URL_S3=${emulator.endpoint} ${command} --bucket ${BUCKET} -o remote.csv 2>&1`,
+      node,
+    );
+    expect(said).toMatch(/^erehwon: the parts are in .*\n$/);
+    expect(await shell(project, 'cmp local.csv remote.csv && tail -n 1 local.csv')).toBe(
+      'run-59999,9,10,86,28207999\n',
+    );
+  });
+
+  test.each(ENCODED_CELLS)('it reads %s', async (label, bytes, text) => {
+    newProject(name, { 'encoded.csv': Buffer.from(`id,W,H,seed\n${bytes},9,10,86`, 'latin1') });
+    const command = `node_modules/.bin/erehwon encoded.csv --encoding ${label} --format json --keep-columns`;
+    expect(JSON.parse(await shell(project, command, node)).cells[0]).toBe(text);
   });
 
   test('the solver and the construct import with types, and the synthesized bundle works', async () => {

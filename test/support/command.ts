@@ -1,4 +1,4 @@
-import { execFile } from 'node:child_process';
+import { execFile, execFileSync } from 'node:child_process';
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { ROOT } from './folders.ts';
@@ -14,4 +14,10 @@ export function runCommand(args, { input = '', command = COMMAND, nodeFlags = []
     );
     child.stdin.on('error', () => {}).end(input);
   });
+}
+
+/** Runs a bash script in which `erehwon` is the built command, and returns what it prints. */
+export function runInShell(script, cwd) {
+  const args = ['-c', `erehwon() { "$0" '${COMMAND}' "$@"; }; ${script}`, process.execPath];
+  return execFileSync('bash', args, { cwd, encoding: 'utf8', stdio: 'pipe' });
 }

@@ -2,14 +2,14 @@ import { DEFAULT_STACK_NAME } from '../../../functions/contract/constants.ts';
 import { printable, quote } from '../../../functions/util/text.ts';
 import { apisIn, outputsFilesHere } from '../cdk-outputs.ts';
 import { Failure } from '../failure.ts';
-import type { ApiOptions } from '../options.ts';
+import type { Options } from '../options.ts';
 import { say } from '../output.ts';
 
 const DEPLOY_OR_NAME = 'Run this in the folder of `npx cdk deploy`, which writes it, or give --outputs-file or --url.';
 
 /** Returns the address of `/solve`, on the API in `--url` or else on the deployed one. */
-export function solveUrl(options: ApiOptions): URL {
-  const api = options.url ?? deployedUrl(options.outputsFile);
+export function solveUrl(options: Options): URL {
+  const api = options.url ?? deployedUrl(options.outputsFile ?? 'cdk-outputs.json');
   const url = URL.canParse(api) ? new URL(api) : undefined;
   if (!url || !/^https?:$/.test(url.protocol) || url.search || url.username) {
     throw new Failure(`${quote(api)} is no address of an API`, 'Give one such as http://127.0.0.1:3000.');

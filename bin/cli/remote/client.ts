@@ -1,7 +1,7 @@
-import type { ApiOptions } from '../options.ts';
+import type { Options } from '../options.ts';
 import { say } from '../output.ts';
 import { httpsAgents } from './network.ts';
-import { post, type Response } from './post.ts';
+import { type Call, post, type Response } from './post.ts';
 import { withRetries } from './retry.ts';
 import { loadSettings } from './settings.ts';
 import { signerFor } from './sign.ts';
@@ -13,19 +13,21 @@ const HEADERS = { 'content-type': 'application/json', accept: 'application/json'
  */
 const CLOCK_TOLERANCE_MS = 4 * 60_000;
 
-/** Returns a function that POSTs a body to `url` as the AWS CLI would: signed, through any proxy, and with retries. */
-export async function connect(url: URL, api: ApiOptions): Promise<(body: string) => Promise<Response>> {
-  const settings = await loadSettings(api);
-  const agentFor = httpsAgents(url.protocol === 'https:' || api.isSigned ? settings.caBundle : undefined);
-  const sign = api.isSigned ? await signerFor(url, api, settings, agentFor) : undefined;
-  const endpoint = { url, agentFor, timeoutSeconds: api.timeoutSeconds };
+/** Returns a function that POSTs one run to `address` as the AWS CLI would: signed, through any proxy, with retries. */
+export async function connect(
+  address: URL,
+  options: Options,
+): Promise<(runId: string, body: string) => Promise<Response>> {
+  const settings = await loadSettings(options);
+  const agentFor = httpsAgents(address.protocol === 'https:' || options.signRequest ? settings.caBundle : undefined);
+  const sign = options.signRequest ? await signerFor(address, options, settings, agentFor) : undefined;
   let clockOffset = 0;
 
-  const send = async (body: string): Promise<Response> =>
-    post(endpoint, (await sign?.(HEADERS, body, clockOffset)) ?? HEADERS, body);
+  const send = async (call: Call): Promise<Response> =>
+    post((await sign?.(call, clockOffset)) ?? call, agentFor, options.timeout);
 
-  async function sendWithRightClock(body: string): Promise<Response> {
-    const response = await send(body);
+  async function sendWithRightClock(call: Call): Promise<Response> {
+    const response = await send(call);
     const offset = Date.parse(response.headers.date ?? '') - Date.now();
     const isClockWrong = sign && response.status === 403 && Math.abs(offset - clockOffset) > CLOCK_TOLERANCE_MS;
     if (!isClockWrong) return response;
@@ -34,8 +36,11 @@ export async function connect(url: URL, api: ApiOptions): Promise<(body: string)
     say(
       `this machine's clock is ${minutes} minutes ${offset > 0 ? 'behind' : 'ahead of'} the API's; signing with the API's time`,
     );
-    return send(body);
+    return send(call);
   }
 
-  return (body) => withRetries(settings.maxAttempts, () => sendWithRightClock(body));
+  return (runId, body) => {
+    const call = { url: new URL(`?${new URLSearchParams({ runId })}`, address), headers: HEADERS, body };
+    return withRetries(settings.maxAttempts, () => sendWithRightClock(call));
+  };
 }

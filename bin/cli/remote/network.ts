@@ -1,10 +1,14 @@
 import { readFileSync } from 'node:fs';
-import { Agent, type AgentOptions } from 'node:https';
-import { checkServerIdentity } from 'node:tls';
+import { type ClientRequest, globalAgent } from 'node:http';
+import { Agent } from 'node:https';
+import { NodeHttpHandler } from '@smithy/node-http-handler';
 import { HttpsProxyAgent } from 'https-proxy-agent';
 import { getProxyForUrl } from 'proxy-from-env';
 import { printable } from '../../../functions/util/text.ts';
 import { Failure } from '../failure.ts';
+
+/** The SDK tries a call again if its connection is silent for this long. */
+const LONGEST_SILENCE_MS = 35_000;
 
 /** Returns the agent for an HTTPS call to `url`. Aborting `signal` ends the wait for a proxy that does not answer. */
 export type AgentFor = (url: URL, signal?: AbortSignal) => Agent;
@@ -21,15 +25,23 @@ export function httpsAgents(caBundle: string | undefined): AgentFor {
     if (!proxy) return direct;
     const agent = new HttpsProxyAgent(proxy, { ca, signal });
     // The `ca` above applies only to the connection to the proxy, so set `ca` for the server too.
-    // Also check the server's certificate against `host` explicitly. If the host is an IP address, the agent does not
-    // pass it to Node, which would then check the certificate against the wrong name.
-    const host = url.hostname.replace(/^\[|\]$/g, '');
-    const server: AgentOptions = {
-      ca,
-      checkServerIdentity: (_, certificate) => checkServerIdentity(host, certificate),
-    };
-    agent.options = { ...agent.options, ...server };
-    return agent;
+    agent.options.ca = ca;
+    // If the proxy refuses the connection, name the proxy. Otherwise its status would look like the server's reply.
+    return agent.on('proxyConnect', ({ statusCode }: { statusCode: number }, request: ClientRequest) => {
+      if (statusCode !== 200) request.destroy(new Error(`the proxy in HTTPS_PROXY answered ${statusCode}`));
+    });
+  };
+}
+
+/** Returns the transport for the SDK's own calls, to S3, STS or SSO, which need the proxy and the CA bundle too. */
+export function sdkHandler(agentFor: AgentFor, timeoutSeconds: number): Pick<NodeHttpHandler, 'handle'> {
+  return {
+    handle(request) {
+      const abortSignal = AbortSignal.timeout(Math.ceil(timeoutSeconds * 1000));
+      const httpsAgent = agentFor(new URL(`https://${request.hostname}:${request.port ?? 443}`), abortSignal);
+      const handler = new NodeHttpHandler({ httpsAgent, httpAgent: globalAgent, socketTimeout: LONGEST_SILENCE_MS });
+      return handler.handle(request, { abortSignal });
+    },
   };
 }
 

@@ -2,22 +2,24 @@ import { once } from 'node:events';
 import { request as httpRequest, type IncomingMessage, type RequestOptions } from 'node:http';
 import { request as httpsRequest } from 'node:https';
 import { text } from 'node:stream/consumers';
+import type { JsonObject } from '../../../functions/util/json-object.ts';
 import { printable } from '../../../functions/util/text.ts';
 import { Failure } from '../failure.ts';
 import { isLoopback } from './address.ts';
 import type { AgentFor } from './network.ts';
-import type { Headers } from './sign.ts';
+import { parseReply } from './results.ts';
 
 export interface Response {
   readonly status: number;
   readonly headers: IncomingMessage['headers'];
-  readonly body: string;
+  /** The body as JSON. It is empty if the body is anything else. */
+  readonly reply: JsonObject;
 }
 
-export interface Endpoint {
+export interface Call {
   readonly url: URL;
-  readonly agentFor: AgentFor;
-  readonly timeoutSeconds: number;
+  readonly headers: Record<string, string>;
+  readonly body: string;
 }
 
 /** The connection was cut, so another attempt may succeed. */
@@ -25,7 +27,7 @@ export class ConnectionReset extends Failure {}
 
 /**
  * Resolves any host name to the loopback addresses, without asking DNS. It is used for names such as `api.localhost`,
- * which the system's resolver might not know, or might resolve to another machine.
+ * which emulators give out. The system's resolver might not know them, or might resolve them to another machine.
  */
 const toLoopback: RequestOptions['lookup'] = (_name, _options, found) =>
   found(null, [
@@ -35,9 +37,9 @@ const toLoopback: RequestOptions['lookup'] = (_name, _options, found) =>
 
 /** Sends one POST. It follows no redirect, so that a signed request cannot be led to another server. */
 export async function post(
-  { url, agentFor, timeoutSeconds }: Endpoint,
-  headers: Headers,
-  body: string,
+  { url, headers, body }: Call,
+  agentFor: AgentFor,
+  timeoutSeconds: number,
 ): Promise<Response> {
   const signal = AbortSignal.timeout(Math.ceil(timeoutSeconds * 1000));
   const options = { method: 'POST', headers, signal, lookup: isLoopback(url) ? toLoopback : undefined };
@@ -45,16 +47,11 @@ export async function post(
     url.protocol === 'https:'
       ? httpsRequest(url, { ...options, agent: agentFor(url, signal) })
       : httpRequest(url, options);
-  // If the proxy refuses the connection, fail with an error that names the proxy. Otherwise the proxy's status code
-  // would look like a reply from the API.
-  request.on('proxyConnect', ({ statusCode }: { statusCode: number }) => {
-    if (statusCode !== 200) request.destroy(new Error(`the proxy in HTTPS_PROXY answered ${statusCode}`));
-  });
   try {
     const [response] = (await once(request.end(body), 'response')) as [IncomingMessage];
     // From here on, the response's stream reports any error, so ignore the request's error events.
     request.on('error', () => {});
-    return { status: response.statusCode ?? 0, headers: response.headers, body: await text(response) };
+    return { status: response.statusCode ?? 0, headers: response.headers, reply: parseReply(await text(response)) };
   } catch (error) {
     if (!signal.aborted) throw connectionFailure(url, error as NodeJS.ErrnoException);
     throw new Failure(

@@ -6,7 +6,7 @@ import { ConnectionReset, type Response } from './post.ts';
 const LONGEST_RETRY_AFTER_MS = 60_000;
 
 /**
- * Retries a call that is throttled (429), unavailable (503) or cut off. Returns the last attempt's response, or throws
+ * Retries a call that is cut off, or whose response is a passing fault. Returns the last attempt's response, or throws
  * its error.
  */
 export async function withRetries(maxAttempts: number, call: () => Promise<Response>): Promise<Response> {
@@ -17,7 +17,7 @@ export async function withRetries(maxAttempts: number, call: () => Promise<Respo
       error instanceof ConnectionReset ? error : Promise.reject(error),
     );
     const isReset = result instanceof ConnectionReset;
-    if (!isReset && result.status !== 429 && result.status !== 503) return result;
+    if (!isReset && !isPassingFault(result)) return result;
     const notBefore = isReset ? 0 : retryAfter(result);
     try {
       // This throws when no attempt is left. Otherwise it waits: up to 1 s before the first retry, up to 2 s before the
@@ -29,6 +29,14 @@ export async function withRetries(maxAttempts: number, call: () => Promise<Respo
     // Wait for Retry-After here, because the SDK's strategy would wait five seconds at most.
     await sleep(Math.min(Math.max(0, notBefore - Date.now()), LONGEST_RETRY_AFTER_MS));
   }
+}
+
+/**
+ * A throttled function reaches us as the gateway's own 5xx, which has no `runId`. The function's own 500 has one, and
+ * would only come again.
+ */
+function isPassingFault({ status, reply }: Response): boolean {
+  return status === 429 || status === 503 || (status >= 500 && reply.runId === undefined);
 }
 
 /** Returns the time that the Retry-After header gives, in epoch milliseconds, or 0 if there is none. */

@@ -2,7 +2,7 @@ import { loadConfig, NODE_REGION_CONFIG_FILE_OPTIONS, parseKnownFiles } from '@s
 import { DEFAULT_MAX_ATTEMPTS } from '@smithy/core/retry';
 import { quote } from '../../../functions/util/text.ts';
 import { Failure } from '../failure.ts';
-import type { ApiOptions } from '../options.ts';
+import type { Options } from '../options.ts';
 
 /** The AWS settings that we read as the AWS CLI does: from the environment, or else from the profile. */
 export interface AwsSettings {
@@ -12,11 +12,11 @@ export interface AwsSettings {
   readonly caBundle: string | undefined;
 }
 
-export async function loadSettings({ profile, isSigned }: ApiOptions): Promise<AwsSettings> {
+export async function loadSettings({ profile, signRequest }: Options): Promise<AwsSettings> {
   // Check that the profile in --profile or AWS_PROFILE exists. With a missing profile, the SDK would try other sources
   // of credentials, and might sign as someone else. AWS_PROFILE=default is allowed even if that profile is missing.
   const fromShell =
-    isSigned && process.env.AWS_PROFILE !== 'default' ? process.env.AWS_PROFILE || undefined : undefined;
+    signRequest && process.env.AWS_PROFILE !== 'default' ? process.env.AWS_PROFILE || undefined : undefined;
   const name = profile ?? fromShell;
   if (name !== undefined && !Object.hasOwn(await parseKnownFiles({}), name)) {
     const source = profile === undefined ? ', which AWS_PROFILE asks for' : '';

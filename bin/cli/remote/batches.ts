@@ -1,5 +1,5 @@
-import { CALL_LIMITS } from '../../functions/contract/limits.ts';
-import { countTolls, type Row } from '../../functions/request/index.ts';
+import { CALL_LIMITS } from '../../../functions/contract/limits.ts';
+import { countTolls, type Row } from '../../../functions/request/index.ts';
 
 /**
  * The limit on listed tolls in a batch of several puzzles. It keeps both an API reply, and an upload of 50,000 puzzles,
