@@ -23,7 +23,7 @@ export class Instance {
       `--max-semi-space-size=${Math.floor(memoryMb / 20)}`,
     ];
     this.#child = fork(join(import.meta.dirname, 'processes/instance.mjs'), [BUNDLE_URL], {
-      execArgv: [...heap, ...REPORT_PEAK],
+      execArgv: ['--expose-gc', ...heap, ...REPORT_PEAK],
       env: { ...functionEnvironment(s3Endpoint, BUCKET), AWS_LAMBDA_FUNCTION_MEMORY_SIZE: String(memoryMb) },
       silent: true,
     });

@@ -1,5 +1,4 @@
 import { functionMemoryMb } from '../contract/sizing.ts';
-import { isText } from '../util/text.ts';
 
 const MB = 1024 * 1024;
 /** The most memory that one byte of input can take, once it has become routes, cells or JSON objects. */
@@ -14,19 +13,10 @@ const USABLE_SHARE = 0.7;
  * heap is nearly full. The previous large request's objects would then still be in memory, and the two requests
  * together could exceed a small function's memory.
  */
-export function makeRoomFor(input: unknown): void {
-  const bytes = isText(input) ? input.length : 0;
+export function makeRoomFor({ length: bytes }: Uint8Array | string): void {
   if (bytes < SMALL_BYTES) return;
   if (process.memoryUsage.rss() + MEMORY_PER_BYTE * bytes < USABLE_SHARE * functionMemoryMb() * MB) return;
-  // Ask for a last-resort collection. An ordinary one would not return the freed pages to the system.
-  (globalThis.gc ?? exposeGc())({ type: 'major', execution: 'sync', flavor: 'last-resort' });
-}
-
-/**
- * Returns V8's `gc` function when Node was started without --expose-gc. Setting the flag now adds `gc` only to new
- * contexts, so the function is taken from a new context.
- */
-function exposeGc(): NodeJS.GCFunction {
-  process.getBuiltinModule('node:v8').setFlagsFromString('--expose-gc');
-  return process.getBuiltinModule('node:vm').runInNewContext('gc');
+  // Lambda starts Node with --expose-gc. Ask for a last-resort collection, since an ordinary one would not return the
+  // freed pages to the system.
+  globalThis.gc?.({ type: 'major', execution: 'sync', flavor: 'last-resort' });
 }

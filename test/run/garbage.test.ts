@@ -1,10 +1,9 @@
-import { setImmediate } from 'node:timers/promises';
 import { gzipSync } from 'node:zlib';
 import { afterEach, expect, test, vi } from 'vitest';
 import { EVENT_LIMITS, MAX_BYTES } from '../../functions/contract/limits.ts';
 import { run } from '../../functions/run/run.ts';
 
-const LARGE = '9 10 86'.padEnd(MAX_BYTES);
+const LARGE = '9 10 86'.padEnd(MAX_BYTES, `\n${' '.repeat(1000)}`);
 
 async function runWith(memoryMb, input) {
   vi.stubEnv('AWS_LAMBDA_FUNCTION_MEMORY_SIZE', String(memoryMb));
@@ -29,11 +28,3 @@ test.each([
     expect(globalThis.gc).toHaveBeenCalledTimes(times);
   },
 );
-
-test('garbage is really freed, though Node was started without --expose-gc', async () => {
-  expect(globalThis.gc).toBeUndefined();
-  const garbage = new WeakRef({});
-  await setImmediate();
-  await runWith(512, LARGE.slice(0, 1_500_000));
-  expect(garbage.deref()).toBeUndefined();
-});
