@@ -26,6 +26,7 @@ export async function poll(
     MaxNumberOfMessages: queueBatchSize(memoryMb, STACK_TIMEOUT_SECONDS),
     WaitTimeSeconds: 1,
     MessageSystemAttributeNames: ['All'],
+    MessageAttributeNames: ['All'],
   });
   while (!stop.aborted) {
     // Do not abort this call when `stop` fires. The emulator would keep the aborted poll open, and give it the next
@@ -47,12 +48,16 @@ export async function poll(
 }
 
 function toRecord(message: Message, eventSourceARN: string): object {
+  const attributes = Object.entries(message.MessageAttributes ?? {}).map(([name, { StringValue, DataType }]) => [
+    name,
+    { stringValue: StringValue, dataType: DataType },
+  ]);
   return {
     messageId: message.MessageId,
     receiptHandle: message.ReceiptHandle,
     body: message.Body,
     attributes: message.Attributes,
-    messageAttributes: {},
+    messageAttributes: Object.fromEntries(attributes),
     md5OfBody: message.MD5OfBody,
     eventSource: 'aws:sqs',
     eventSourceARN,

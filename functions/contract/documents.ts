@@ -12,12 +12,27 @@ export type Reply = ReplyBase & ((ReplyResult & { readonly results?: undefined }
 interface ReplyBase {
   /** The id of the run. Its log line and its stored objects have the same id. */
   readonly runId: string;
+  /** The file that this answers, if the request was an upload. */
+  readonly upload?: UploadVersion;
   /** What the reader guessed. Only an `answer.json` that was stored before version 2 can have this field. */
   readonly warnings?: readonly string[];
-  /** One entry for each different header in the input. It is present only if the reply has kept columns. */
+  /** One entry for each different header, or set of JSON keys, in the input. It is present only if the reply has kept columns. */
   readonly tables?: readonly { readonly columns: readonly string[] }[];
   /** The `s3://` addresses of the run's objects, if it was stored. `answer.json` itself does not have this field. */
-  readonly stored?: { readonly answer: string; readonly log: string };
+  readonly stored?: Stored;
+}
+
+export interface Stored {
+  readonly answer: string;
+  readonly log: string;
+}
+
+/** Tells one upload to a key from another. Both values are exactly as S3 returned them to the uploader. */
+export interface UploadVersion {
+  /** It includes S3's double quotes. */
+  readonly etag: string;
+  /** It is absent if the bucket keeps no versions. */
+  readonly versionId?: string;
 }
 
 interface BatchResults {
@@ -47,6 +62,8 @@ export interface Problem {
   /** The field that is wrong, such as `W`, if there is just one. */
   readonly field?: string;
   readonly runId: string;
+  /** The file that was refused, if the request was an upload. */
+  readonly upload?: UploadVersion;
   /** For an invalid request, the error in each bad row or item, up to 20. `detail` and `field` repeat the first. */
   readonly errors?: readonly Pick<Problem, 'detail' | 'field'>[];
   /** Present if the request has more errors than `errors` lists. */
@@ -62,12 +79,14 @@ export interface RunLog {
   readonly formatVersion: 1;
   readonly runId: string;
   readonly trigger: Trigger;
+  /** The file that was read, if the request was an upload. */
+  readonly upload?: UploadVersion;
   readonly status: 'solved' | 'refused';
   /** When the run began, in ISO 8601. */
   readonly startedAt: string;
   /** How long the run took until storing began. */
   readonly durationMs: number;
-  /** The first 4,096 characters of the input. */
+  /** The first 4,096 characters of the input. It is empty if JSON that could not be read may have said not to store. */
   readonly input: string;
   /** True if `input` is not all of the input. */
   readonly inputTruncated: boolean;

@@ -2,7 +2,20 @@ import type { Problem } from './documents.ts';
 
 /** What sort of fault a refusal is for. Unlike its message, this holds none of the input, so it may be logged. */
 export type Kind =
-  'value' | 'row' | 'header' | 'title' | 'quotes' | 'syntax' | 'shape' | 'encoding' | 'empty' | 'limit' | 'request';
+  | 'value'
+  | 'row'
+  | 'header'
+  | 'title'
+  | 'quotes'
+  | 'syntax'
+  | 'shape'
+  | 'encoding'
+  | 'empty'
+  | 'limit'
+  | 'request'
+  | 'event'
+  | 'storage'
+  | 'conflict';
 
 interface Details {
   readonly kind?: Kind;
@@ -93,7 +106,7 @@ export class RunIdConflict extends InvalidRequest {
   override readonly name = 'RunIdConflict';
 
   constructor(summary: string, details: Details = {}) {
-    super(summary, { field: 'runId', ...details, status: 409 });
+    super(summary, { ...details, kind: 'conflict', field: 'runId', status: 409 });
   }
 }
 

@@ -3,11 +3,16 @@ import type { GenericSchema } from 'valibot';
 import type { Route } from '../contract/constants.ts';
 import { CALL_LIMITS, MAX_LISTED_ERRORS } from '../contract/limits.ts';
 import { VERSION } from '../contract/version.ts';
-import { flagSchema, listedSchema, seededSchema } from '../request/index.ts';
+import { flagSchema, listedSchema, runIdSchema, seededSchema } from '../request/index.ts';
 import { FORMATS, formatSchema } from './formats.ts';
 
-const STORE = 'Save the result and a run log in S3';
-const KEEP_COLUMNS = "Return a table's own columns, such as ids and notes, beside each answer";
+const KEEP_COLUMNS = 'Return your own columns or JSON keys, such as ids and notes, beside each answer';
+/** Each setting can be given in the query, or as a key of the JSON. */
+const SETTINGS: Record<string, [schema: GenericSchema, description: string]> = {
+  store: [flagSchema, 'Save the result and a run log in S3'],
+  runId: [runIdSchema, 'Name the run. The first answer that is stored under a runId stays, so a retry is safe.'],
+  keepColumns: [flagSchema, KEEP_COLUMNS],
+};
 const FORMAT = Object.entries(FORMATS)
   .map(([name, { description }]) => `${name}: ${description}`)
   .join('; ');
@@ -49,7 +54,10 @@ export function openApiDocument(): object {
 function operations(): Record<Route, object> {
   const puzzle = Object.entries(seededSchema.entries).map(([name, schema]) => parameter(name, schema, true));
   const format = { ...parameter('format', formatSchema), description: `The reply's format. ${FORMAT}.` };
-  const flag = (name: string, description: string): object => ({ ...parameter(name, flagSchema), description });
+  const settings = Object.entries(SETTINGS).map(([name, [schema, description]]) => ({
+    ...parameter(name, schema),
+    description,
+  }));
   const problem = (description: string, name = 'Problem'): object =>
     content(description, { 'application/problem+json': ref(name) });
   const responses = {
@@ -76,7 +84,7 @@ function operations(): Record<Route, object> {
   const body =
     'One puzzle or many. The body may also be text, CSV, a form or a multipart file, and may be compressed with gzip: ' +
     'the format is detected from the content, whatever the Content-Type says. ' +
-    `One request may list ${CALL_LIMITS.listedTolls} tolls in all. If both the body and the query set store, they must agree.`;
+    `One request may list ${CALL_LIMITS.listedTolls} tolls in all. If the body and the query both give a setting, they must agree.`;
   return {
     'GET /': {
       operationId: 'showPage',
@@ -120,7 +128,7 @@ function operations(): Record<Route, object> {
     'POST /solve': {
       operationId: 'solve',
       summary: 'Solve one puzzle or many, and optionally store the answers',
-      parameters: [flag('store', STORE), flag('keepColumns', KEEP_COLUMNS), format],
+      parameters: [...settings, format],
       requestBody: {
         required: true,
         // List JSON as the only content type. openapi-python-client cannot send a list if there is a second type, and
@@ -129,6 +137,7 @@ function operations(): Record<Route, object> {
       },
       responses: {
         ...responses,
+        409: problem('The runId belongs to another request, or to an upload. Nothing was stored.'),
         413: problem('The body (before or after decompression) or the reply is larger than 6 MB'),
         503: problem('The puzzles were solved, but S3 failed. The body still holds the answers.', 'NotStored'),
       },
@@ -143,11 +152,13 @@ function operations(): Record<Route, object> {
 
 function requestSchemas(): Record<string, object> {
   const puzzles = { type: 'array', items: ref('Puzzle'), minItems: 1, maxItems: CALL_LIMITS.puzzles };
-  const store = { ...generated(flagSchema), description: STORE };
+  const settings = Object.fromEntries(
+    Object.entries(SETTINGS).map(([name, [schema, description]]) => [name, { ...generated(schema), description }]),
+  );
   const prefixItems = Object.values(seededSchema.entries).map(generated);
-  const withStore = (schema: GenericSchema): object => {
+  const withSettings = (schema: GenericSchema): object => {
     const puzzle: { properties?: object } = generated(schema);
-    return { ...puzzle, properties: { ...puzzle.properties, store } };
+    return { ...puzzle, properties: { ...puzzle.properties, ...settings } };
   };
   // A list of puzzles and a list of three numbers are described as one schema. Client generators tell the members of a
   // union apart by type, so they could not handle two arrays.
@@ -162,12 +173,12 @@ function requestSchemas(): Record<string, object> {
   };
   const table = { ...text, description: 'Text or CSV, as one JSON string', examples: ['id,W,H,seed\na,9,10,86\n'] };
   return {
-    SeededPuzzle: withStore(seededSchema),
-    ListedPuzzle: withStore(listedSchema),
+    SeededPuzzle: withSettings(seededSchema),
+    ListedPuzzle: withSettings(listedSchema),
     Triple: { type: 'array', prefixItems, minItems: 3, maxItems: 3, description: 'W, H and seed' },
     Puzzle: { oneOf: ['SeededPuzzle', 'ListedPuzzle', 'Triple'].map(ref) },
-    Batch: object({ puzzles }, { store }),
-    MapBatch: object({ Items: puzzles }, { store }),
+    Batch: object({ puzzles }, settings),
+    MapBatch: object({ Items: puzzles }, settings),
     Request: { oneOf: [list, table, ...['SeededPuzzle', 'ListedPuzzle', 'Batch', 'MapBatch'].map(ref)] },
   };
 }
@@ -190,7 +201,7 @@ function replySchemas(): Record<string, object> {
   const tables = {
     type: 'array',
     items: object({ columns: texts }),
-    description: 'With keepColumns: each different header',
+    description: 'With keepColumns: each different header, or set of JSON keys',
   };
 
   const errors = {

@@ -5,7 +5,7 @@ import { FORMATS } from '../reply/formats.ts';
 import { Output } from '../reply/writer.ts';
 import type { SolveRequest } from '../request/index.ts';
 import { solvePuzzle } from '../solver/solve.ts';
-import type { Answers, Job } from './job.ts';
+import type { Answers, RunContext } from './job.ts';
 
 /**
  * Solves every puzzle, and writes the answers in each form that the job needs. Each answer is written as soon as it is
@@ -14,17 +14,18 @@ import type { Answers, Job } from './job.ts';
 export function solveAll(
   request: SolveRequest,
   isStored: boolean,
-  { runId, format, storeCsv }: Pick<Job, 'runId' | 'format' | 'storeCsv'>,
+  { runId, format, upload }: Pick<RunContext, 'runId' | 'format' | 'upload'>,
 ): Answers {
-  const csv = isStored && storeCsv ? new Output(csvWriter(request, { isFile: true })) : undefined;
-  const reply = format && new Output(format.writer(request, { lead: { runId } }));
+  const lead = { runId, upload };
+  const csv = isStored && upload ? new Output(csvWriter(request, { isFile: true })) : undefined;
+  const reply = format && new Output(format.writer(request, { lead }));
   const isReplyJson = format === FORMATS.json;
-  const json = isStored && !isReplyJson ? new Output(FORMATS.json.writer(request, { lead: { runId } })) : undefined;
+  const json = isStored && !isReplyJson ? new Output(FORMATS.json.writer(request, { lead })) : undefined;
   const outputs = [reply, json, csv].filter((output) => output !== undefined);
   const lastAnswer = solveInto(outputs, request);
 
   const body = reply?.finish() ?? '';
-  // Do not check the size here if the reply has kept columns. `httpReply` checks such a reply later, so that the run is
+  // Do not check the size here if the reply has kept columns. The trigger checks such a reply later, so that the run is
   // still stored even if the reply is too large.
   if (Buffer.byteLength(body) > MAX_REPLY_BYTES && request.tables.length === 0) throw replyTooLarge('the routes');
   const document = isReplyJson ? body : (json?.finish() ?? '');

@@ -1,24 +1,22 @@
-import type { Trigger } from '../contract/documents.ts';
+import type { Stored, Trigger, UploadVersion } from '../contract/documents.ts';
 import type { InvalidRequest } from '../contract/errors.ts';
 import type { Format } from '../reply/writer.ts';
 import type { ReadOptions, SolveRequest } from '../request/index.ts';
 import type { Result } from '../solver/solve.ts';
-import type { Written } from '../storage/storage.ts';
+import type { Place } from '../storage/storage.ts';
 
 // These types describe what a trigger passes to `run`, and what it gets back.
 
 /** One request, and what to do with it. */
-export interface Job extends ReadOptions {
-  /** The run's id, which the sender already knows, such as a message id or an upload's name. */
+export interface Job<Source = Input | Upload> extends ReadOptions {
+  /** The run's id, unless the request names another. The sender knows it, as a message id or an upload's name. */
   readonly runId: string;
   readonly trigger: Trigger;
-  readonly source: Input | Upload;
+  readonly source: Source;
   /** The format of the reply, if the sender waits for one. */
   readonly format?: Format;
   /** If true, answers and refusals are both stored, unless the request says not to store. */
   readonly storeByDefault?: boolean;
-  /** Store `answer.csv` as well. */
-  readonly storeCsv?: boolean;
 }
 
 export interface Invocation {
@@ -30,6 +28,8 @@ export interface Invocation {
 /** Everything that the steps of a run need to know. */
 export interface RunContext extends Job, Invocation {
   readonly startedAt: number;
+  /** For an upload, the version that was read. */
+  readonly upload?: UploadVersion;
 }
 
 export interface Input {
@@ -44,11 +44,11 @@ export interface Input {
   readonly refusal?: InvalidRequest;
 }
 
-/** An input that is still in S3. */
-export interface Upload {
-  readonly bucket: string;
-  /** The keys to try, likeliest first. There can be two, since an event may or may not have URL-encoded the key. */
-  readonly keys: readonly string[];
+/** An input that is still in S3, as its event describes it. The key may hold a newer upload by now. */
+export interface Upload extends Place {
+  readonly version: UploadVersion | undefined;
+  /** S3's number for the event. It orders the events of one key. */
+  readonly sequencer: string | undefined;
 }
 
 /** A request's answers, in each form that the job needs. The other forms are empty or undefined. */
@@ -66,19 +66,32 @@ export interface Answers {
   readonly csv: Buffer | string | undefined;
 }
 
-/**
- * How a run ended. `written` says what was stored. If storing was skipped on purpose, `skipReason` says why.
- * A failed run still has `answers` if its puzzles were solved and only the storing failed.
- */
-export type Outcome = { readonly runId: string; readonly written?: Written; readonly skipReason?: string } & (
-  | { readonly status: 'solved'; readonly answers: Answers; readonly error?: undefined }
-  | { readonly status: 'refused' | 'failed'; readonly answers?: Answers; readonly error: Error }
-);
+/** How a run ended. A failed run still has `answers` if its puzzles were solved and only the storing failed. */
+export type Outcome = Ending &
+  (
+    | { readonly status: 'solved'; readonly answers: Answers; readonly error?: undefined }
+    | { readonly status: 'refused' | 'failed'; readonly answers?: Answers; readonly error: Error }
+  );
+
+/** How the run of an upload's event ended, if there was nothing left to do. */
+export interface Skipped extends Ending {
+  readonly status: 'skipped';
+  readonly answers?: undefined;
+  readonly error?: undefined;
+}
+
+interface Ending {
+  readonly runId: string;
+  /** Where the result is, whether this run wrote it or an earlier try did. */
+  readonly stored?: Stored;
+  /** Why an earlier result was left in place. */
+  readonly notStored?: string;
+}
 
 /** A run that is solved or refused, and has yet to be stored. */
 export interface PendingRun {
   readonly outcome: Outcome;
   readonly isToBeStored: boolean;
-  /** The input, for `log.json`. */
+  /** The input, for `log.json`. It is undefined if it is to be left out. */
   readonly inputForLog: unknown;
 }

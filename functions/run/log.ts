@@ -1,18 +1,20 @@
 import type { RunLog } from '../contract/documents.ts';
+import { InvalidRequest } from '../contract/errors.ts';
 import { VERSION } from '../contract/version.ts';
 import { decode, isGzip, stringifyJson } from '../request/index.ts';
-import type { Outcome, RunContext } from './job.ts';
+import type { Outcome, RunContext, Skipped } from './job.ts';
 
 const INPUT_EXCERPT_LENGTH = 4096;
 
 /** Builds the text of `log.json`. */
 export function logDocument(rawInput: unknown, context: RunContext, refusal: Error | undefined): string {
-  const { runId, trigger, requestId, startedAt } = context;
+  const { runId, trigger, upload, requestId, startedAt } = context;
   const text = inputAsText(rawInput);
   return JSON.stringify({
     formatVersion: 1,
     runId,
     trigger,
+    upload,
     status: refusal ? 'refused' : 'solved',
     startedAt: new Date(startedAt).toISOString(),
     durationMs: Date.now() - startedAt,
@@ -28,7 +30,7 @@ export function logDocument(rawInput: unknown, context: RunContext, refusal: Err
  * Returns the input as text, for `log.json`. Of a long input in bytes, only the start may be returned. Returns
  * undefined if the input was never read, cannot be decoded, or is nested too deeply for `JSON.stringify`.
  */
-function inputAsText(rawInput: unknown): string | undefined {
+export function inputAsText(rawInput: unknown): string | undefined {
   try {
     if (rawInput === undefined) return undefined;
     if (!(rawInput instanceof Uint8Array)) return typeof rawInput === 'string' ? rawInput : stringifyJson(rawInput);
@@ -40,23 +42,31 @@ function inputAsText(rawInput: unknown): string | undefined {
   }
 }
 
-/** Writes the run's one line in the function's log. */
-export function logOutcome(outcome: Outcome, { trigger, startedAt }: Pick<RunContext, 'trigger' | 'startedAt'>): void {
-  const { runId, status, answers, written, skipReason, error } = outcome;
+/** Writes the run's one line in the function's log. That log holds none of the input. */
+export function logOutcome(
+  { runId, status, answers, stored, notStored, error }: Outcome | Skipped,
+  { trigger, startedAt }: Pick<RunContext, 'trigger' | 'startedAt'>,
+): void {
   const entry = {
     runId,
     trigger,
     status,
     durationMs: Date.now() - startedAt,
     ...(answers && {
-      ...(answers.request.isBatch ? { puzzles: answers.request.count } : { answer: answers.lastAnswer }),
-      stored: written !== undefined,
+      ...(answers.request.count > 1 ? { puzzles: answers.request.count } : { answer: answers.lastAnswer }),
+      stored: stored !== undefined,
     }),
-    notStored: skipReason,
-    error: status === 'failed' ? error?.stack : error?.message,
-    cause: error?.cause === undefined ? undefined : String(error.cause),
+    notStored,
+    ...(error instanceof InvalidRequest
+      ? refusalForLog(error)
+      : { error: error?.stack, cause: error?.cause?.toString() }),
   };
   // With Lambda's JSON log format, pass the object itself. Lambda would log a string as one quoted field.
   const line = process.env.AWS_LAMBDA_LOG_FORMAT === 'JSON' ? entry : JSON.stringify(entry);
   console[status === 'failed' ? 'error' : 'info'](line);
+}
+
+/** Returns what may be logged of a refusal. Its message and its stack may not, since they quote the input. */
+export function refusalForLog({ kind, location, field }: InvalidRequest): object {
+  return { error: kind, location, field };
 }

@@ -1,49 +1,61 @@
+import { INPUTS_PREFIX } from '../contract/constants.ts';
 import { withDeadline } from '../contract/deadline.ts';
 import { InvalidRequest } from '../contract/errors.ts';
 import { Reader } from '../request/index.ts';
 import { solveAll } from './answers.ts';
 import { makeRoomFor } from './garbage.ts';
-import type { Input, Invocation, Job, Outcome, PendingRun, RunContext } from './job.ts';
+import type { Input, Invocation, Job, Outcome, PendingRun, RunContext, Skipped } from './job.ts';
 import { logOutcome } from './log.ts';
 import { shouldStore, shouldStoreRefusal, store } from './store.ts';
 import { answerUpload } from './upload.ts';
 
 /** Reads, solves, stores and logs one job, whatever its trigger. It never throws. */
-export async function run(job: Job, invocation: Invocation): Promise<Outcome> {
+export function run(job: Job<Input>, invocation: Invocation): Promise<Outcome>;
+export function run(job: Job, invocation: Invocation): Promise<Outcome | Skipped>;
+export async function run(job: Job, invocation: Invocation): Promise<Outcome | Skipped> {
   const context = { startedAt: Date.now(), ...invocation, ...job };
   const { runId, source } = context;
-  let outcome: Outcome;
+  let outcome: Outcome | Skipped;
   try {
-    outcome = await ('keys' in source
+    outcome = await ('key' in source
       ? answerUpload(source, context, readAndSolve)
       : store(readAndSolve(source, context), context));
   } catch (error) {
-    // A failure is not stored, since a retry may still bring the answer.
-    outcome = { status: 'failed', runId, error: error as Error };
+    // A failure is not stored, since a retry may still bring the answer. Nor is an upload's `RunIdConflict`.
+    outcome = { status: error instanceof InvalidRequest ? 'refused' : 'failed', runId, error: error as Error };
   }
   logOutcome(outcome, context);
   return outcome;
 }
 
 function readAndSolve({ input, rawInput, refusal }: Input, context: RunContext): PendingRun {
-  const { runId, deadline } = context;
   const reader = new Reader(input, { ...context, onInput: makeRoomFor });
-  const inputForLog = (): unknown =>
-    reader.mayHideSettings ? undefined : rawInput instanceof Uint8Array ? reader.input : rawInput;
-  return withDeadline(deadline, () => {
+  // An upload is always named by its key, so that its content cannot steer a write into another folder.
+  const runId = (): string => (context.upload ? context.runId : (reader.settings.runId ?? context.runId));
+
+  function pending(outcome: Outcome, isToBeStored: boolean): PendingRun {
+    const text = rawInput instanceof Uint8Array ? reader.input : rawInput;
+    return { outcome, isToBeStored, inputForLog: reader.mayHideSettings ? undefined : text };
+  }
+
+  return withDeadline(context.deadline, () => {
     try {
-      if (refusal) throw refusal;
+      // Read even an input that is already refused, since its settings say where to store the refusal, and whether to.
       const request = reader.read();
+      if (refusal) throw refusal;
+      if ((request.settings.runId ?? runId()) !== runId()) throw misnamedUpload();
       const isToBeStored = shouldStore(request, context);
-      const answers = solveAll(request, isToBeStored, context);
-      return { outcome: { status: 'solved', runId, answers }, isToBeStored, inputForLog: inputForLog() };
+      const answers = solveAll(request, isToBeStored, { ...context, runId: runId() });
+      return pending({ status: 'solved', runId: runId(), answers }, isToBeStored);
     } catch (error) {
       if (!(error instanceof InvalidRequest)) throw error;
-      return {
-        outcome: { status: 'refused', runId, error },
-        isToBeStored: shouldStoreRefusal(reader, context),
-        inputForLog: inputForLog(),
-      };
+      const outcome = { status: 'refused', runId: runId(), error: refusal ?? error } as const;
+      return pending(outcome, shouldStoreRefusal(reader.settings, context));
     }
   });
+}
+
+function misnamedUpload(): InvalidRequest {
+  const advice = `leave runId out, or upload the file as ${INPUTS_PREFIX}<runId>`;
+  return new InvalidRequest("runId differs from the upload's name", { kind: 'value', field: 'runId', advice });
 }

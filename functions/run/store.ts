@@ -1,48 +1,74 @@
-import { InvalidRequest, StorageUnavailable, toProblem } from '../contract/errors.ts';
+import { HTTP_STORAGE_VARIABLE } from '../contract/constants.ts';
+import { InvalidRequest, RunIdConflict, toProblem } from '../contract/errors.ts';
 import { refusalCsv } from '../reply/csv.ts';
-import type { Reader, SolveRequest } from '../request/index.ts';
-import { bucketName, writeRun } from '../storage/storage.ts';
+import type { Settings, SolveRequest } from '../request/index.ts';
+import type { Label } from '../storage/label.ts';
+import { type RunResult, writeResult } from '../storage/results.ts';
+import { bucketName } from '../storage/storage.ts';
+import { digestOfRequest, digestOfText } from './digest.ts';
 import type { Outcome, PendingRun, RunContext } from './job.ts';
-import { logDocument } from './log.ts';
+import { inputAsText, logDocument } from './log.ts';
 
 // This file decides whether a run is stored, and what its objects hold.
 
-export function shouldStore(request: SolveRequest, context: RunContext): boolean {
-  const asked = request.settings.store;
-  if (asked && !bucketName())
-    throw new InvalidRequest('store is true, but storage is off in this deployment', { field: 'store' });
-  return (asked ?? context.storeByDefault ?? false) && bucketName() !== '';
-}
-
-export function shouldStoreRefusal(reader: Reader, { storeByDefault = false }: RunContext): boolean {
-  return storeByDefault && bucketName() !== '' && reader.settings.store !== false;
-}
-
-/** Stores the answers or the refusal, if the run is to be stored. If that fails, the outcome becomes a failure. */
-export async function store(
-  { outcome, isToBeStored, inputForLog }: PendingRun,
-  context: RunContext,
-  { mayOverwrite } = { mayOverwrite: true },
-): Promise<Outcome> {
-  if (!isToBeStored) return outcome;
-  const { runId, answers, error: refusal } = outcome;
-  const objects = {
-    log: logDocument(inputForLog, context, refusal),
-    // On a refusal, overwrite `answer.csv` too, so that it does not keep an earlier upload's answers. Our role cannot
-    // delete it.
-    csv: refusal && context.storeCsv ? refusalCsv(refusal) : answers?.csv,
-    // Remove the reply's final line end, which the stored JSON does not have.
-    answer: answers ? answers.json.slice(0, -1) : JSON.stringify(toProblem(refusal, runId)),
-  };
-  try {
-    const written = await writeRun(runId, objects, mayOverwrite, context.deadline);
-    return written
-      ? { ...outcome, written }
-      : { ...outcome, skipReason: 'the upload is gone, and the answer that was there may be to a newer one' };
-  } catch (failure) {
-    if (!refusal) return { status: 'failed', runId, answers, error: failure as Error };
-    const { cause = failure } = failure as Error;
-    const error = new StorageUnavailable(`${refusal.message}; and this refusal was not stored`, { cause });
-    return { status: 'failed', runId, error };
+/** @throws InvalidRequest if the request needs storage, and this deployment does not offer it. */
+export function shouldStore({ settings, count }: SolveRequest, { trigger, storeByDefault }: RunContext): boolean {
+  if (!(settings.store ?? storeByDefault)) return false;
+  if (bucketName()) {
+    if (trigger !== 'http' || process.env[HTTP_STORAGE_VARIABLE] !== 'false') return true;
+    throw cannotStore(
+      'store is true, but this API is public',
+      'leave store out, or deploy with publicStorage set to true',
+    );
   }
+  if (settings.store) throw cannotStore('store is true, but storage is off in this deployment');
+  // The function's log holds the answer to a single puzzle.
+  if (count === 1) return false;
+  throw cannotStore(
+    'storage is off in this deployment, so the answers to several puzzles would be lost',
+    'send one puzzle in each message, or add "store": false',
+  );
+}
+
+function cannotStore(summary: string, advice?: string): InvalidRequest {
+  return new InvalidRequest(summary, { kind: 'storage', field: 'store', advice });
+}
+
+export function shouldStoreRefusal(settings: Settings, { storeByDefault = false }: RunContext): boolean {
+  return storeByDefault && bucketName() !== '' && settings.store !== false;
+}
+
+/**
+ * Stores the result of a message or a call, if it is to be stored. The first answer under a runId stays, and only an
+ * answer may replace a refusal. If S3 fails, the outcome becomes a failure.
+ */
+export async function store(pending: PendingRun, context: RunContext): Promise<Outcome> {
+  const { outcome, isToBeStored, inputForLog } = pending;
+  if (!isToBeStored) return outcome;
+  const { runId, answers } = outcome;
+  const label: Label = answers
+    ? { status: 'solved', origin: 'request', digest: digestOfRequest(answers.request) }
+    : { status: 'refused', origin: 'request', digest: digestOfText(inputAsText(inputForLog) ?? '') };
+  const mayReplace = (rival: Label): boolean => rival.status === 'refused' && label.status === 'solved';
+  try {
+    const bodies = bodiesOf(pending, context);
+    const stored = await writeResult({ runId, label, bodies }, { deadline: context.deadline, mayReplace });
+    if (stored) return { ...outcome, stored };
+    throw new RunIdConflict('the runId belongs to another request', { advice: 'choose another runId' });
+  } catch (error) {
+    if (!(error instanceof RunIdConflict)) return { status: 'failed', runId, answers, error: error as Error };
+    return { status: 'refused', runId, error: outcome.error ?? error, notStored: 'the runId is taken' };
+  }
+}
+
+export function bodiesOf({ outcome, inputForLog }: PendingRun, context: RunContext): RunResult['bodies'] {
+  const { runId, answers, error: refusal } = outcome;
+  const { upload } = context;
+  return {
+    'log.json': logDocument(inputForLog, { ...context, runId }, refusal),
+    // On a refusal, replace `answer.csv` too, so that it does not keep an earlier upload's answers.
+    'answer.csv': refusal && upload ? refusalCsv(refusal) : answers?.csv,
+    // Remove the reply's final line end, which the stored JSON does not have.
+    'answer.json': answers ? answers.json.slice(0, -1) : JSON.stringify({ ...toProblem(refusal, runId), upload }),
+  };
 }

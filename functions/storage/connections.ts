@@ -2,7 +2,7 @@ import type { Agent } from 'node:http';
 import type { Duplex } from 'node:stream';
 
 // Lambda freezes an instance between calls, and meanwhile drops its idle connections. The frozen process is not told,
-// and its timers do not run. So before each step in S3, `closeStaleConnections` checks by the wall clock how long each
+// and its timers do not run. So before each call to S3, `closeStaleConnections` checks by the wall clock how long each
 // connection has been idle.
 
 /**

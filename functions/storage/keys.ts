@@ -11,17 +11,21 @@ const LEFT_BY_TOOLS = [
   /^(?:\.DS_Store|\.localized|[Dd]esktop\.ini|[Tt]humbs\.db|ehthumbs\.db|\.gitkeep|_SUCCESS)$/,
   // macOS keeps a file's attributes in `._sheet.csv`.
   /^\._/,
-  // Excel locks a file with `~$sheet.xlsx`. An event may give the name URL-encoded.
-  /^(?:~|%7E)(?:\$|%24)/,
+  // Excel locks a file with `~$sheet.xlsx`.
+  /^~\$/,
   // Spark keeps a file's checksum in `.part-00000.csv.crc`.
   /^\..+\.crc$/,
 ];
+
+/** A run's objects, in the order of writing. `answer.json` goes last, so that the others exist once it appears. */
+export const OBJECT_NAMES = ['log.json', 'answer.csv', 'answer.json'] as const;
+export type ObjectName = (typeof OBJECT_NAMES)[number];
 
 export function runIdOf(uploadKey: string): string {
   return uploadKey.slice(INPUTS_PREFIX.length);
 }
 
-export function keyOf(runId: string, name: 'answer.json' | 'answer.csv' | 'log.json'): string {
+export function keyOf(runId: string, name: ObjectName): string {
   return `${RUNS_PREFIX}${runId}/${name}`;
 }
 

@@ -2,6 +2,7 @@ import { addAbortSignal, Readable } from 'node:stream';
 import {
   GetObjectCommand,
   HeadObjectCommand,
+  type HeadObjectOutput,
   PutObjectCommand,
   S3Client,
   S3ServiceException,
@@ -14,11 +15,12 @@ import { AGENTS } from './connections.ts';
 export { closeStaleConnections } from './connections.ts';
 
 export interface S3Object {
-  readonly bucket: string;
-  readonly key: string;
-  readonly etag: string | undefined;
-  /** The object's content. It is undefined if the object is too large to read. */
-  readonly bytes: Uint8Array | undefined;
+  readonly etag: string;
+  /** It is undefined if the bucket keeps no versions. */
+  readonly versionId: string | undefined;
+  readonly metadata: Readonly<Record<string, string>>;
+  /** The object's content. It is undefined after a HEAD, or if the object is too large to read. */
+  readonly bytes?: Uint8Array;
 }
 
 /**
@@ -38,7 +40,6 @@ const client = clientWithIdleTimeout(2000);
 const LARGE_BODY = 512 * 1024;
 const largeBodyClient = clientWithIdleTimeout(4000);
 
-const MAX_CONFLICTS = 2;
 const UNSUPPORTED_CHECKSUM = /^x-amz-checksum-(?!(?:crc32c?|crc64nvme|sha1|sha256|md5|type)$)/;
 
 /**
@@ -60,33 +61,35 @@ export interface Put {
   readonly key: string;
   readonly body: Buffer | string;
   readonly type: string;
-  readonly mayOverwrite: boolean;
+  readonly metadata: Record<string, string>;
+  /** The ETag of the object to replace. Without it, the write succeeds only if the key is free. */
+  readonly replaces?: string;
 }
 
-/**
- * Writes an object, and returns the number of attempts that it took. Returns undefined if `mayOverwrite` is false and
- * the key exists.
- */
+export interface PutResult {
+  /** False if the key did not hold what the write expected. */
+  readonly isWritten: boolean;
+  /** True if the write took several attempts. An abandoned attempt may then still reach S3. */
+  readonly wasRetried: boolean;
+}
+
 export async function putObject(
   Bucket: string,
-  { key, body, type, mayOverwrite }: Put,
+  { key, body, type, metadata, replaces }: Put,
   abortSignal: AbortSignal,
-): Promise<number | undefined> {
+): Promise<PutResult> {
   // Convert text to bytes once. The SDK would encode it again for each checksum, and once more to send it.
   const Body = typeof body === 'string' ? Buffer.from(body) : body;
   const sender = Body.length > LARGE_BODY ? largeBodyClient : client;
-  const IfNoneMatch = mayOverwrite ? undefined : '*';
-  const command = new PutObjectCommand({ Bucket, Key: key, Body, ContentType: type, IfNoneMatch });
-  for (let conflicts = 0; ; conflicts++) {
-    try {
-      return (await sender.send(command, { abortSignal })).$metadata.attempts ?? 1;
-    } catch (error) {
-      if (!mayOverwrite && hasStatus(error, 412)) return undefined;
-      // Retry after a 409, which means that another request for this key was under way. S3 asks for a retry in that
-      // case, but the SDK does not retry by itself.
-      if (!hasStatus(error, 409) || conflicts === MAX_CONFLICTS) throw error;
-    }
-  }
+  const condition = replaces === undefined ? { IfNoneMatch: '*' } : { IfMatch: replaces };
+  const command = new PutObjectCommand({ Bucket, Key: key, Body, ContentType: type, Metadata: metadata, ...condition });
+  const { $metadata } = await sender.send(command, { abortSignal }).catch((error: S3ServiceException) => {
+    // 412 means that the condition failed, and 409 that another request for the key was under way. NoSuchKey means that
+    // the object to replace is gone.
+    if (hasStatus(error, 412, 409) || error.name === 'NoSuchKey') return error;
+    throw error;
+  });
+  return { isWritten: $metadata.httpStatusCode === 200, wasRetried: ($metadata.attempts ?? 1) > 1 };
 }
 
 export async function getObject(
@@ -120,12 +123,16 @@ export async function getObject(
     },
     { step: 'deserialize', priority: 'low' },
   );
-  const { ETag } = await client.send(command, { abortSignal });
-  return { bucket, key, etag: ETag, bytes };
+  const output = await client.send(command, { abortSignal });
+  return { ...toS3Object(output), bytes };
 }
 
-export async function getEtag(Bucket: string, Key: string, abortSignal: AbortSignal): Promise<string | undefined> {
-  return (await client.send(new HeadObjectCommand({ Bucket, Key }), { abortSignal })).ETag;
+export async function headObject(Bucket: string, Key: string, abortSignal: AbortSignal): Promise<S3Object> {
+  return toS3Object(await client.send(new HeadObjectCommand({ Bucket, Key }), { abortSignal }));
+}
+
+function toS3Object({ ETag = '', VersionId, Metadata = {} }: HeadObjectOutput): S3Object {
+  return { etag: ETag, versionId: VersionId, metadata: Metadata };
 }
 
 /** Whether an error may mean that the key does not exist. Without s3:ListBucket, S3 answers 403 for a missing key. */

@@ -1,31 +1,26 @@
 import { BUCKET_VARIABLE } from '../contract/constants.ts';
 import { StorageUnavailable } from '../contract/errors.ts';
-import { MAX_BYTES } from '../contract/limits.ts';
-import { quote } from '../util/text.ts';
-import { keyOf } from './keys.ts';
-import type { S3Object } from './s3.ts';
+import { printable } from '../util/text.ts';
+import type { Put, PutResult, S3Object } from './s3.ts';
 
-// This file has the steps that a run takes in S3. Each one either ends by the deadline, or throws `StorageUnavailable`
+// This file has the calls that a run makes to S3. Each one either ends by the deadline, or throws `StorageUnavailable`
 // with S3's own error as its cause.
 
 type S3 = typeof import('./s3.ts');
 
 /**
- * The most time for one step, including its retries. This limit keeps a step from using up a long function timeout, or
- * outlasting API Gateway's 30 s.
+ * The most time for one call, including its retries. This limit keeps a call from using up a long function timeout.
  */
 const LONGEST_WAIT_MS = 10_000;
 
-export interface RunObjects {
-  readonly log: string;
-  readonly csv: Buffer | string | undefined;
-  readonly answer: Buffer | string;
+export interface Place {
+  readonly bucket: string;
+  readonly key: string;
 }
 
-export interface Written {
-  readonly stored: { readonly answer: string; readonly log: string };
-  /** True if a write took several attempts. An abandoned attempt may then still reach S3. */
-  readonly wasRetried: boolean;
+/** S3 answered 403 or 404. Without s3:ListBucket, a key that does not exist cannot be told from a denial. */
+export interface Missing {
+  readonly cause: unknown;
 }
 
 /** Returns the bucket's name, or an empty string if storage is off. */
@@ -33,73 +28,38 @@ export function bucketName(): string {
   return process.env[BUCKET_VARIABLE] ?? '';
 }
 
-/**
- * Reads the first of `keys` that exists. If none does, the error names the first key, which is the spelling that the
- * sender knows.
- */
-export function readUpload(bucket: string, keys: readonly string[], deadline: number): Promise<S3Object> {
-  const failure = `the upload ${quote(keys[0])} was not read`;
-  return withS3Timeout(failure, deadline, async (s3, signal) => {
-    let cause: unknown;
-    for (const key of keys) {
-      try {
-        return await s3.getObject(bucket, key, MAX_BYTES, signal);
-      } catch (error) {
-        if (!s3.mayBeMissing(error)) throw error;
-        cause ??= error;
-      }
-    }
-    // Treat a missing upload as a failure, so that the event is retried. A new versioned bucket can hide an object for
-    // some minutes.
-    throw new StorageUnavailable(`${failure}: it is gone, or the function may not read it`, { cause });
-  });
+/** Reads an object. If it has more than `maxBytes`, its content is left out. */
+export function get({ bucket, key }: Place, maxBytes: number, deadline: number): Promise<S3Object | Missing> {
+  return orMissing(key, deadline, (s3, signal) => s3.getObject(bucket, key, maxBytes, signal));
 }
 
-/** Checks whether an upload has been replaced or deleted since it was read. */
-export function checkUpload(
-  { bucket, key, etag }: S3Object,
+/** Reads an object's ETag and metadata. */
+export function head({ bucket, key }: Place, deadline: number): Promise<S3Object | Missing> {
+  return orMissing(key, deadline, (s3, signal) => s3.headObject(bucket, key, signal));
+}
+
+/** Writes an object to our own bucket. */
+export function put(object: Put, deadline: number): Promise<PutResult> {
+  return withS3Timeout('the result was not stored', deadline, (s3, signal) =>
+    s3.putObject(bucketName(), object, signal),
+  );
+}
+
+function orMissing(
+  key: string,
   deadline: number,
-): Promise<'same' | 'replaced' | 'gone or denied'> {
-  return withS3Timeout(`the upload ${quote(key)} was not checked for a newer one`, deadline, async (s3, signal) => {
-    try {
-      return (await s3.getEtag(bucket, key, signal)) === etag ? 'same' : 'replaced';
-    } catch (error) {
-      if (s3.mayBeMissing(error)) return 'gone or denied';
-      throw error;
-    }
-  });
+  read: (s3: S3, signal: AbortSignal) => Promise<S3Object>,
+): Promise<S3Object | Missing> {
+  return withS3Timeout(`${printable(key)} was not read`, deadline, (s3, signal) =>
+    read(s3, signal).catch((cause) => {
+      if (s3.mayBeMissing(cause)) return { cause };
+      throw cause;
+    }),
+  );
 }
 
 /**
- * Writes a run's objects. `answer.json` goes last, so that the others exist once it appears.
- * Returns undefined if `mayOverwrite` is false and `answer.json` was already there.
- */
-export function writeRun(
-  runId: string,
-  { log, csv, answer }: RunObjects,
-  mayOverwrite: boolean,
-  deadline: number,
-): Promise<Written | undefined> {
-  return withS3Timeout('the result was not stored', deadline, async (s3, signal) => {
-    let wasRetried = false;
-    const put = async (key: string, body: Buffer | string, type: string): Promise<boolean> => {
-      const attempts = await s3.putObject(bucketName(), { key, body, type, mayOverwrite }, signal);
-      wasRetried ||= (attempts ?? 0) > 1;
-      return attempts !== undefined;
-    };
-    const [logKey, answerKey] = [keyOf(runId, 'log.json'), keyOf(runId, 'answer.json')];
-    await put(logKey, log, 'application/json');
-    if (csv) await put(keyOf(runId, 'answer.csv'), csv, 'text/csv; charset=utf-8');
-    if (!(await put(answerKey, answer, 'application/json'))) return undefined;
-    return {
-      stored: { answer: `s3://${bucketName()}/${answerKey}`, log: `s3://${bucketName()}/${logKey}` },
-      wasRetried,
-    };
-  });
-}
-
-/**
- * Runs `work` with the S3 module, under one time limit for all its calls, retries and downloads. If `work` fails, this
+ * Runs `work` with the S3 module, under one time limit for its call, its retries and its download. If `work` fails, this
  * throws `StorageUnavailable`, with a message that starts with the text in `failure`.
  */
 async function withS3Timeout<T>(
@@ -120,7 +80,6 @@ async function withS3Timeout<T>(
   try {
     return await Promise.race([working, timeout]);
   } catch (cause) {
-    if (cause instanceof StorageUnavailable) throw cause;
     if (aborter.signal.aborted) throw new StorageUnavailable(`${failure}: S3 did not answer in time`);
     throw new StorageUnavailable(`${failure}: ${describeFailure(cause as NodeJS.ErrnoException)}`, { cause });
   } finally {

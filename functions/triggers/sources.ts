@@ -1,5 +1,5 @@
 import { SOLVE_DETAIL_TYPE } from '../contract/constants.ts';
-import type { Trigger } from '../contract/documents.ts';
+import type { Trigger, UploadVersion } from '../contract/documents.ts';
 import { asObject, type JsonObject } from '../util/json-object.ts';
 import { quote } from '../util/text.ts';
 
@@ -11,10 +11,24 @@ import { quote } from '../util/text.ts';
 // Connect a stream, such as Kinesis, to the queue and not straight to the function. The function throws if any message
 // is refused, and a stream would then retry the whole batch until it expired.
 
-export type Payload =
-  | { readonly kind: 'message'; readonly trigger: Trigger; readonly id: unknown; readonly content: unknown }
-  | { readonly kind: 'upload'; readonly bucket: unknown; readonly keys: readonly string[] }
-  | { readonly kind: 'unsupported'; readonly what: string };
+export type Payload = MessagePayload | UploadPayload | { readonly kind: 'unsupported'; readonly what: string };
+
+export interface MessagePayload {
+  readonly kind: 'message';
+  readonly trigger: Trigger;
+  readonly id: unknown;
+  /** The value of the message attribute `runId`, if there is one. */
+  readonly attribute?: unknown;
+  readonly content: unknown;
+}
+
+export interface UploadPayload {
+  readonly kind: 'upload';
+  readonly bucket: unknown;
+  readonly key: unknown;
+  readonly version: UploadVersion | undefined;
+  readonly sequencer: string | undefined;
+}
 
 /**
  * Returns the payloads in an event, or an empty list if the event is ignored. Returns undefined if `event` is not a
@@ -27,10 +41,7 @@ export function payloadsOf(event: JsonObject): Payload[] | undefined {
   if (event.Event === 's3:TestEvent') return [];
   if (detailType === SOLVE_DETAIL_TYPE)
     return [{ kind: 'message', trigger: 'eventbridge', id: event.id, content: event.detail }];
-  if (detailType && event.source === 'aws.s3') {
-    // It is unclear whether EventBridge URL-encodes keys, so try the key both as it is and decoded.
-    return detailType === 'Object Created' ? [upload(event.detail, (key) => [key, formDecode(key)])] : [];
-  }
+  if (detailType && event.source === 'aws.s3') return detailType === 'Object Created' ? [upload(event.detail)] : [];
   if (detailType) return [unsupported(`EventBridge events of the type ${quote(detailType)}`)];
   if (asObject(requestContext).elb) return [unsupported('load balancer (ALB) events')];
   if (requestContext && event.httpMethod) return [unsupported('REST API events, or payload format 1.0')];
@@ -41,13 +52,15 @@ export function payloadsOf(event: JsonObject): Payload[] | undefined {
 /** Returns the payloads in one entry of an event's `Records`. */
 function payloadsOfRecord(record: JsonObject): Payload[] {
   switch (sourceOf(record)) {
-    case 'aws:sqs':
-      return [{ kind: 'message', trigger: 'sqs', id: record.messageId, content: record.body }];
+    case 'aws:sqs': {
+      const attribute = runIdAttribute(record.messageAttributes, 'stringValue');
+      return [{ kind: 'message', trigger: 'sqs', id: record.messageId, attribute, content: record.body }];
+    }
     case 'aws:sns':
       return [snsMessage(asObject(record.Sns))];
     case 'aws:s3': {
       const isCreated = typeof record.eventName === 'string' && record.eventName.includes('ObjectCreated');
-      return isCreated ? [upload(record.s3, (key) => [formDecode(key)])] : [];
+      return isCreated ? [upload(record.s3, formDecode)] : [];
     }
     default:
       return [unsupported(`events from ${quote(sourceOf(record))}`)];
@@ -59,15 +72,30 @@ function sourceOf(record: JsonObject): unknown {
   return record.eventSource ?? record.EventSource;
 }
 
-function snsMessage({ MessageId, Message }: JsonObject): Payload {
-  return { kind: 'message', trigger: 'sns', id: MessageId, content: Message };
+function snsMessage({ MessageId, MessageAttributes, Message }: JsonObject): Payload {
+  const attribute = runIdAttribute(MessageAttributes, 'Value');
+  return { kind: 'message', trigger: 'sns', id: MessageId, attribute, content: Message };
 }
 
-function upload(details: unknown, spellings: (key: string) => string[]): Payload {
+/** Finds the attribute in any letter case, as for a JSON key. One that has no text gives null, which is refused. */
+function runIdAttribute(attributes: unknown, valueKey: string): unknown {
+  const found = Object.entries(asObject(attributes)).find(([name]) => name.toLowerCase() === 'runid');
+  return found && (asObject(found[1])[valueKey] ?? null);
+}
+
+/** Reads an upload from an S3 notification or an EventBridge event, which spell two of the fields differently. */
+function upload(details: unknown, decodeKey = (key: string): string => key): Payload {
   const { bucket, object } = asObject(details);
-  const { key } = asObject(object);
-  const keys = typeof key === 'string' ? [...new Set(spellings(key))] : [];
-  return { kind: 'upload', bucket: asObject(bucket).name, keys };
+  const { key, sequencer, eTag, etag = eTag, 'version-id': id, versionId = id } = asObject(object);
+  return {
+    kind: 'upload',
+    bucket: asObject(bucket).name,
+    key: typeof key === 'string' ? decodeKey(key) : key,
+    version:
+      typeof etag === 'string' ? { etag, versionId: typeof versionId === 'string' ? versionId : undefined } : undefined,
+    // The sequencer is sent back to S3 in a header.
+    sequencer: typeof sequencer === 'string' && /^\w{1,64}$/.test(sequencer) ? sequencer : undefined,
+  };
 }
 
 function unsupported(what: string): Payload {

@@ -11,7 +11,7 @@ const folder = copyOfBundle();
 const rig = await shareRig(folder);
 
 test('each kind of event, direct or nested, is stored under the id that its sender holds', async () => {
-  for (const key of ['a b.txt', 'nested', 'c+d%20', 'e f']) await rig.bucket.put(`inputs/${key}`, '9 10 86');
+  for (const key of ['a b.txt', 'nested', 'c+d%20']) await rig.bucket.put(`inputs/${key}`, '9 10 86');
   for (const [event, runId, trigger] of [
     [sqsEvent({ message: '9 10 86' }), 'message', 'sqs'],
     [snsEvent('notice', FIRST), 'notice', 'sns'],
@@ -19,13 +19,19 @@ test('each kind of event, direct or nested, is stored under the id that its send
     [s3Event('inputs/a+b.txt'), 'a b.txt', 's3'],
     [sqsEvent({ outer: snsNotification('middle', s3Event('inputs/nested')) }), 'nested', 's3'],
     [s3BusEvent('inputs/c+d%20'), 'c+d%20', 's3'],
-    [sqsEvent({ outer: s3BusEvent('inputs/e+f') }), 'e f', 's3'],
   ]) {
     expect(await rig.invoke(event)).not.toHaveProperty('errorType');
-    expect(await rig.bucket.answer(runId)).toEqual({ runId, ...FIRST_RESULT });
+    const upload = trigger === 's3' ? { etag: expect.any(String) } : undefined;
+    expect(await rig.bucket.answer(runId)).toEqual({ runId, upload, ...FIRST_RESULT });
     expect(await rig.bucket.log(runId)).toMatchObject({ runId, trigger, status: 'solved', requestId: 'request-id' });
   }
-  expect(await rig.bucket.keys()).toHaveLength(4 + 4 * 3 + 3 * 2);
+  expect(await rig.bucket.keys()).toHaveLength(3 + 3 * 3 + 3 * 2);
+});
+
+test('an event for a+b never answers the upload "a b"', async () => {
+  await rig.bucket.put('inputs/a b', '9 10 86');
+  expect(await rig.failedMessages(sqsEvent({ id: s3BusEvent('inputs/a+b') }))).toEqual(['id']);
+  expect(await rig.bucket.keys()).toEqual(['inputs/a b']);
 });
 
 test("a message's log holds its text as it was sent, and a packed upload is unpacked", async () => {
@@ -75,8 +81,7 @@ test('a refused event that says store: false writes nothing, and still fails', a
     inLaterItem: [[0, 1, 1], { ...FIRST, store: false }],
     inBatchInput: { Items: [{ W: 0 }], BatchInput: { store: false } },
     inLaterLine: `{"W": 0}\n${JSON.stringify(bad)}`,
-    brokenJson: '{"store": false, "W": 9,',
-    query: 'W=9&W=8&store=false',
+    unusableId: busEvent('a b', { ...FIRST, store: false }),
     named: 'W=0 H=10 seed=86 store=false',
     both: { puzzles: [{ ...FIRST, store: true }], store: false },
     noPuzzle: { note: 'private', store: false },
@@ -90,6 +95,13 @@ test('a refused event that says store: false writes nothing, and still fails', a
   expect(await rig.bucket.answer('own')).toMatchObject({ status: 400 });
 });
 
+test('JSON that cannot be read may have said store: false, so its refusal is stored without it', async () => {
+  expect(await rig.failedMessages(sqsEvent({ id: '{"note": "private",, "store": false}' }))).toEqual(['id']);
+  const stored = [await rig.bucket.answer('id'), await rig.bucket.log('id')];
+  expect(stored).toMatchObject([{ status: 400 }, { input: '', inputTruncated: true }]);
+  expect(JSON.stringify(stored)).not.toContain('private');
+});
+
 test('with deadLetterRefusals off, a refusal is final only if it was stored', async () => {
   const rig = await startRig(folder, { environment: { DEAD_LETTER_REFUSALS: 'false' } });
   rig.intercept = (request, response, pass) => (request.url.includes('denied') ? failWith(response, 403) : pass());
@@ -97,13 +109,17 @@ test('with deadLetterRefusals off, a refusal is final only if it was stored', as
   const messages = { bad: 'x', upload: s3Event('inputs/typo'), quiet: { W: 0, store: false }, denied: 'x' };
   expect(await rig.failedMessages(sqsEvent(messages))).toEqual(['quiet', 'denied']);
   expect(await rig.bucket.answer('typo')).toMatchObject({ status: 400 });
-  expect(await rig.failedMessages(sqsEvent({ bad: 'x', next: FIRST }, 'queue.fifo'))).toEqual([]);
+  expect(await rig.failedMessages(sqsEvent({ bad: 'x', next: FIRST }, { queue: 'queue.fifo' }))).toEqual([]);
+  expect(await rig.failedMessages(sqsEvent({ bad: 'y', next: '1 1 1' }))).toEqual(['bad', 'next']);
   expect(await rig.invoke(snsEvent('direct', 'x'))).toMatchObject({ runs: [{ runId: 'direct' }] });
   expect(await rig.invoke({ W: 0, store: true })).toMatchObject({ errorType: 'InvalidRequest' });
 });
 
 test('a FIFO batch stops at its first failure', async () => {
-  expect(await rig.failedMessages(sqsEvent({ a: FIRST, b: 'bad', c: FIRST }, 'queue.fifo'))).toEqual(['b', 'c']);
+  expect(await rig.failedMessages(sqsEvent({ a: FIRST, b: 'bad', c: FIRST }, { queue: 'queue.fifo' }))).toEqual([
+    'b',
+    'c',
+  ]);
   expect(await rig.bucket.answer('a')).toMatchObject(FIRST_RESULT);
   expect(await rig.bucket.answer('c')).toBeUndefined();
 });
@@ -137,7 +153,7 @@ test('a refused upload replaces the older answer; one that is gone leaves it', a
   expect(await rig.failedMessages(event)).toEqual(['id']);
   expect(await rig.bucket.answer('file')).toMatchObject({
     status: 413,
-    detail: expect.stringMatching(/6 MB.*split it/),
+    detail: expect.stringMatching(/6 MB.*--bucket/),
   });
 });
 
@@ -149,7 +165,7 @@ test('an upload may hold 50,000 puzzles, and no more', SLOW, async () => {
   const { results } = await rig.bucket.answer('full');
   expect([results.length, results[86].answer]).toEqual([50_000, 2097167560748921]);
   expect(await rig.bucket.log('full')).toMatchObject({ input: lines(200).slice(0, 4096), inputTruncated: true });
-  expect((await rig.bucket.answer('over')).detail).toMatch(/the limit is 50000.*split it into parts, or use the CLI/);
+  expect((await rig.bucket.answer('over')).detail).toMatch(/the limit is 50000.*--bucket/);
 });
 
 test('a message of 1 MiB is solved, and one nested too deeply to write out is still refused', async () => {

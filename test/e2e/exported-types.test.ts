@@ -4,6 +4,7 @@ import { createRequire } from 'node:module';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { FIRST } from '../support/cases.ts';
+import EARLIER from '../support/earlier-objects.json' with { type: 'json' };
 import { httpEvent, s3Event, sqsEvent } from '../support/events.ts';
 import { copyOfBundle, ROOT, temporaryFolder } from '../support/folders.ts';
 import { shareRig } from '../support/rig.ts';
@@ -17,20 +18,30 @@ for (const part of ['package.json', 'dist/types', 'dist/openapi.json'])
 
 const post = async (query, body) => JSON.parse((await rig.invoke(httpEvent('POST', `/solve?${query}`, body))).body);
 
-test('Reply, Problem and RunLog have every field that the function writes, and no other', async () => {
+test('Reply, Problem and RunLog have every field that the function writes or wrote, and no other', async () => {
   await rig.bucket.put('inputs/one', 'id,W,H,seed\na,9,10,86');
   await rig.bucket.put('inputs/two', 'id,W,H,seed\na,9,10,86\nb,1,1,1');
-  await rig.invoke(sqsEvent({ uploads: s3Event(['inputs/one', 'inputs/two']), bad: '0 1 1\n'.repeat(21) }));
-  const full = await post('store=true&keepColumns=true', 'id,W,H,seed\na,9,10,1.73433e+06');
+  await rig.bucket.put('inputs/bad', '0 1 1\n'.repeat(21));
+  await rig.invoke(sqsEvent({ uploads: s3Event(['inputs/one', 'inputs/two', 'inputs/bad']) }));
+  const earlier = (isWanted) =>
+    Object.values(EARLIER).flatMap((objects) =>
+      Object.entries(objects).flatMap(([key, text]) => (isWanted.test(key) ? [JSON.parse(text)] : [])),
+    );
+  const [warned] = earlier(/upload\/answer.json/).filter(({ warnings }) => warnings);
+  const full = {
+    ...(await post('store=true&keepColumns=true', 'id,W,H,seed\na,9,10,86')),
+    ...(await rig.bucket.answer('one')),
+    warnings: warned.warnings,
+  };
   const samples = {
     Reply: [
-      await rig.bucket.answer('one'),
       await rig.bucket.answer('two'),
       await rig.invoke([FIRST, { xTolls: [1], yTolls: [2] }]),
-      await rig.invoke(FIRST),
+      await rig.invoke({ id: 'a', ...FIRST, keepColumns: true }),
+      ...earlier(/(?:solved|upload)\/answer.json/),
     ],
-    Problem: [await post('', 'x')],
-    RunLog: [await rig.bucket.log('one')],
+    Problem: [await post('', 'x'), ...earlier(/refused\/answer.json/)],
+    RunLog: [await rig.bucket.log('one'), ...earlier(/log.json/)],
     // These samples have every optional field, so the types can have none that is never written.
     'Required<Omit<Extract<Reply, { answer: number }>, "results">>': [full],
     'Required<Problem>': [await rig.bucket.answer('bad')],

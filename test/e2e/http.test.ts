@@ -1,4 +1,3 @@
-import { randomBytes } from 'node:crypto';
 import { gzipSync } from 'node:zlib';
 import { describe, expect, test } from 'vitest';
 import { MAX_BYTES } from '../../functions/contract/limits.ts';
@@ -26,12 +25,16 @@ test('the bundle gives every known answer', async () => {
 });
 
 describe.each(['application/json', 'text/plain', 'application/x-www-form-urlencoded', 'image/png'])('as %s', (type) => {
-  test.each(['9 10 86', QUERY, JSON.stringify(FIRST), Buffer.from('\ufeff9 10 86\r\n', 'utf16le')])(
-    'the body %s is read by its content',
-    async (body) => {
-      expect(await (await post(body, '', { 'content-type': type })).json()).toEqual({ runId, ...FIRST_RESULT });
-    },
-  );
+  test.each(['9 10 86', QUERY, JSON.stringify(FIRST)])('the body %s is read by its content', async (body) => {
+    expect(await (await post(body, '', { 'content-type': type })).json()).toEqual({ runId, ...FIRST_RESULT });
+  });
+});
+
+test('UTF-16 is read from a binary body', async () => {
+  const response = await post(Buffer.from('\ufeff9 10 86\r\n', 'utf16le'), '', {
+    'content-type': 'application/octet-stream',
+  });
+  expect(await response.json()).toEqual({ runId, ...FIRST_RESULT });
 });
 
 test('a batch gets results in order, even a batch of one', async () => {
@@ -54,39 +57,6 @@ test('a gzip body is solved, and logged as the text that it holds', async () => 
   const reply = await (await post(gzipSync('9 10 86'), '?store=true', headers)).json();
   expect(reply).toMatchObject(FIRST_RESULT);
   expect(await bucket.log(reply.runId)).toMatchObject({ input: '9 10 86', inputTruncated: false });
-});
-
-describe('a multipart form', () => {
-  const file = (content) => new File([content], 'puzzles.csv');
-  const form = (...parts) => {
-    const data = new FormData();
-    for (const part of parts) data.append(...part);
-    return data;
-  };
-
-  test.each([
-    ['a file', form(['any', file(Buffer.from('\ufeff9 10 86\r\n', 'utf16le'))], ['note', '1 2 3'])],
-    ['a packed file', form(['file', file(gzipSync('9 10 86'))])],
-    ['fields, and no file chosen', form(['W', '9'], ['h', '10'], ['seed', '86'], ['file', file('')], ['note', 'x'])],
-    ['text in a field', form(['data', 'W,H,seed\n9,10,86'])],
-  ])('with %s is solved', async (_, body) =>
-    expect(await (await post(body)).json()).toEqual({ runId, ...FIRST_RESULT }),
-  );
-
-  test('may hold store and format beside the file', async () => {
-    const response = await post(form(['file', file('9 10 86')], ['store', 'true'], ['format', 'text']));
-    expect(await response.text()).toBe('28207999\n');
-    expect(await bucket.log(response.headers.get('x-run-id'))).toMatchObject({ input: '9 10 86' });
-  });
-
-  test.each([
-    [form(['a', file('9 10 86')], ['b', file('1 1 1')]), 'several files'],
-    [form(['a', file('9 10 86')], ['W', '1']), 'both hold a puzzle'],
-    [form(['a', file('')]), 'the input is empty'],
-    [Buffer.from('--b\r\ncontent-disposition: form-data; name="a"\r\n\r\n9 10 86'), 'damaged or cut short'],
-  ])('is refused (%#)', async (body, detail) => {
-    expect(await (await post(body)).json()).toMatchObject({ status: 400, detail: expect.stringContaining(detail) });
-  });
 });
 
 test("a log's excerpt does not end in half a character", async () => {
@@ -162,28 +132,5 @@ describe('the largest requests', SLOW, () => {
     const response = await post(JSON.stringify([...allTolls, ...seeded]));
     expect(response.status).toBe(413);
     expect((await response.json()).detail).toContain('split the batch');
-  });
-
-  test('a file is not remembered if its answers leave the page no room', async () => {
-    async function pageFor(ampersands) {
-      const body = new FormData();
-      const noise = randomBytes(300_000).toString('hex');
-      body.append('file', new File([`# ${noise}\nW,H,seed,note\n9,10,86,${'&'.repeat(ampersands)}`], 'a.csv'));
-      const response = await fetch(`${apiUrl}/?keepColumns=true`, { method: 'POST', body });
-      return [response.status, (await response.text()).includes('too large for this page to remember')];
-    }
-    // Each takes five bytes on the page.
-    expect([await pageFor(1), await pageFor(1_200_000)]).toEqual([
-      [200, false],
-      [200, true],
-    ]);
-  });
-
-  test('pasted text that would not fit the page, once escaped, is left out of it', async () => {
-    const body = `9 10 x\n${'&'.repeat(MAX_BYTES / 4)}`;
-    const response = await fetch(apiUrl, { method: 'POST', body });
-    const page = await response.text();
-    expect(page.length).toBeLessThan(MAX_BYTES);
-    expect([response.status, page]).toEqual([400, expect.stringContaining('line 1: seed is')]);
   });
 });

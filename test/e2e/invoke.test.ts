@@ -14,10 +14,10 @@ const stripped = copyOfBundle();
 test('a string is text, and each run writes one log line', async () => {
   const rig = await startRig(folder);
   expect(await rig.invoke('9 10 86')).toEqual({ runId: 'request-id', ...FIRST_RESULT });
-  await rig.invoke('9 10\u001b\u2028');
+  await rig.invoke('9 10 x');
   await expect.poll(rig.logLines).toMatchObject([
     { runId: 'request-id', trigger: 'invoke', status: 'solved', answer: 28207999, stored: false },
-    { status: 'refused', error: expect.stringContaining('H is "10\\u{1b}"') },
+    { status: 'refused', error: 'value' },
   ]);
   expect(await rig.bucket.keys()).toEqual([]);
 });
@@ -27,9 +27,9 @@ test('what is not a request is refused by name', async () => {
   for (const [event, message] of [
     [null, 'found null'],
     [{ seed: 86 }, 'W is missing'],
-    [{ data: [FIRST] }, 'call that key "puzzles"'],
+    [{ data: [FIRST] }, 'a list called "puzzles"'],
     [{}, UNKNOWN],
-    [{ RequestType: 'Create', ResourceProperties: { W: 9 }, store: true }, UNKNOWN],
+    [{ RequestType: 'Create', ResourceProperties: { Size: 9 }, store: true }, UNKNOWN],
     [{ awslogs: { data: 'H4sI' } }, UNKNOWN],
     [{ Records: [{ cf: { request: {} } }] }, UNKNOWN],
     [[{ eventSource: 'aws:dynamodb', dynamodb: {} }], UNKNOWN],
@@ -94,12 +94,52 @@ test('a named stage is routed', async () => {
   }
 });
 
-test('with storage off, store: true is refused, and events are solved and logged', async () => {
+test('with storage off, a message is refused if it asks to store, or if its answers would be lost', async () => {
   const rig = await startRig(folder, { environment: { BUCKET_NAME: '' } });
   expect((await rig.invoke({ ...FIRST, store: true })).errorMessage).toContain('storage is off');
-  expect(await rig.failedMessages(sqsEvent({ plain: FIRST, asks: { ...FIRST, store: true } }))).toEqual(['asks']);
-  await expect.poll(rig.logLines).toContainEqual(expect.objectContaining({ runId: 'plain', answer: 28207999 }));
+  const puzzles = [FIRST, FIRST];
+  const messages = {
+    plain: FIRST,
+    list: [FIRST],
+    asks: { ...FIRST, store: true },
+    puzzles,
+    quiet: { puzzles, store: false },
+  };
+  expect(await rig.failedMessages(sqsEvent(messages))).toEqual(['asks', 'puzzles']);
+  for (const entry of [
+    { runId: 'plain', answer: 28207999 },
+    { runId: 'list', answer: 28207999 },
+    { runId: 'puzzles', error: 'storage' },
+  ])
+    await expect.poll(rig.logLines).toContainEqual(expect.objectContaining(entry));
+  expect((await rig.invoke(snsEvent('id', puzzles))).errorMessage).toMatch(/would be lost.*"store": false/);
+  expect((await rig.invoke(puzzles)).results).toHaveLength(2);
   expect(await rig.bucket.keys()).toEqual([]);
+});
+
+test('a public API refuses to store, and events and direct invokes still do', async () => {
+  const rig = await startRig(folder, { environment: { HTTP_STORAGE: 'false' } });
+  for (const [url, body] of [
+    ['/solve?store=true', '9 10 86'],
+    ['/solve', JSON.stringify([{ ...FIRST, store: true }])],
+    ['/?store=true', '9 10 86'],
+  ]) {
+    const refusal = { statusCode: 400, body: expect.stringContaining('publicStorage') };
+    expect(await rig.invoke(httpEvent('POST', url, body))).toMatchObject(refusal);
+  }
+  expect(await rig.invoke(httpEvent('POST', '/solve', '9 10 86'))).toMatchObject({ statusCode: 200 });
+  expect(await rig.bucket.keys()).toEqual([]);
+  await rig.invoke({ ...FIRST, store: true });
+  await rig.invoke(sqsEvent({ id: FIRST }));
+  expect(await rig.bucket.keys()).toHaveLength(4);
+});
+
+test('kept columns that would pass the limit on a reply are refused by name', async () => {
+  const rig = await startRig(folder);
+  // Each line end takes two bytes in JSON.
+  const puzzles = Array(4).fill({ note: '\n'.repeat(800_000), ...FIRST });
+  const errorMessage = expect.stringContaining('the kept columns would pass');
+  expect(await rig.invoke({ puzzles, keepColumns: true })).toEqual({ errorType: 'InvalidRequest', errorMessage });
 });
 
 test("250 of the longest results fit in a Step Functions task's 256 KiB, as the manual says", async () => {

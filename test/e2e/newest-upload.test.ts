@@ -1,178 +1,158 @@
 import { buffer } from 'node:stream/consumers';
-import { describe, expect, test } from 'vitest';
-import { FIRST_RESULT } from '../support/cases.ts';
-import { s3Event, sqsEvent } from '../support/events.ts';
+import { expect, test } from 'vitest';
+import { FIRST, FIRST_RESULT } from '../support/cases.ts';
+import { s3BusEvent, sqsEvent } from '../support/events.ts';
 import { copyOfBundle } from '../support/folders.ts';
-import { failWith, shareRig, startRig } from '../support/rig.ts';
-import { SLOW } from '../support/slow.ts';
+import { failWith, shareRig } from '../support/rig.ts';
 
-const folder = copyOfBundle();
-const rig = await shareRig(folder);
-const EVENT = sqsEvent({ id: s3Event('inputs/file') });
-const NEWEST = '9 10 86';
+// These cases go through the real SDK. test/run/races.test.ts tries the same rules in many more orders.
 
-/** Starts a run of the `older` content, holds its write of `file`, and meanwhile runs a corrected upload to its end. */
-async function overtake(older, file, newest = NEWEST) {
-  const held = Promise.withResolvers();
-  rig.intercept = async (request, _response, pass) => {
-    if (!request.url.includes(file)) return pass();
+const rig = await shareRig(copyOfBundle());
+const KEY = 'inputs/file';
+const [OLDER, NEWEST] = ['1 1 1', '9 10 86'];
+let uploads = 0;
+
+/** Returns a function that delivers the upload's event, and says whether it was acknowledged. */
+async function upload(content) {
+  const { ETag } = await rig.bucket.put(KEY, content);
+  const details = { etag: ETag.replaceAll('"', ''), sequencer: String(++uploads).padStart(8, '0') };
+  const deliver = async () => (await rig.failedMessages(sqsEvent({ id: s3BusEvent(KEY, details) }))).length === 0;
+  return Object.assign(deliver, { etag: ETag });
+}
+
+async function answered(content) {
+  const deliver = await upload(content);
+  expect(await deliver()).toBe(true);
+  return deliver;
+}
+
+/** Lets `act` handle the first call that passes `isIt`, and lets all others through. */
+function once(isIt, act) {
+  rig.intercept = (request, response, pass) => {
+    if (!isIt(request)) return pass();
     rig.intercept = (_request, _response, pass) => pass();
-    const body = await buffer(request);
-    held.resolve(() => pass(body));
+    act(request, response, pass);
   };
-  // Two environments, both warm, so that the held write is let go well before it is given up.
-  await rig.bucket.put('inputs/file', older);
-  await Promise.all([1, 2].map(() => rig.invoke(s3Event('inputs/absent'))));
-  const olderRun = rig.invoke(EVENT);
-  const land = await held.promise;
-  await rig.bucket.put('inputs/file', newest);
-  expect(await rig.failedMessages(EVENT)).toEqual([]);
-  return { olderRun, land };
 }
 
-/** As the queue does, unless the run reported success. */
-async function redeliverIfFailed(run) {
-  if ((await run).batchItemFailures?.length !== 0) expect(await rig.failedMessages(EVENT)).toEqual([]);
-}
-
-async function expectNewest({ bucket }) {
-  expect(await bucket.answer('file')).toEqual({ runId: 'file', ...FIRST_RESULT });
-  expect(await bucket.table('file')).toBe('W,H,seed,answer\n9,10,86,28207999\n');
-  expect(await bucket.log('file')).toMatchObject({ status: 'solved', input: NEWEST });
-}
-
-describe.each(['log.json', 'answer.csv', 'answer.json'])('the newest upload wins over a late %s', (file) => {
-  test.each(['1 1 1', 'nonsense'])('for %j, with no redelivery', async (older) => {
-    const { olderRun, land } = await overtake(older, file);
-    await land();
-    expect(await olderRun).toEqual({ batchItemFailures: [] });
-    await expectNewest(rig);
-  });
-
-  test('from a run that died', async () => {
-    const { olderRun, land } = await overtake('1 1 1', file);
-    await rig.fn.kill();
-    await land();
-    await redeliverIfFailed(olderRun);
-    await expectNewest(rig);
-  });
-
-  test('that was given up, and lands after its run has ended', SLOW, async () => {
-    const { olderRun, land } = await overtake('1 1 1', file);
-    await olderRun;
-    await land();
-    await redeliverIfFailed(olderRun);
-    await expectNewest(rig);
-  });
-});
-
-describe('before it stores, a run looks again', () => {
-  /** `meanwhile` runs after the older upload is read, and before anything else of its run. Returns that run's writes. */
-  async function runOlder(rig, older, meanwhile) {
-    await rig.bucket.put('inputs/file', older);
-    const writes = [];
-    rig.intercept = async (request, _response, pass) => {
-      if (request.method === 'GET') return pass();
-      rig.intercept = (_request, _response, pass) => pass();
-      await meanwhile();
-      rig.intercept = (next, _response, passNext) => {
-        if (next.method === 'PUT') writes.push(next.url);
-        passNext();
-      };
-      pass();
-    };
-    // Two warm environments, so that the held call is let go well before it is given up.
-    await Promise.all([1, 2].map(() => rig.invoke(s3Event('inputs/absent'))));
-    await rig.invoke(EVENT);
-    return writes;
-  }
-
-  test('one that was replaced starts again without writing', async () => {
-    expect(await runOlder(rig, '1 1 1', () => rig.bucket.put('inputs/file', NEWEST))).toHaveLength(3);
-    await expectNewest(rig);
-  });
-
-  test.each(['1 1 1', 'nonsense'])(
-    'one of %j whose input is gone leaves a newer answer, and logs that',
-    async (older) => {
-      const rig = await startRig(folder);
-      await runOlder(rig, older, async () => {
-        await rig.bucket.put('inputs/file', NEWEST);
-        await rig.invoke(EVENT);
-        await rig.bucket.delete('inputs/file');
-      });
-      await expectNewest(rig);
-      await expect
-        .poll(rig.logLines)
-        .toContainEqual(expect.objectContaining({ notStored: expect.stringContaining('is gone') }));
+/** Keeps back the next write over `file`. `then` gets its connection. Resolves to a function that lets it land. */
+function keepBack(file, then = () => {}) {
+  const { promise, resolve } = Promise.withResolvers();
+  once(
+    ({ url, headers }) => url.includes(file) && headers['if-match'],
+    async (request, response, pass) => {
+      const body = await buffer(request);
+      then(response);
+      resolve(() => pass(body));
     },
   );
+  return promise;
+}
 
-  test('one whose input is gone still stores the first answer', async () => {
-    await runOlder(rig, NEWEST, () => rig.bucket.delete('inputs/file'));
-    await expectNewest(rig);
-  });
+async function expectNewest({ etag }) {
+  expect(await rig.bucket.answer('file')).toEqual({ runId: 'file', upload: { etag }, ...FIRST_RESULT });
+  expect(await rig.bucket.table('file')).toBe('W,H,seed,answer\n9,10,86,28207999\n');
+  expect(await rig.bucket.log('file')).toMatchObject({ status: 'solved', input: NEWEST, upload: { etag } });
+}
 
-  test('one that cannot look stores nothing, and is given back', async () => {
-    await rig.bucket.put('inputs/file', NEWEST);
-    rig.intercept = (request, response, pass) => (request.method === 'HEAD' ? failWith(response) : pass());
-    expect([await rig.failedMessages(EVENT), await rig.bucket.keys()]).toEqual([['id'], ['inputs/file']]);
-  });
+test('a new upload takes five calls, and its event again rewrites nothing', async () => {
+  const calls = rig.recordCalls();
+  const deliver = await answered(NEWEST);
+  const writes = ['log.json', 'answer.csv', 'answer.json'].map((name) => `PUT ${name} 200`);
+  expect(calls.splice(0)).toEqual(['GET file 200', ...writes, 'HEAD file 200']);
+  expect([await deliver(), calls.filter((call) => writes.includes(call))]).toEqual([true, []]);
+  await expectNewest(deliver);
+});
+
+test.each(['log.json', 'answer.csv', 'answer.json'])('an abandoned write of %s that lands last fails', async (file) => {
+  await answered('2 2 2');
+  const keptBack = keepBack(file, (response) => response.destroy());
+  const older = await upload(OLDER);
+  await older();
+  const newest = await answered(NEWEST);
+  expect((await (await keptBack)())[0].statusCode).toBe(412);
+  await expectNewest(newest);
+});
+
+test('after A, B and A again, a late write for B is mended when its event comes again', async () => {
+  await answered(NEWEST);
+  const keptBack = keepBack('answer.csv', (response) => response.destroy());
+  const older = await upload(OLDER);
+  expect(await older()).toBe(false);
+  const newest = await answered(NEWEST);
+  expect((await (await keptBack)())[0].statusCode).toBe(200);
+  expect(await older()).toBe(true);
+  await expectNewest(newest);
+});
+
+test.each(['inputs/', 'log.json', 'answer.json'])('one 403 on a HEAD of %s leaves no old answer', async (key) => {
+  await answered(OLDER);
+  once(
+    ({ method, url }) => method === 'HEAD' && url.includes(key),
+    (_request, response) => failWith(response, 403),
+  );
+  await expectNewest(await answered(NEWEST));
 });
 
 test.each([
-  [1, [], FIRST_RESULT.answer],
-  [Infinity, ['id'], undefined],
-])('a write that may not overwrite, and gets %d 409s, is not taken for done', async (conflicts, failed, answer) => {
-  await rig.bucket.put('inputs/file', NEWEST);
-  rig.intercept = (request, response, pass) => {
-    if (request.method === 'HEAD') return failWith(response, 403);
-    return request.url.includes('answer.json') && conflicts-- > 0
-      ? failWith(response, 409, 'ConditionalRequestConflict')
-      : pass();
-  };
-  expect([await rig.failedMessages(EVENT), (await rig.bucket.answer('file'))?.answer]).toEqual([failed, answer]);
+  [409, 'ConditionalRequestConflict'],
+  [404, 'NoSuchKey'],
+])('a write that gets a %i is tried again, and is never taken for done', async (status, code) => {
+  await answered(OLDER);
+  const newest = await upload(NEWEST);
+  const isReplacing = ({ url, headers }) => url.includes('answer.json') && headers['if-match'];
+  rig.intercept = (request, response, pass) => (isReplacing(request) ? failWith(response, status, code) : pass());
+  expect(await newest()).toBe(false);
+  once(isReplacing, (_request, response) => failWith(response, status, code));
+  expect(await newest()).toBe(true);
+  await expectNewest(newest);
 });
 
-test('a large run that starts again does not wait for its own turn', async () => {
-  const { olderRun, land } = await overtake('1 1 1\n'.repeat(1001), 'answer.json', `${NEWEST}\n`.repeat(1001));
+test('an older run that is still writing leaves the answer to a newer upload, which was then deleted', async () => {
+  await answered('2 2 2');
+  const keptBack = keepBack('answer.json');
+  const olderRun = (await upload(OLDER))();
+  const land = await keptBack;
+  const newest = await answered(NEWEST);
+  await rig.bucket.delete(KEY);
   await land();
-  expect(await olderRun).toEqual({ batchItemFailures: [] });
-  expect((await rig.bucket.answer('file')).results).toEqual(Array(1001).fill(FIRST_RESULT));
+  await olderRun;
+  await expectNewest(newest);
 });
 
-test('a large upload has had its last check before the next is read', async () => {
-  for (const name of ['a', 'b']) await rig.bucket.put(`inputs/${name}`, `${NEWEST}\n`.repeat(1001));
-  const steps = [];
-  rig.intercept = (request, _response, pass) => {
-    steps.push({ GET: 'read', PUT: 'write', HEAD: 'check' }[request.method]);
-    return pass();
-  };
-  expect(await rig.failedMessages(sqsEvent({ a: s3Event('inputs/a'), b: s3Event('inputs/b') }))).toEqual([]);
-  const oneUpload = ['read', 'check', 'write', 'write', 'write', 'check'];
-  expect(steps).toEqual([...oneUpload, ...oneUpload]);
+test('an upload that says "store": false stores nothing, and leaves no older answer', async () => {
+  const unstored = JSON.stringify({ ...FIRST, note: 'private', store: false });
+  await answered(unstored);
+  expect(await rig.bucket.keys()).toEqual([KEY]);
+  await answered(OLDER);
+  const { etag } = await answered(unstored);
+  const detail = expect.stringContaining('"store": false');
+  expect(await rig.bucket.answer('file')).toMatchObject({ status: 400, detail, upload: { etag } });
+  expect(await rig.bucket.table('file')).toMatch(/^error\n/);
+  expect(await rig.bucket.log('file')).toMatchObject({ status: 'refused', input: '' });
 });
 
-test.each([
-  [500, ['id']],
-  [403, []],
-])('when the last look at the upload gets a %i, the failed messages are %j', async (status, failed) => {
-  await rig.bucket.put('inputs/file', NEWEST);
-  let looks = 0;
-  rig.intercept = (request, response, pass) =>
-    request.method === 'HEAD' && ++looks > 1 ? failWith(response, status) : pass();
-  expect(await rig.failedMessages(EVENT)).toEqual(failed);
-  await expectNewest(rig);
+test("a deleted upload's event is acknowledged only if it, or a newer one, was answered", async () => {
+  const [refused, first] = [await upload('x'), await answered(NEWEST)];
+  const unanswered = await upload(OLDER);
+  await rig.bucket.delete(KEY);
+  expect([await refused(), await first(), await unanswered()]).toEqual([true, true, false]);
+  await expectNewest(first);
 });
 
-test('an upload that keeps changing fails in time, to be tried again', SLOW, async () => {
-  const rig = await startRig(folder, { timeoutMs: 3000 });
-  let seed = 0;
-  const change = () => rig.bucket.put('inputs/file', `9 10 ${seed++}`);
-  await change();
-  rig.intercept = async (request, _response, pass) => {
-    if (request.method === 'HEAD') await change();
+test('an upload that is deleted during its run is still answered', async () => {
+  once(
+    ({ method }) => method === 'PUT',
+    (_request, _response, pass) => rig.bucket.delete(KEY).then(() => pass()),
+  );
+  await expectNewest(await answered(NEWEST));
+});
+
+test('an upload that keeps changing fails, to be tried again', async () => {
+  const deliver = await upload(OLDER);
+  rig.intercept = async ({ method, url }, _response, pass) => {
+    if (method === 'HEAD' && url.includes(KEY)) await rig.bucket.put(KEY, `9 10 ${uploads++}`);
     pass();
   };
-  expect(await rig.failedMessages(EVENT)).toEqual(['id']);
+  expect(await deliver()).toBe(false);
 });

@@ -45,21 +45,21 @@ test("an upload whose body stalls fails in time, and is not taken for the sender
 });
 
 test('an upload that is too large is refused without its body being read', async () => {
-  const rig = await startRig(folder);
+  const { ETag: etag } = await rig.bucket.put('inputs/file', '9');
   rig.intercept = (request, response, pass) =>
-    request.method === 'GET' ? response.writeHead(200, { 'content-length': 5e9 }).write('9') : pass();
+    request.method === 'GET' ? response.writeHead(200, { etag, 'content-length': 5e9 }).write('9') : pass();
   expect(await rig.invoke(s3Event('inputs/file'))).toMatchObject({ errorType: 'InvalidRequest' });
 });
 
 test('the body of an upload that is too large is let go, or fifty would use up all the sockets', SLOW, async () => {
-  const rig = await startRig(folder);
+  const { ETag: etag } = await rig.bucket.put('inputs/file', '9');
   rig.intercept = (request, response, pass) => {
     if (request.method !== 'GET') return pass();
     // It keeps moving, so no time limit ends it.
     const moving = setInterval(() => response.write('9'), 100);
     response
       .on('close', () => clearInterval(moving))
-      .writeHead(200, { 'content-length': 5e9 })
+      .writeHead(200, { etag, 'content-length': 5e9 })
       .write('9');
   };
   for (let upload = 0; upload < 51; upload++) {
@@ -75,7 +75,8 @@ test.each([
   ['crc32', ['id']],
   ['sha256', ['id']],
 ])('an upload with a %s checksum is read, and checked if the SDK can', async (algorithm, failed) => {
-  const wrongChecksum = { [`x-amz-checksum-${algorithm}`]: 'AAAAAA==', 'x-amz-checksum-type': 'FULL_OBJECT' };
+  const { ETag: etag } = await rig.bucket.put('inputs/file', '9 10 86');
+  const wrongChecksum = { etag, [`x-amz-checksum-${algorithm}`]: 'AAAAAA==', 'x-amz-checksum-type': 'FULL_OBJECT' };
   rig.intercept = (request, response, pass) =>
     request.method === 'GET' ? response.writeHead(200, wrongChecksum).end('9 10 86') : pass();
   expect(await rig.failedMessages(sqsEvent({ id: s3Event('inputs/file') }))).toEqual(failed);
@@ -100,8 +101,7 @@ describe('one stalled attempt is retried', SLOW, () => {
       request.method === method && request.url.includes(key) && attempts++ === 0 ? stall(response) : pass();
     expect(await rig.failedMessages(sqsEvent({ id: s3Event('inputs/file') }))).toEqual([]);
     const stored = await rig.bucket.answer('file');
-    // An upload is looked at twice in any case.
-    expect([attempts, stored.results?.at(-1) ?? stored]).toMatchObject([method === 'HEAD' ? 3 : 2, FIRST_RESULT]);
+    expect([attempts, stored.results?.at(-1) ?? stored]).toMatchObject([2, FIRST_RESULT]);
   });
 });
 
@@ -151,10 +151,11 @@ test('a transfer that is slow, but moving, is not cut off', SLOW, async () => {
       await trickle(15, () => request.read(), idleLimits(2));
       await once(request.resume(), 'end');
       response.end();
-    } else pass();
+    } else if (request.method === 'HEAD') response.end();
+    else pass();
   };
   expect(await rig.failedMessages(sqsEvent({ id: s3Event('inputs/file') }))).toEqual([]);
-  expect(attempts).toEqual(['GET', 'HEAD', 'PUT', 'PUT', 'PUT', 'HEAD']);
+  expect(attempts).toEqual(['GET', 'PUT', 'PUT', 'PUT', 'HEAD']);
 });
 
 test('a large write is given longer, since its end leaves the buffers unseen', SLOW, async () => {
@@ -178,9 +179,8 @@ test.each([
   [301, 'PermanentRedirect'],
 ])("S3's %i %s is logged, under the runId that the sender holds", async (status, code) => {
   const rig = await startRig(folder);
-  rig.intercept = (request, response) =>
-    request.url.includes('x%20y') ? failWith(response, 404, 'NoSuchKey') : failWith(response, status, code);
-  const event = sqsEvent({ upload: s3BusEvent('inputs/x+y.txt'), good: FIRST, bad: 'x' }, 'queue');
+  rig.intercept = (_request, response) => failWith(response, status, code);
+  const event = sqsEvent({ upload: s3BusEvent('inputs/x+y.txt'), good: FIRST, bad: 'x' });
   expect(await rig.failedMessages(event)).toHaveLength(3);
   const causes = () => Object.fromEntries(rig.logLines().map(({ runId, cause }) => [runId, cause?.split(':')[0]]));
   await expect.poll(causes).toEqual({ 'x+y.txt': code, good: code, bad: code });

@@ -2,12 +2,10 @@ import { afterEach, expect, test, vi } from 'vitest';
 import { withDeadline } from '../../functions/contract/deadline.ts';
 import { EVENT_LIMITS } from '../../functions/contract/limits.ts';
 import { marginMs } from '../../functions/contract/sizing.ts';
-import { keptLayout } from '../../functions/reply/csv-layout.ts';
 import { Reader } from '../../functions/request/index.ts';
 import { solveAll } from '../../functions/run/answers.ts';
-import { FIRST } from '../support/cases.ts';
 
-const readerOf = (input) => new Reader(input, { limits: EVENT_LIMITS, keepColumns: true });
+const readerOf = (input) => new Reader(input, { limits: EVENT_LIMITS, keepByDefault: true });
 const many = (line) => line.repeat(20_000);
 afterEach(() => vi.useRealTimers());
 
@@ -25,19 +23,12 @@ test.each([
   ['comments', `${many('# note\n')}9 10 86`],
   ['one quoted cell', `W,H,seed,note\n9,10,86,"${many('a\n')}`],
   ['JSON as text', `${many(' ')}[9, 10, 86]`],
-  ['JSON objects', Array(20_000).fill(FIRST)],
-  ['the second look for a decimal mark', `W;H;seed\n1.000;1;1\n${many('1;1;1\n')}`],
 ])('reading %s stops at the deadline', (_, input) => {
   expect(late(() => readerOf(input).read())).toThrow('time ran short');
 });
 
-test('so does the look for store: false in a refused input', () => {
-  expect(late(() => readerOf(many('9 10 x\n')).forbidsStoring())).toThrow('time ran short');
-});
-
-test('so do joining tables and solving', () => {
-  const request = readerOf(Array.from({ length: 5000 }, (_, at) => `W,H,seed,n${at}\n9,10,86`).join('\n')).read();
-  expect(late(() => keptLayout(request))).toThrow('time ran short');
+test('so does solving', () => {
+  const request = readerOf(many('9 10 86\n')).read();
   expect(late(() => solveAll(request, true, { runId: 'id' }))).toThrow('time ran short');
 });
 

@@ -1,6 +1,7 @@
 import {
   DeleteObjectCommand,
   GetObjectCommand,
+  HeadObjectCommand,
   PutObjectCommand,
   paginateListObjectsV2,
   S3Client,
@@ -24,6 +25,7 @@ export function openBucket(config, Bucket) {
     answer: (runId) => read(`runs/${runId}/answer.json`),
     table: (runId) => text(`runs/${runId}/answer.csv`),
     log: (runId) => read(`runs/${runId}/log.json`),
+    metadata: async (Key) => (await client.send(new HeadObjectCommand({ Bucket, Key }))).Metadata,
     async keys() {
       const pages = await Array.fromAsync(paginateListObjectsV2({ client }, { Bucket }));
       return pages.flatMap(({ Contents = [] }) => Contents.map(({ Key }) => Key));

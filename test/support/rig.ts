@@ -24,7 +24,9 @@ export async function startRig(folder, { environment, ...options } = {}, onEnd =
     // With a `body` that was read beforehand, a write lands even if its sender is gone.
     rig.intercept(request, response, (body) => {
       const onward = forward(emulator.endpoint + url, { method, headers }, (answer) => {
-        answer.pipe(response.writeHead(answer.statusCode, answer.headers));
+        // Without s3:ListBucket, AWS answers 403 for a missing key.
+        const status = answer.statusCode === 404 && method !== 'PUT' ? 403 : answer.statusCode;
+        answer.pipe(response.writeHead(status, answer.headers));
       }).on('error', () => response.destroy());
       if (body) return once(onward.end(body), 'response');
       request.on('error', () => onward.destroy()).pipe(onward);
@@ -48,6 +50,16 @@ export async function startRig(folder, { environment, ...options } = {}, onEnd =
     environment: variables,
     bucket: openBucket(clientConfig(emulator.endpoint), BUCKET),
     intercept: (_request, _response, pass) => pass(),
+    /** Lets every call through, and returns a growing list of them, such as `PUT log.json 412`. */
+    recordCalls() {
+      const list = [];
+      rig.intercept = ({ method, url }, response, pass) => {
+        response.on('finish', () => list.push(`${method} ${/([^/?]+)(?:\?|$)/.exec(url)[1]} ${response.statusCode}`));
+        pass();
+      };
+      return list;
+    },
+    logText: () => output,
     logLines: () => output.split('\n').flatMap((line) => (line.startsWith('{') ? [JSON.parse(line)] : [])),
     /** The result, or `{ errorType, errorMessage }`. */
     invoke: async (event) => JSON.parse((await fn.invoke(JSON.stringify(event), 'request-id')).payload),

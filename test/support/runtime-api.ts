@@ -6,7 +6,7 @@ import { createServer } from 'node:http';
 import type { AddressInfo } from 'node:net';
 import { text } from 'node:stream/consumers';
 import { HANDLER } from '../../functions/contract/constants.ts';
-import { DEFAULT_TIMEOUT_SECONDS, NEW_ACCOUNT_MB } from '../../functions/contract/sizing.ts';
+import { HTTP_TIMEOUT_SECONDS, NEW_ACCOUNT_MB } from '../../functions/contract/sizing.ts';
 import { ACCOUNT, HOST, REGION } from '../../local/settings.ts';
 import { RUNTIME_CLIENT } from './runtime-tools.ts';
 
@@ -69,7 +69,7 @@ export async function serveRuntimeApi({
   let child: ReturnType<typeof spawn> | undefined;
   const onExit = (): boolean => client.emit('error', new Error('The runtime client has exited.'));
 
-  async function invoke(event: unknown, timeoutMs = DEFAULT_TIMEOUT_SECONDS * 1000): Promise<Posted> {
+  async function invoke(event: unknown, timeoutMs = HTTP_TIMEOUT_SECONDS * 1000): Promise<Posted> {
     const stdio = ['ignore', 'inherit', 'inherit', log] as const;
     child ??= spawn(process.execPath, [RUNTIME_CLIENT], { cwd: folder, env, stdio: [...stdio] }).on('exit', onExit);
     const [response] = (await requestsForWork.next()).value ?? [];

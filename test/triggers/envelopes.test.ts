@@ -16,7 +16,7 @@ const refusal = (cause) => expect.objectContaining({ message: expect.stringConta
 test.each([
   ['the test event', { Service: 'Amazon S3', Event: 's3:TestEvent' }],
   ['a deletion', s3Event('inputs/a', 'ObjectRemoved:Delete')],
-  ['a deletion by EventBridge', s3BusEvent('inputs/a', 'Object Deleted')],
+  ['a deletion by EventBridge', s3BusEvent('inputs/a', {}, 'Object Deleted')],
   ['a folder marker', s3Event('inputs/folder/')],
   ['a result', s3Event('runs/a/answer.json')],
   ['a result by EventBridge', snsNotification('id', s3BusEvent('runs/inputs/a/answer.json'))],
@@ -30,7 +30,6 @@ test.each([
   'job/_SUCCESS',
   'a/._sheet.csv',
   '~$sheet.xlsx',
-  '%7E%24sheet.xlsx',
   'job/.part-00000.csv.crc',
   'job/._SUCCESS.crc',
 ])('the upload %s is skipped', (name) => {
@@ -51,12 +50,22 @@ test.each([
   expect(inQueue(s3Event(`inputs/${runId}`))).toMatchObject([{ runId }]);
 });
 
-test.each(['../other', 'a/b', '', 'a b', 'x'.repeat(129), 7, null])('the inner id %j gives way to the outer', (id) => {
-  expect(inQueue(busEvent(id, FIRST))).toEqual([{ runId: 'outer', trigger: 'eventbridge', input: FIRST }]);
+test('an EventBridge key is used as it is given, and the key of a notification is decoded', () => {
+  const keys = [s3BusEvent, s3Event].map((event) => inQueue(event('inputs/a+b%20'))[0].key);
+  expect(keys).toEqual(['inputs/a+b%20', 'inputs/a b ']);
 });
 
-test('records that fall back on one id do not share a key', () => {
-  const Records = [...snsEvent('', '1 1 1').Records, ...snsEvent('', '2 2 2').Records];
+test("each kind of upload event gives the upload's version, and a sequencer that is safe in a header", () => {
+  const notification = s3Event('inputs/a');
+  Object.assign(notification.Records[0].s3.object, { eTag: 'e', versionId: 'v', sequencer: '0A' });
+  const busEventWith = (sequencer) => s3BusEvent('inputs/a', { etag: 'e', 'version-id': 'v', sequencer });
+  expect([notification, busEventWith('0A'), busEventWith('0\nA')].flatMap(inQueue)).toMatchObject(
+    ['0A', '0A', undefined].map((sequencer) => ({ version: { etag: 'e', versionId: 'v' }, sequencer })),
+  );
+});
+
+test('records with no id of their own do not share a key', () => {
+  const Records = [...snsEvent(undefined, '1 1 1').Records, ...snsEvent(undefined, '2 2 2').Records];
   expect(inQueue({ Records }).map(({ runId }) => runId)).toEqual(['outer-0', 'outer-1']);
 });
 
@@ -72,7 +81,7 @@ test.each([
 
 test('the longest key that leaves room for its answer is taken', () => {
   const runId = `${'é'.repeat(503)}x`;
-  expect(inQueue(s3Event(`inputs/${runId}`))).toMatchObject([{ runId, keys: [`inputs/${runId}`] }]);
+  expect(inQueue(s3Event(`inputs/${runId}`))).toMatchObject([{ runId, key: `inputs/${runId}` }]);
 });
 
 test('five envelopes are opened, and six are refused', () => {
@@ -95,7 +104,7 @@ test('a damaged envelope never throws, and never yields a runId that leaves runs
     ([event, at, value]) => {
       let seen = 0;
       const damaged = JSON.stringify(event, (_key, original) => (seen++ === at ? value : original));
-      for (const { runId } of inQueue(damaged)) expect(runId).toMatch(/^[\w-]+$/);
+      for (const { runId } of inQueue(damaged)) expect(runId).toMatch(/^(?!\.\.?$)[\w.:-]+$/);
     },
   );
 });

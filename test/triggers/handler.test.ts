@@ -8,7 +8,7 @@ test("with a long timeout, an HTTP call still gives up before the gateway's 30 s
   const context = { awsRequestId: 'id', getRemainingTimeInMillis: () => 900_000 };
   vi.setSystemTime(0);
   const http = handler(httpEvent('POST', '/solve', '9 10 86'), context);
-  const queued = handler(sqsEvent({ id: '9 10 86\n'.repeat(2000) }), context);
+  const queued = handler(sqsEvent({ id: '9 10 86'.padEnd(20_000) }), context);
   vi.setSystemTime(26_000);
   expect([await http, await queued]).toMatchObject([{ statusCode: 500 }, { batchItemFailures: [] }]);
 });

@@ -40,6 +40,9 @@ test('a message that is not begun is logged under its id, with the reason', asyn
 
 test('so is one that waits behind a failure in a FIFO queue', async () => {
   vi.setSystemTime(0);
-  await serveQueue(sqsEvent({ a: 'x', b: '1 1 1' }, 'queue.fifo').Records, { requestId: 'id', deadline: DEADLINE });
+  await serveQueue(sqsEvent({ a: 'x', b: '1 1 1' }, { queue: 'queue.fifo' }).Records, {
+    requestId: 'id',
+    deadline: DEADLINE,
+  });
   expect(failuresLogged()).toMatchObject([{ runId: 'b', error: expect.stringContaining('an earlier message') }]);
 });

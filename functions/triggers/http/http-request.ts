@@ -3,7 +3,7 @@ import { InvalidRequest } from '../../contract/errors.ts';
 import { CALL_LIMITS } from '../../contract/limits.ts';
 import type { Format } from '../../reply/writer.ts';
 import { keyNamed, mergeSettings, namesPuzzle, objectOfPairs } from '../../request/index.ts';
-import type { Job } from '../../run/job.ts';
+import type { Input, Job } from '../../run/job.ts';
 import { type Form, readMultipart } from './multipart.ts';
 
 /**
@@ -34,22 +34,25 @@ export async function readHttpRequest(event: HttpEvent): Promise<HttpRequest> {
   return { isPost, pairs, fields, hasPuzzle, bodies, fileName: form?.fileName };
 }
 
-export function jobOf({ isPost, pairs, fields, bodies, hasPuzzle }: HttpRequest, format: Format, runId: string): Job {
+export function jobOf(
+  { isPost, pairs, fields, bodies, hasPuzzle }: HttpRequest,
+  format: Format,
+  runId: string,
+): Job<Input> {
   if (bodies.length > 1) throw new InvalidRequest('the form holds several files or texts', { advice: 'give one' });
   if (bodies.length > 0 && hasPuzzle) {
     throw new InvalidRequest('the query and the body both hold a puzzle, or a form does twice', {
       advice: 'give one or the other',
     });
   }
-  const store = mergeSettings({}, fields).store;
-  if (store && !isPost)
+  if (!isPost && mergeSettings({}, fields).store)
     throw new InvalidRequest('store is true, but a GET never stores', { field: 'store', advice: 'use POST' });
   const job = { runId, trigger: 'http', limits: CALL_LIMITS, format, settings: fields } as const;
-  if (!isPost || hasPuzzle)
-    return {
-      ...job,
-      source: { input: objectOfPairs(pairs.filter(([key]) => !/^(?:as|format)$/i.test(key))), rawInput: fields },
-    };
+  if (!isPost || hasPuzzle) {
+    // Leave out the keys that choose the reply's format, or they would be kept as the user's own columns.
+    const input = objectOfPairs(pairs.filter(([key]) => !/^(?:as|format)$/i.test(key)));
+    return { ...job, source: { input, rawInput: fields } };
+  }
   const [body = ''] = bodies;
   return { ...job, source: { input: body, rawInput: body }, wasDecodedAsUtf8: true };
 }

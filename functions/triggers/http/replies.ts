@@ -34,11 +34,11 @@ export function answersReply(
   outcome: Outcome & { status: 'solved' },
   more?: HttpReply['headers'],
 ): HttpReply {
-  const { runId, written, answers } = outcome;
+  const { runId, stored, answers } = outcome;
   const headers = { vary: 'accept', 'x-run-id': runId, ...more };
   const body = answers.reply.toString();
   if (format !== FORMATS.json) return httpReply(200, format.mediaType, body, headers);
-  return httpReply(200, format.mediaType, written ? withStored(body, written.stored) : body, headers);
+  return httpReply(200, format.mediaType, stored ? withStored(body, stored) : body, headers);
 }
 
 /** Builds an error reply. If the puzzles were solved and only the storing failed, the reply holds the answers too. */

@@ -1,0 +1,32 @@
+import type { Hash } from 'node:crypto';
+import type { SolveRequest } from '../request/index.ts';
+
+// A digest tells a repeat from another request under the same runId. Digests are stored, so a change to what is hashed
+// would turn each retry that spans a deploy into a conflict.
+
+/**
+ * Hashes what a stored answer repeats of its request: the puzzles, and any kept columns. So the envelope, the spacing and
+ * the place of the settings make no difference, and nor does a later release's way of writing answers.
+ */
+export function digestOfRequest({ isBatch, tables, rows }: SolveRequest): string {
+  // Take the columns in the order of their names, since JSON's keys may come in any order.
+  const sorted = tables.map(({ columns }) =>
+    [...columns.entries()].sort(([, a], [, b]) => Number(a > b) - Number(a < b)),
+  );
+  const hash = newHash().update(JSON.stringify([isBatch, sorted.map((columns) => columns.map(([, name]) => name))]));
+  for (const { puzzle, table = 0, cells } of rows) {
+    const values = 'seed' in puzzle ? [puzzle.W, puzzle.H, puzzle.seed] : [puzzle.xTolls, puzzle.yTolls];
+    hash.update(JSON.stringify([values, cells && [table, sorted[table]?.map(([at]) => cells[at])]]));
+  }
+  return hash.digest('hex');
+}
+
+/** Hashes the text of a request that could not be read. */
+export function digestOfText(text: string): string {
+  return newHash().update(text).digest('hex');
+}
+
+/** Loads node:crypto only when a run is stored. An `import` would add 5 ms to a cold start with storage off. */
+function newHash(): Hash {
+  return process.getBuiltinModule('node:crypto').createHash('sha256');
+}

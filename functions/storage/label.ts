@@ -1,0 +1,66 @@
+import type { RunLog } from '../contract/documents.ts';
+import { keyOf, type ObjectName } from './keys.ts';
+import type { S3Object } from './s3.ts';
+import { bucketName, get, head } from './storage.ts';
+
+/** The most bytes to read of an object that has no label. No message's answers are larger. */
+const MAX_UNLABELLED_BYTES = 64 * 1024 * 1024;
+
+/** A label says whose result an object is. It is the object's metadata in S3, so it holds none of the input. */
+export type Label = {
+  readonly status: RunLog['status'];
+  /** `request` stands for a message or a call. */
+  readonly origin: 'request' | 'upload';
+  /** Identifies what was sent: the hash of a request, or the ETag and version id of an upload. */
+  readonly digest: string;
+  /** For an upload, the position of its event among the events of that key. The upload that was read may be newer. */
+  readonly sequencer?: string;
+};
+
+/** An object that a run is about to write. */
+export interface RunObject {
+  readonly runId: string;
+  readonly name: ObjectName;
+  readonly body: Buffer | string;
+  readonly label: Label;
+}
+
+/** Returns a stored object's label. Returns undefined if the object is missing, or was stored without one. */
+export async function readLabel(runId: string, name: ObjectName, deadline: number): Promise<Label | undefined> {
+  const found = await head({ bucket: bucketName(), key: keyOf(runId, name) }, deadline);
+  return 'etag' in found ? labelOf(found) : undefined;
+}
+
+/** Returns the ETag and the label of the object that is in the way of `ours`, or undefined if there is none. */
+export async function findRival(ours: RunObject, deadline: number): Promise<(Label & { etag: string }) | undefined> {
+  const place = { bucket: bucketName(), key: keyOf(ours.runId, ours.name) };
+  let found = await head(place, deadline);
+  if ('etag' in found && !labelOf(found)) found = await get(place, MAX_UNLABELLED_BYTES, deadline);
+  if (!('etag' in found)) return undefined;
+  return { ...(labelOf(found) ?? inferLabel(new TextDecoder().decode(found.bytes), ours)), etag: found.etag };
+}
+
+function labelOf({ metadata }: S3Object): Label | undefined {
+  return 'digest' in metadata ? (metadata as Label) : undefined;
+}
+
+/**
+ * Works out the label of an object that version 1 of this package stored, which wrote no metadata. Its request cannot be
+ * hashed, so it gets our digest if its text shows the same request as ours.
+ */
+function inferLabel(text: string, { name, body, label }: RunObject): Label {
+  if (name === 'log.json') {
+    const { status, trigger, input }: RunLog = JSON.parse(text);
+    if (trigger === 's3') return { status, origin: 'upload', digest: '' };
+    return { status, origin: 'request', digest: input === JSON.parse(body.toString()).input ? label.digest : '' };
+  }
+  // The origin is ours, or log.json would have stopped the run. But the log has only the start of the input, so compare
+  // every puzzle and answer too.
+  const isSame = label.origin === 'request' && numbersIn(text) === numbersIn(body.toString());
+  const status = text.includes('"status":') ? 'refused' : 'solved';
+  return { status, origin: label.origin, digest: isSame ? label.digest : '' };
+}
+
+function numbersIn(reply: string): string | undefined {
+  return reply.match(/"(?:W|H|seed|answer)":\d+/g)?.join();
+}
