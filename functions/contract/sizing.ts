@@ -13,7 +13,6 @@ export const LEAST_MEMORY_MB = 384;
 export const STACK_TIMEOUT_SECONDS = 75;
 /** The most time that an HTTP call gets, whatever the timeout, since API Gateway waits only 30 s. */
 export const HTTP_TIMEOUT_SECONDS = 25;
-export const DEFAULT_TIMEOUT_SECONDS: number = HTTP_TIMEOUT_SECONDS;
 /** Lambda allows a larger batch only with a batching window, which would make messages wait. */
 export const MAX_BATCH_SIZE = 10;
 
