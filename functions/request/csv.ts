@@ -1,7 +1,7 @@
 import { parse } from 'csv-parse/sync';
 import { checkDeadline } from '../contract/deadline.ts';
 import { MAX_ROW_LENGTH } from '../contract/limits.ts';
-import { countLineEnds, LINE_END, type Lines } from './lines.ts';
+import { LINE_END, type Lines } from './lines.ts';
 
 /** The most characters to split ahead of the current line. */
 const MAX_AHEAD = 32 * 1024;
@@ -12,10 +12,12 @@ export interface Dialect {
   readonly isPadded: boolean;
 }
 
-export interface CsvRecord {
+/** A row or a header, split into its cells. */
+export interface Cells {
   readonly cells: string[];
   /** The lines that the record was written on. There are several if a quoted cell holds a line end. */
   readonly lines: readonly string[];
+  readonly isFreeForm?: boolean;
 }
 
 /**
@@ -26,7 +28,7 @@ export class CsvSplitter {
   readonly dialect: Dialect;
   readonly #lines: Lines;
   /** The records of the last call, by their distance in lines from `#firstLine`. */
-  #records: CsvRecord[] = [];
+  #records: Cells[] = [];
   #firstLine = 0;
   #charactersUsed = 0;
 
@@ -36,7 +38,7 @@ export class CsvSplitter {
   }
 
   /** Returns the record that starts on the current line, or undefined if a quote is not closed within the limit. */
-  record(): CsvRecord | undefined {
+  record(): Cells | undefined {
     const { text, number } = this.#lines;
     if (!this.#records[number - this.#firstLine]) {
       let length = Math.min(4 * this.#charactersUsed, MAX_AHEAD);
@@ -62,16 +64,19 @@ export class CsvSplitter {
       trim: isPadded,
       relax_quotes: true,
       relax_column_count: true,
+      // Each line of another width costs the parser an Error, so let it pass over empty ones. With `trim`, it would also
+      // pass over lines of spaces, and upset the count below.
+      skip_empty_lines: !isPadded,
       // The text may end inside a quoted cell. That record is then left out.
       skip_records_with_error: true,
     });
     // csv-parse counts a quoted CRLF as two lines, so count the lines here.
-    const hasQuotes = text.includes('"');
     this.#firstLine = this.#lines.number;
     this.#records = [];
     let at = 0;
     for (const cells of records) {
-      const count = hasQuotes ? cells.reduce((sum, cell) => sum + countLineEnds(cell), 1) : 1;
+      while (!isPadded && lines[at] === '') at++;
+      const count = lines[at]?.includes('"') ? cells.join().split(LINE_END).length : 1;
       this.#records[at] = { cells, lines: lines.slice(at, at + count) };
       at += count;
     }

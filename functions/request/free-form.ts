@@ -1,3 +1,5 @@
+import { isNumber } from './number.ts';
+
 // A free-form line has no CSV header above it. Spaces, tabs, commas, semicolons and bars all separate its values.
 
 const THREE_PLAIN_NUMBERS = /^(\d+)([ ,;\t])(\d+)\2(\d+)$/;
@@ -25,6 +27,8 @@ function splitValues(line: string): string[] {
   const gaps = parts.slice(1, -1).filter((_, at) => at % 2 === 1);
   // If the line has other separators, a comma or a space may be inside a number, as in `9,0` or `173 838`.
   const commaMayJoin = gaps.some((gap) => !gap.includes(','));
+  // `1,10,100 200 300` can be three numbers between its commas, or between its spaces. Unsplit, it is refused.
+  if (commaMayJoin && /^[\d ]+,[\d ]+,[\d ]+$/.test(line) && line.split(',').every(isNumber)) return [line];
   const spaceMayJoin = gaps.some((gap) => CELL_BORDER.test(gap));
   const values: string[] = [];
   for (let at = 1; at < parts.length; at += 2) {

@@ -1,5 +1,5 @@
 import { halfWidth, visible } from './characters.ts';
-import { type CsvRecord, CsvSplitter, type Dialect } from './csv.ts';
+import { type Cells, CsvSplitter, type Dialect } from './csv.ts';
 import { splitFreeForm, withoutComment } from './free-form.ts';
 import type { Lines } from './lines.ts';
 import { findPuzzleColumns, mentions, SEEDED_NAMES } from './names.ts';
@@ -47,7 +47,7 @@ function readCsvHeader(lines: Lines, separator: string): Header | undefined {
   return isPadded ? read(true) : header;
 }
 
-function headerOf({ cells, lines }: CsvRecord, dialect?: Dialect): Header | undefined {
+function headerOf({ cells, lines }: Cells, dialect?: Dialect): Header | undefined {
   if (cells.length < 3) return undefined;
   const puzzleColumns = findPuzzleColumns(cells);
   // `W,9,H,10,seed,86` is a puzzle in a form that is not read.

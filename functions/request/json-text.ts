@@ -1,14 +1,11 @@
 import { checkDeadline } from '../contract/deadline.ts';
 import { InvalidRequest } from '../contract/errors.ts';
 import { MAX_JSON_BRACKETS } from '../contract/limits.ts';
+import { NUMBER_MARK } from '../util/json-object.ts';
 import { countOf, printable } from '../util/text.ts';
 import { visible } from './characters.ts';
 
-// `JSON.parse` rounds a number such as 1234567890123456789, and only Node 21 and later can give its digits. So a number
-// that would not come back as it was written is parsed as a string instead: `MARK`, and then its digits.
-
-const MARK = '\0number\0';
-const MARK_IN_JSON = JSON.stringify(MARK).slice(0, -1);
+const MARK_IN_JSON = JSON.stringify(NUMBER_MARK).slice(0, -1);
 const MARKED_IN_JSON = /"\\u0000number\\u0000([\d.eE+-]+)"/g;
 const NUMBER = /^-?(?:0|[1-9]\d*)(?:\.\d+)?(?:[eE][+-]?\d+)?$/;
 /** Matches an escape, a quote, a number that may not survive parsing, or a run of characters that may be invisible. */
@@ -40,13 +37,9 @@ function prepare(text: string): string {
   return text.replace(TOKEN, (token) => {
     if (token === '"') isInString = !isInString;
     if (isInString) return token;
-    return NUMBER.test(token) && String(Number(token)) !== token ? `${MARK_IN_JSON}${token}"` : visible(token);
+    const survives = String(Number(token)) === token && Math.abs(Number(token)) <= Number.MAX_SAFE_INTEGER;
+    return NUMBER.test(token) && !survives ? `${MARK_IN_JSON}${token}"` : visible(token);
   });
-}
-
-/** Returns the digits of a number that `parseJson` kept as it was written, and undefined for any other value. */
-export function digitsOf(value: unknown): string | undefined {
-  return typeof value === 'string' && value.startsWith(MARK) ? value.slice(MARK.length) : undefined;
 }
 
 /** Turns a value from `parseJson` back into JSON text. Like `JSON.stringify`, it throws if that is nested too deeply. */

@@ -2,9 +2,9 @@ import { INPUTS_PREFIX } from '../contract/constants.ts';
 import { InvalidRequest, noPuzzle } from '../contract/errors.ts';
 import { MAX_ROW_LENGTH } from '../contract/limits.ts';
 import type { Puzzle } from '../solver/solve.ts';
-import { asObject, isObject, type JsonObject } from '../util/json-object.ts';
+import { asObject, digitsOf, isObject, type JsonObject } from '../util/json-object.ts';
 import { quote } from '../util/text.ts';
-import { digitsOf, stringifyJson } from './json-text.ts';
+import { stringifyJson } from './json-text.ts';
 import { isPuzzleKey, keyNamed, mentions, SEEDED_NAMES } from './names.ts';
 import { checkObject, fieldsOf, puzzleOf, puzzleOfValues, type Shape, shapeOf } from './puzzle.ts';
 import { type RequestBuilder, rowTooLong, type Table } from './request.ts';
@@ -16,7 +16,7 @@ const S3_POINTER = /^(?:software|com)\.amazon\.[\w.]+S3Pointer$/;
 
 /** Reads a JSON value, which is one puzzle or a batch. */
 export function readJson(value: unknown, request: RequestBuilder): void {
-  request.hasJson = true;
+  request.hasKeys = true;
   if (Array.isArray(value)) {
     if (typeof value[0] === 'string' && S3_POINTER.test(value[0]))
       throw shapeError('this is a pointer to S3, which is not followed', `upload the request under ${INPUTS_PREFIX}`);
@@ -75,8 +75,10 @@ function readItem(item: unknown, request: RequestBuilder): void {
   request.addSettings(fields);
   if ('puzzles' in fields) throw shapeError('a batch cannot hold another batch', 'put all the puzzles in one list');
   const puzzle = puzzleOf(object, shape, fields);
-  const table = request.keepsColumns ? tableOf(shape, puzzle) : undefined;
-  if (!table || table.columns.length === 3) return request.add(puzzle);
+  if (!request.keepsColumns) return request.add(puzzle);
+  shape.table ??= tableOf(shape, puzzle);
+  const { table } = shape;
+  if (table.columns.length === 3) return request.add(puzzle);
   const cells = table.columns.map((key, at) =>
     table.puzzleColumns.includes(at) ? '' : cellOf(object[key], request.settings.keepColumns),
   );
@@ -84,21 +86,14 @@ function readItem(item: unknown, request: RequestBuilder): void {
   request.add(puzzle, table, cells);
 }
 
-const tableOfShape = new WeakMap<Shape, Table>();
-
 /** Returns an object's keys as a table's columns. Settings are left out, and toll lists give way to W, H and seed. */
-function tableOf(shape: Shape, puzzle: Puzzle): Table {
-  let table = tableOfShape.get(shape);
-  if (table) return table;
-  const { keys, known, puzzleColumns = [] } = shape;
+function tableOf({ keys, known, puzzleColumns = [] }: Shape, puzzle: Puzzle): Table {
   const isListed = 'xTolls' in puzzle;
   const puzzleKeys = isListed ? SEEDED_NAMES : puzzleColumns.map((at) => keys[at] as string);
   const columns = isListed
     ? [...keys.filter((_, at) => !known[at]), ...SEEDED_NAMES]
     : keys.filter((_, at) => !SETTING_NAMES.some((name) => name === known[at]));
-  table = { columns, puzzleColumns: puzzleKeys.map((key) => columns.indexOf(key)) };
-  tableOfShape.set(shape, table);
-  return table;
+  return { columns, puzzleColumns: puzzleKeys.map((key) => columns.indexOf(key)) };
 }
 
 /**

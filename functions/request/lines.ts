@@ -37,6 +37,10 @@ export class Lines implements Line {
     return true;
   }
 
+  skip(count: number): void {
+    for (let skipped = 0; skipped < count; skipped++) this.next();
+  }
+
   /**
    * Returns the text from the start of this line, up to the first line end after `length` characters. The result is
    * shorter than `length` only if the text ends sooner.
@@ -61,19 +65,18 @@ export class Lines implements Line {
     const { done, value } = this.#chunks.next();
     if (done) return false;
     if (value.includes('\0')) {
-      throw new InvalidRequest('the input is binary, or is UTF-16 without its byte-order mark', {
-        kind: 'encoding',
-        advice: 'save it as UTF-8 text, CSV or JSON, and over HTTP send it as a file (curl -F file=@name)',
-        pageAdvice: 'save it as "CSV UTF-8"',
-      });
+      throw new InvalidRequest(
+        'the input is binary, or is UTF-16 without its mark, or was spoilt by being sent as text',
+        {
+          kind: 'encoding',
+          advice: 'save it as UTF-8 text, CSV or JSON, and over HTTP send it as a file (curl -F file=@name)',
+          pageAdvice: 'save it as "CSV UTF-8"',
+        },
+      );
     }
     this.#buffer = this.#buffer.slice(this.#start) + value;
     this.#start = 0;
     if (this.#buffer.length - value.length <= MAX_JSON_BYTES) return true;
     throw tooLarge('one line or JSON document', MAX_JSON_BYTES, 'write JSON Lines, with one puzzle on each line');
   }
-}
-
-export function countLineEnds(text: string): number {
-  return text.includes('\n') || text.includes('\r') ? text.split(LINE_END).length - 1 : 0;
 }

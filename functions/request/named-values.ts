@@ -1,17 +1,35 @@
-import { halfWidth } from './characters.ts';
+import { MAX_ROW_LENGTH } from '../contract/limits.ts';
+import { halfWidth, visible } from './characters.ts';
 import { withoutComment } from './free-form.ts';
-import { mentions } from './names.ts';
-
-export type Pair = readonly [key: string, value: string];
+import { LINE_END, type Lines } from './lines.ts';
+import { findPuzzleColumns, mentions, type Pair } from './names.ts';
 
 /** Matches a query string, as a form's body is. */
 const QUERY = /^[\w%.+()-]+=[^\s&]*&/;
 const NAME_AND_SIGN = /(?<![^\s,;|&])([\p{L}_][\p{L}\p{N}_()-]{0,59}) *[=:]/u;
 
-/** Returns the names and values in a line such as `W=9 H=10` or `Seed: 86`. Any other line has none. */
-export function namedValuesIn(line: string): Pair[] {
-  if (!/[=:＝：]/.test(line)) return [];
-  const text = line.trim();
+/** Reads a puzzle such as `W=9 H=10 seed=86`, on one line or on up to three. Any other line gives no pairs. */
+export function readNamedValues(lines: Lines): Pair[] {
+  // If no name has a number, the line is a title such as `Seed: random`, or a header such as `W: H: seed:`.
+  let pairs = /[=:＝：]\s*\+?[\d０-９]/.test(lines.text) ? pairsIn(lines.text) : [];
+  for (let count = 1; pairs.length > 0 && count < 3 && !isWhole(pairs); count++) {
+    const more = pairsIn(lines.ahead(lines.text.length + 2).split(LINE_END, 2)[1] ?? '');
+    // A repeated name starts the next puzzle.
+    const keys = new Set(pairs.map(([key]) => key));
+    if (more.length === 0 || more.some(([key]) => keys.has(key))) break;
+    pairs = pairs.concat(more);
+    lines.next();
+  }
+  return pairs;
+}
+
+export function isWhole(pairs: readonly Pair[]): boolean {
+  return !findPuzzleColumns([...new Set(pairs.map(([key]) => key))]).includes(-1);
+}
+
+function pairsIn(line: string): Pair[] {
+  if (line.length > MAX_ROW_LENGTH || !/[=:＝：]/.test(line)) return [];
+  const text = visible(line).trim();
   const pairs = QUERY.test(text) ? [...new URLSearchParams(text)] : splitAtNames(halfWidth(withoutComment(text)));
   return pairs.some(([key]) => mentions(key).length > 0) ? pairs : [];
 }

@@ -8,6 +8,8 @@ import { halfWidth, visible } from './characters.ts';
 export const SEEDED_NAMES = ['W', 'H', 'seed'] as const;
 export type SeededName = (typeof SEEDED_NAMES)[number];
 
+export type Pair = readonly [key: string, value: string];
+
 /** The keys that have a meaning in JSON or in a query. */
 const KEYS = [...SEEDED_NAMES, 'xTolls', 'yTolls', 'puzzles', 'store', 'runId', 'keepColumns'] as const;
 export type Key = (typeof KEYS)[number];
@@ -118,7 +120,7 @@ export function isPuzzleKey(key: Key | undefined): boolean {
 }
 
 /** Converts a query, or named values, to an object. Throws if that would drop a value that has a meaning. */
-export function objectOfPairs(pairs: readonly (readonly [key: string, value: string])[]): Record<string, string> {
+export function objectOfPairs(pairs: readonly Pair[]): Record<string, string> {
   const object: Record<string, string> = Object.create(null);
   for (const [key, value] of pairs) {
     const earlier = object[key] ?? value;
@@ -131,5 +133,5 @@ export function objectOfPairs(pairs: readonly (readonly [key: string, value: str
 
 export function givenTwice(field: Key, first: unknown, second: unknown): InvalidRequest {
   const summary = `${field} is given twice, as ${quote(first)} and ${quote(second)}`;
-  return new InvalidRequest(summary, { kind: 'value', field, advice: 'give it once' });
+  return new InvalidRequest(summary, { kind: 'shape', field, advice: 'give it once' });
 }

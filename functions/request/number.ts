@@ -8,7 +8,7 @@ const DECIMAL = /^\+?(?<whole>\d+)(?:(?<mark>[.,])(?<fraction>\d*))?(?:e(?<expon
 const GROUPED =
   /^\+?[1-9]\d{0,2}(?<gap>[,.'’_٬\s])(?:(?:\d{3}\k<gap>)*|(?:\d\d\k<gap>)+)\d{3}(?:(?!\k<gap>)(?<mark>[.,])\d+)?$/;
 /** Matches a number such as `1.000`, which is a thousand in some countries, and one in others. */
-const AMBIGUOUS = /^\+?[1-9]\d{0,2}(?<gap>[.,])\d{3}$/;
+const AMBIGUOUS = /^\+?[1-9]\d{0,2}[.,]\d{3}$/;
 /** Matches `1.23457E+11`, which is how a spreadsheet saves a number of 12 digits or more. */
 const SHORTENED_BY_SPREADSHEET = /^\d(?:[.,]\d{1,9})?E\+1[1-9]$/;
 /** Matches a float as a program prints it, such as `1.73433e+06`, and not as a person types it, such as `2.5e6`. */
@@ -34,7 +34,7 @@ export function toNumber(value: unknown, mayBeAmbiguous = false): unknown {
  * Converts text of 1 to 15 digits to a number, and returns undefined for any other text. Nearly every cell takes this
  * fast path. A pattern and `Number()` would take three times as long.
  */
-export function plainNumber(text: string): number | undefined {
+function plainNumber(text: string): number | undefined {
   let number = 0;
   for (let at = 0; at < text.length; at++) {
     const digit = text.charCodeAt(at) - 48;
@@ -59,7 +59,8 @@ export function wholeNumber(text: string): number | undefined {
 
 /** Whether a cell is written as a number, even one that no puzzle could hold, such as `-2.5`. */
 export function isNumber(cell = ''): boolean {
-  if (cell === '' || plainNumber(cell) !== undefined) return cell !== '';
+  if (plainNumber(cell) !== undefined) return true;
+  if (cell === '' || /[a-df-z]/i.test(cell)) return false;
   const text = spelling(cell).replace(/^-/, '');
   return DECIMAL.test(text) || GROUPED.test(text);
 }
@@ -69,6 +70,7 @@ export function isNumber(cell = ''): boolean {
  * it is the point. `1.000` needs it to be the point, and proves nothing.
  */
 export function groupingMarkOf(cell: string): { readonly mark: string; readonly isProof: boolean } | undefined {
+  if (plainNumber(cell) !== undefined) return undefined;
   const text = spelling(cell);
   const { gap = '', mark } = (GROUPED.exec(text) ?? DECIMAL.exec(text))?.groups ?? {};
   if (gap === '.' || gap === ',') return { mark: gap, isProof: !AMBIGUOUS.test(text) };

@@ -1,11 +1,11 @@
 import { InvalidRequest } from '../contract/errors.ts';
 import { MAX_LISTED_TOLLS } from '../contract/limits.ts';
 import type { ListedPuzzle, Puzzle, SeededPuzzle } from '../solver/solve.ts';
-import { isObject, type JsonObject } from '../util/json-object.ts';
+import { digitsOf, isObject, type JsonObject } from '../util/json-object.ts';
 import { quote } from '../util/text.ts';
-import { digitsOf } from './json-text.ts';
 import { findPuzzleColumns, givenTwice, type Key, keyNamed } from './names.ts';
 import { toNumber, wholeNumber } from './number.ts';
+import type { Table } from './request.ts';
 import { check, isSeededPuzzle, listedSchema, seededSchema } from './schema.ts';
 
 /** The values of an object's known keys, still unchecked. */
@@ -18,6 +18,8 @@ export interface Shape {
   readonly known: readonly (Key | undefined)[];
   /** The positions of W, H and seed among the keys. They are found on first use. */
   puzzleColumns?: readonly number[];
+  /** The keys as a table's columns. They too are found on first use. */
+  table?: Table;
 }
 
 /** The objects of a batch tend to have the same keys, so their meaning is worked out only when they change. */
@@ -46,7 +48,7 @@ export function fieldsOf(object: JsonObject, { keys, known }: Shape = shapeOf(ob
 export function checkObject(value: unknown): JsonObject {
   if (isObject(value)) return value;
   const advice = 'a puzzle is an object such as {"W": 9, "H": 10, "seed": 86}';
-  throw new InvalidRequest(`found ${quote(digitsOf(value) ?? value)}`, { kind: 'shape', advice });
+  throw new InvalidRequest(`found ${quote(value)}`, { kind: 'shape', advice });
 }
 
 /** Returns the puzzle in an object, or throws if it has no good one. */
@@ -72,7 +74,7 @@ export function countTolls({ xTolls, yTolls }: Fields): number {
 function checkListed(fields: Fields): ListedPuzzle {
   const { W, H, seed, xTolls, yTolls } = fields;
   if (seed !== undefined) {
-    const summary = `seed is ${quote(numberOf(seed))} beside toll lists`;
+    const summary = `seed is ${quote(seed)} beside toll lists`;
     throw new InvalidRequest(summary, { kind: 'value', field: 'seed', advice: 'give one or the other' });
   }
   if (countTolls(fields) > MAX_LISTED_TOLLS)
@@ -92,8 +94,8 @@ function checkSize(field: 'W' | 'H', size: unknown, { length }: readonly number[
   throw new InvalidRequest(`${field} is ${quote(size)}`, { kind: 'value', field, advice });
 }
 
-/** Converts a JSON value to a number, if it is or spells a whole one. In JSON's own numbers, `1.000` is no doubt one. */
+/** Converts a JSON value to a number, if it is or spells a whole one. JSON's own `1.000` is one, with no doubt. */
 function numberOf(value: unknown): unknown {
   const digits = digitsOf(value);
-  return digits === undefined ? toNumber(value) : (wholeNumber(digits) ?? digits);
+  return digits === undefined ? toNumber(value) : (wholeNumber(digits) ?? value);
 }

@@ -3,7 +3,7 @@ import { decode, decompress, isDecodable } from './decode.ts';
 import { readJson } from './json.ts';
 import { type ReadOptions, RequestBuilder, type SolveRequest } from './request.ts';
 import type { Settings } from './settings.ts';
-import { readText } from './text.ts';
+import { TextReader } from './text.ts';
 
 /** Reads bytes, text or a JSON value as a request. */
 export class Reader {
@@ -39,7 +39,7 @@ export class Reader {
       const input = decompress(this.#input, this.#options.limits);
       this.#input = input;
       this.#options.onInput?.(input);
-      readText(decode(input, this.#options.encoding), this.#request);
+      new TextReader(decode(input, this.#options.encoding), this.#request).read();
     });
   }
 

@@ -1,10 +1,12 @@
 import { InvalidRequest } from '../contract/errors.ts';
 import { countOf, quote } from '../util/text.ts';
 import { halfWidth } from './characters.ts';
+import type { Cells } from './csv.ts';
 import { splitFreeForm } from './free-form.ts';
 import type { Header } from './header.ts';
 import { fieldsOfWords, findPuzzleColumns, mentions, SEEDED_NAMES } from './names.ts';
 import { isNumber } from './number.ts';
+import type { TableReader } from './table.ts';
 
 // A remark is a title or a comment. It is skipped, unless it could be a damaged row, or could give the values another
 // order. The functions here take a line's visible text.
@@ -23,16 +25,29 @@ export function isBlank(line: string): boolean {
   return CONTENT.test(line) ? MARKUP.test(line) : countOf('"', line) % 2 === 0;
 }
 
+/** Whether a line is a comment. A row's id may start with `#` too, and `#2,9,10,` and `#N/A,4,5` are bad rows. */
+export function isComment(line: string, split: Cells | undefined, table: TableReader): boolean {
+  if (!line.includes('#') || !/^\s*"?#/.test(line)) return false;
+  const [first = '', ...others] = split?.cells ?? [];
+  const isRow = table.countNumbers([first, ...others]) === 3;
+  // In a free-form line, the space after `# 9 10 86` would make an id of the `#`.
+  if (/^\s*"?#+(?: |"?$)/.test(line)) return !isRow || split?.isFreeForm === true;
+  const isRowCommentedOut = table.countNumbers([first.replace('#', ''), ...others]) === 3;
+  const isProse = split?.isFreeForm === true && !/[,;|\t]\S/.test(line) && others.filter(isNumber).length < 2;
+  return !isRow && (isRowCommentedOut || isProse);
+}
+
 /** Whether a line has too many numbers to be a title, even above a header. */
 export function holdsValues(cells: readonly string[]): boolean {
   return cells.filter(isNumber).length >= (isNumber(cells[0]) ? 2 : 3);
 }
 
-/** Throws if a title, above rows that have no header, could be their header in any language. */
-export function checkTitle(line: string): void {
+/** Throws if a title, above rows that have no header, could be a damaged row, or their header in any language. */
+export function checkTitle(line: string, rowsHaveKeys: boolean): void {
   const text = halfWidth(line).replace(DATE_OR_TIME, 'date');
   const named = mentions(text);
-  if (named.length < 2 && cellsOf(text).length < 3 && !LIKE_VALUES.test(text)) return;
+  const couldBeHeader = !rowsHaveKeys && (named.length > 1 || cellsOf(text).length > 2);
+  if (!couldBeHeader && !LIKE_VALUES.test(text)) return;
   if (named.length === 0) {
     const advice = `${ADD_HEADER}, or remove this line`;
     throw new InvalidRequest(`${quote(line)} could be a title, a header or a damaged row`, { kind: 'title', advice });
@@ -49,9 +64,9 @@ export function checkTitle(line: string): void {
 }
 
 /** Throws if a comment, above rows that have no header, could give them another order. */
-export function checkComment(line: string): void {
+export function checkComment(line: string, rowsHaveKeys: boolean): void {
   const text = halfWidth(line).replace(/^[\s"#]+/, '');
-  if (fieldsOfWords(text).join().includes(SEEDED_NAMES.join())) return;
+  if (rowsHaveKeys || fieldsOfWords(text).join().includes(SEEDED_NAMES.join())) return;
   const named = mentions(text);
   const couldBeNames =
     cellsOf(text).length === 3 && (named.length > 0 || BETWEEN_CELLS.test(text)) && !/\b\d/.test(text);

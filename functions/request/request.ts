@@ -31,24 +31,10 @@ export interface Table {
   readonly puzzleColumns: readonly number[];
 }
 
-/** A request that has been read to its end, and checked. */
-export interface SolveRequest {
-  readonly rows: Spool;
-  readonly count: number;
-  /** True if the reply is a list of results. A JSON list of one puzzle also gets a list. */
-  readonly isBatch: boolean;
-  readonly listedTolls: number;
-  readonly settings: Settings;
-  /** Each different table whose cells are kept. A table with only W, H and seed has none to keep. */
-  readonly tables: readonly Table[];
-  /** The first row's table, even if it has only W, H and seed. It is set only if columns are kept. */
-  readonly firstTable: Table | undefined;
-  /** The separator of the input's first row, or a comma if it has none. */
-  readonly separator: string;
-  /** The number of kept cells, and whether they and their names are all ASCII. */
-  readonly cellCount: number;
-  readonly isAscii: boolean;
-}
+/** A request that has been read to its end, and checked. `RequestBuilder` describes its fields. */
+export type SolveRequest = Readonly<
+  Omit<RequestBuilder, 'build' | 'attempt' | 'refuse' | 'addSettings' | 'add' | 'isEmpty' | 'hasKeys'>
+>;
 
 /** After an error of these kinds, the rest of the input is in doubt. */
 const KINDS_THAT_STOP: readonly Kind[] = ['limit', 'header', 'quotes', 'encoding'];
@@ -56,18 +42,24 @@ const KINDS_THAT_STOP: readonly Kind[] = ['limit', 'header', 'quotes', 'encoding
 const STOP = Symbol('stop');
 
 /** Collects a request's rows as they are read. It collects the errors too, so that the sender can mend all at once. */
-export class RequestBuilder implements SolveRequest {
+export class RequestBuilder {
   readonly rows: Spool;
   count = 0;
+  /** True if the reply is a list of results. A JSON list of one puzzle also gets a list. */
   isBatch = false;
   listedTolls = 0;
   readonly settings: Settings = {};
+  /** Each different table whose cells are kept. A table with only W, H and seed has none to keep. */
   readonly tables: Table[] = [];
+  /** The first row's table, even if it has only W, H and seed. It is set only if columns are kept. */
   firstTable: Table | undefined;
+  /** The separator of the first row, or a comma if it has none. */
   separator = ',';
+  /** The number of kept cells, and whether they and their names are all ASCII. */
   cellCount = 0;
   isAscii = true;
-  hasJson = false;
+  /** True once JSON or named values are met, since only they can hold settings. */
+  hasKeys = false;
   mayHideSettings = false;
   readonly #options: ReadOptions;
   readonly #errors: { readonly error: InvalidRequest; readonly lineNumber: number }[] = [];
@@ -86,8 +78,8 @@ export class RequestBuilder implements SolveRequest {
     return this.settings.keepColumns ?? this.#options.keepByDefault ?? false;
   }
 
-  get hasErrors(): boolean {
-    return this.#errors.length > 0;
+  get isEmpty(): boolean {
+    return this.count === 0 && !this.isBatch && this.#errors.length === 0;
   }
 
   /** Runs `read`, which adds the rows. Returns the request, or throws its first error with the others attached. */
@@ -120,7 +112,7 @@ export class RequestBuilder implements SolveRequest {
     const placed = line ? error.at(`line ${line.number}`, line.text) : place ? error.at(String(place)) : error;
     this.#errors.push({ error: placed, lineNumber: line?.number ?? this.#errors.at(-1)?.lineNumber ?? 0 });
     const stops = KINDS_THAT_STOP.includes(error.kind) || this.#errors.length > MAX_LISTED_ERRORS;
-    this.mayHideSettings ||= this.hasJson ? stops || error.kind !== 'value' : error.kind === 'encoding' && !line;
+    this.mayHideSettings ||= this.hasKeys ? stops || error.kind !== 'value' : error.kind === 'encoding' && !line;
     if (stops) throw STOP;
   }
 

@@ -2,22 +2,16 @@ import { InvalidRequest } from '../contract/errors.ts';
 import { MAX_LISTED_ERRORS } from '../contract/limits.ts';
 import { quote } from '../util/text.ts';
 import { halfWidth, visible } from './characters.ts';
-import { CsvSplitter } from './csv.ts';
+import { type Cells, CsvSplitter } from './csv.ts';
 import { splitFreeForm, withoutComment } from './free-form.ts';
-import { Grouping } from './grouping.ts';
 import { type Header, NO_HEADER } from './header.ts';
-import type { Line, Lines } from './lines.ts';
-import { isNumber, plainNumber } from './number.ts';
+import { LINE_END, type Line, type Lines } from './lines.ts';
+import { SEEDED_NAMES } from './names.ts';
+import { groupingMarkOf, isNumber, toNumber } from './number.ts';
 import { checkSeeded } from './puzzle.ts';
 import type { RequestBuilder, Table } from './request.ts';
+import { describe } from './schema.ts';
 import { Totals } from './totals.ts';
-
-/** A line's cells. `lines` has several entries if a quoted cell runs over line ends. */
-export interface Cells {
-  readonly cells: string[];
-  readonly lines: readonly string[];
-  readonly isFreeForm?: boolean;
-}
 
 /** Reads the rows under one header. */
 export class TableReader {
@@ -29,12 +23,13 @@ export class TableReader {
   readonly #border: number;
   readonly #kept: Table;
   readonly #totals = new Totals();
-  readonly #grouping = new Grouping();
   /** The column after the last of W, H and seed, and whether any row has a number in it. */
   readonly #nextColumn: number;
   #nextColumnHasNumber = false;
-  /** The first rows that have fewer or more cells than the header. */
-  readonly #unevenRows: Line[] = [];
+  /** Which of `.` and `,` the table's numbers have proved to group digits. */
+  readonly #groupingMarks = new Set<string>();
+  /** The first rows that only the whole table can settle: those of the wrong width, and those that need each mark. */
+  readonly #doubts = new Map<string, (Line & { readonly error: InvalidRequest })[]>();
 
   constructor(header: Header, lines: Lines, request: RequestBuilder) {
     const { columns, puzzleColumns, dialect } = header;
@@ -69,65 +64,83 @@ export class TableReader {
     return count;
   }
 
-  /** Throws if two of a record's lines are each a whole row. Stray quotes have then swallowed a row. */
-  checkQuotes(lines: readonly string[], rowsAllowed: number): void {
-    const { dialect, columns } = this.header;
-    const isRow = (line: string): boolean => {
-      const cells = line.replaceAll('"', '').split(dialect?.separator ?? ',');
-      this.#dropComment(cells);
-      return this.countNumbers(cells) === 3 && cells.slice(columns.length).every((cell) => cell.trim() === '');
+  /** Throws if a quoted cell holds a whole row. Two stray quotes would turn the rows between them into one cell. */
+  checkQuotes(cells: readonly string[]): void {
+    const { dialect: { separator = ',' } = {}, columns } = this.header;
+    const isRow = (found: string[]): boolean => {
+      this.#dropComment(found);
+      return this.countNumbers(found) === 3 && found.slice(columns.length).every((cell) => cell.trim() === '');
     };
-    if (lines.length === 1 || lines.filter(isRow).length <= rowsAllowed) return;
+    const holdsRow = (cell: string, column: number): boolean => {
+      const [first = [], ...later] = cell.split(LINE_END).map((line) => line.replaceAll('"', '').split(separator));
+      // The cell's first line may be the end of the row that it starts in.
+      const endsRow = column < this.#nextColumn && later.length > 0 && isRow(cells.slice(0, column).concat(first));
+      return endsRow || later.some(isRow);
+    };
+    if (!cells.some((cell, column) => cell.includes(separator) && holdsRow(cell, column))) return;
     throw new InvalidRequest('a quoted cell runs over a line that is a whole row', {
       kind: 'quotes',
       advice: 'check the quotes',
     });
   }
 
-  /** Checks the current line as a row, and adds it to the request. */
-  addRow({ cells, lines, isFreeForm }: Cells): void {
+  /** Checks a row, and adds it to the request. */
+  addRow({ cells, lines, isFreeForm }: Cells, number: number): void {
     const { columns, puzzleColumns, dialect } = this.header;
-    this.checkQuotes(lines, 1);
-    if (cells.length !== columns.length) this.#checkWidth(cells, isFreeForm);
-    this.#nextColumnHasNumber ||= isNumber(cells[this.#nextColumn]);
-    const values = puzzleColumns.map(
-      (column, at) => plainNumber(cells[column] ?? '') ?? this.#grouping.read(cells[column], at, this.#lines),
-    );
+    const line = { text: lines[0] as string, number };
+    if (lines.length > 1) this.checkQuotes(cells);
+    if (cells.length !== columns.length) this.#checkWidth(cells, line, isFreeForm);
+    const values = puzzleColumns.map((column) => toNumber(cells[column], true));
     if (columns.length > 3) this.#totals.check(values, cells);
     const puzzle = checkSeeded(values[0], values[1], values[2]);
+
+    this.#nextColumnHasNumber ||= isNumber(cells[this.#nextColumn]);
+    if (cells.length !== columns.length) this.#doubt('width', line, mayHaveShifted);
+    for (let at = 0; at < 3; at++) this.#noteGrouping(cells[Number(puzzleColumns[at])] ?? '', SEEDED_NAMES[at], line);
     if (this.#request.count === 0 && this.#border === 0)
-      this.#request.separator = dialect?.separator ?? /^[^#]*?([;\t])/.exec(this.#lines.text.trim())?.[1] ?? ',';
-    const isWhole = this.#border === 0 && cells.length <= columns.length;
-    this.#request.add(puzzle, this.#kept, isWhole ? cells : this.#withinBorder(cells));
+      this.#request.separator = dialect?.separator ?? /^[^#]*?([;\t])/.exec(line.text.trim())?.[1] ?? ',';
+    const fits = this.#border === 0 && cells.length <= columns.length;
+    this.#request.add(puzzle, this.#kept, fits ? cells : this.#withinBorder(cells));
   }
 
   /** Refuses the rows that the whole table has left in doubt. */
   end(): void {
-    // A cell that was dropped or added shifts the ones after it. If the next column holds no numbers, a shift would have
-    // put text under W, H or seed, or a number in that column. So a row that passed has not shifted.
-    for (const line of this.#nextColumnHasNumber ? this.#unevenRows : []) {
-      const summary = `the row does not have the header's ${this.#kept.columns.length} cells, so its values may have shifted`;
-      const advice = 'give it one cell for each column, even an empty one, and check its quotes';
-      this.#request.refuse(new InvalidRequest(summary, { kind: 'row', advice }), line);
+    for (const [about, rows] of this.#doubts) {
+      // A cell that is dropped or added shifts the ones after it. If the next column never holds a number, a shift would
+      // have put text under W, H or seed, or a number in that column. So the rows that passed have not shifted.
+      const isSettled = about === 'width' ? !this.#nextColumnHasNumber : [...this.#groupingMarks].join('') === about;
+      if (!isSettled) for (const row of rows) this.#request.refuse(row.error, row);
     }
-    this.#grouping.settle((error, line) => this.#request.refuse(error, line));
   }
 
-  #checkWidth(cells: readonly string[], isFreeForm: boolean | undefined): void {
-    const { text, number } = this.#lines;
+  #doubt(about: string, line: Line, error: () => InvalidRequest): void {
+    const rows = this.#doubts.get(about) ?? [];
+    if (rows.length <= MAX_LISTED_ERRORS && rows.at(-1)?.number !== line.number)
+      this.#doubts.set(about, [...rows, { ...line, error: error() }]);
+  }
+
+  /** `1.000` is read as a thousand, and stands only if another number proves that points group the digits. */
+  #noteGrouping(cell: string, field: string | undefined, line: Line): void {
+    const { mark, isProof } = groupingMarkOf(cell) ?? {};
+    if (!mark) return;
+    // A file that has to quote its commas does not use them as decimal marks, so there `"1,500"` is proof too.
+    if (isProof || (/,(?!000)/.test(cell) && /",|,"/.test(line.text))) this.#groupingMarks.add(mark);
+    else this.#doubt(mark, line, () => new InvalidRequest(`${field} is ${describe(cell)}`, { kind: 'value', field }));
+  }
+
+  #checkWidth(cells: readonly string[], { text }: Line, isFreeForm: boolean | undefined): void {
     const width = this.header.columns.length;
-    const found = isFreeForm ? cells.length : cells.findLastIndex((cell) => visible(cell).trim()) + 1;
+    const found = isFreeForm ? cells.length : cells.findLastIndex((cell) => cell && visible(cell).trim()) + 1;
     // A CSV row may leave off its last cells. In a free-form row, nothing would show which value is missing.
-    if (found <= width && (!isFreeForm || width === 3)) {
-      if (this.#unevenRows.length <= MAX_LISTED_ERRORS) this.#unevenRows.push({ text, number });
-      return;
-    }
+    if (found <= width && !isFreeForm) return;
     const expected = this.header === NO_HEADER ? 'a puzzle has 3: W H seed' : `the header has ${width}`;
     const advice = /\d[, ]\d{3}\b/.test(text)
       ? 'digit grouping is read only in a cell of its own, so write plain digits'
       : 'other columns need a header, even one of row numbers, and a comment needs a #';
-    const summary = `${quote(text)} has ${found} value${found === 1 ? '' : 's'}, but ${expected}`;
-    throw new InvalidRequest(summary, { kind: 'row', advice });
+    throw new InvalidRequest(`${quote(text)} has ${found} value${found === 1 ? '' : 's'}, but ${expected}`, {
+      kind: 'row',
+      advice,
+    });
   }
 
   /** Cuts a comment off a row's cells. In one of the user's own columns, `#` is ordinary text. */
@@ -142,4 +155,11 @@ export class TableReader {
   #withinBorder(cells: readonly string[]): string[] {
     return cells.slice(this.#border, this.header.columns.length - this.#border);
   }
+}
+
+function mayHaveShifted(): InvalidRequest {
+  return new InvalidRequest('the row has fewer or more cells than the header, so its values may have shifted', {
+    kind: 'row',
+    advice: 'give it one cell for each column, even an empty one, and check its quotes',
+  });
 }

@@ -1,3 +1,5 @@
+import { digitsOf } from './json-object.ts';
+
 /**
  * Formats a user's value for an error message. Text is cut short, and escaped so that it cannot control a terminal or
  * forge a log line.
@@ -7,7 +9,9 @@ export function quote(value: unknown): string {
   if (typeof value === 'object' && value !== null) return 'an object';
   if (typeof value === 'bigint') return `${value}n`;
   if (typeof value !== 'string') return String(value);
-  return `"${printable(value.length > 40 ? `${value.slice(0, 40)}…` : value)}"`;
+  const text = digitsOf(value) ?? value;
+  const shown = printable(text.length > 40 ? `${text.slice(0, 40)}…` : text);
+  return text === value ? `"${shown}"` : shown;
 }
 
 /** Replaces control characters and line breaks with escapes. */
