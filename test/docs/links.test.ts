@@ -13,9 +13,9 @@ const anchorsOf = (page) =>
   );
 
 test('every link in the manual leads to a file of the package, and to a heading in it', () => {
-  const folders = JSON.parse(read('package.json')).files.map((folder) => `${folder}/*`);
+  const folders = JSON.parse(read('package.json')).files.flatMap((name) => [name, `${name}/*`]);
   const packed = globSync(['README.md', 'LICENSE', ...folders], { cwd: ROOT });
-  const links = globSync(['README.md', 'docs/*.md'], { cwd: ROOT }).flatMap((page) =>
+  const links = globSync(['*.md', 'docs/*.md'], { cwd: ROOT }).flatMap((page) =>
     Array.from(read(page).matchAll(/\]\((?!https?:)([^)#]*)#?([^)]*)\)/g), ([, path, anchor]) => ({
       page,
       file: path ? join(dirname(page), path) : page,

@@ -29,6 +29,11 @@ describe.each([
   ["an upload's answer.csv", upload],
   ["the CLI's -o", byCli],
 ])('%s', (_, ask) => {
+  test("keeps JSON's own keys", async () => {
+    const json = '[{"order":1234567890123456789,"W":9,"H":10,"seed":86}]';
+    expect(await ask(json)).toBe('order,W,H,seed,answer\n1234567890123456789,9,10,86,28207999\n');
+  });
+
   test.each([',', ';', '\t', '|'])('with %j between cells opens again, cell for cell', async (delimiter) => {
     const texts = ['007', '12345678901234567890123', 'two\r\nlines, "quoted"', 'a;b|c\td', 'Größe', '#2', '=1+1'];
     const rows = texts.map((text) => [text, '86', '9', '10', text]);
@@ -40,10 +45,8 @@ describe.each([
   });
 });
 
-test('short rows under a very wide header are not padded without end, and a warning says so', async () => {
-  const table = await upload(`W,H,seed${',a'.repeat(5000)}\n${'9,10,86\n'.repeat(5000)}`);
-  expect(table).toBe(`W,H,seed,answer\n${'9,10,86,28207999\n'.repeat(5000)}`);
-  expect((await rig.bucket.answer('file')).warnings).toEqual([expect.stringContaining('5003 columns are too many')]);
+test('a table that is too wide for CSV is refused', async () => {
+  expect(await upload(`W,H,seed${',a'.repeat(5000)}\n${'9,10,86\n'.repeat(5000)}`)).toMatch(/^error\n.*5003 columns/);
 });
 
 test('a refusal replaces the earlier answers, as a table with a row for each fault', async () => {

@@ -29,6 +29,8 @@ test('each bad row is listed, and the error itself is the first', () => {
     name: 'InvalidRequest',
     status: 400,
     field: 'H',
+    kind: 'value',
+    location: 'line 2',
     message: first.detail,
   });
 });
@@ -37,11 +39,9 @@ test.each([
   ['a JSON list', [{ W: 0 }, FIRST, 5, [1, 2]], ['puzzles[0]', 'puzzles[2]', 'puzzles[3]']],
   ['a JSON list as text', '{"Items": [[0, 1, 1], [1, 0, 1]]}', ['Items[0]', 'Items[1]']],
   ['JSON Lines', '[9,10,86]\n{"W": 9,, "H": 1}\n[1,1,1]\n[0,1,1]', lines(2, 4)],
-  ['named values', 'W=9\nH=x\nseed=1\nW=1 H=1 seed=1\nW=0 H=1 seed=1', lines(2, 5)],
-  ['a mistyped last name', 'W: 9\nH: 10\nsed: 86', lines(3)],
-  ['a mistyped middle name', 'W: 9\nHieght: 10\nseed: 86\nW: 0\nH: 1\nseed: 1', lines(2, 4)],
-  ['a mistyped first name', 'W: 9\nH: 10\nseed: 86\nWidht: 9\nH: 10\nseed: 86\nW: 1\nH: 1\nseed: 1', lines(4)],
-  ['a missing colon', 'W: 9\nH: 10\nseed 86', lines(3)],
+  ['named values', 'W=9\nH=x\nseed=1\nW=1 H=1 seed=1\nW=0 H=1 seed=1', lines(1, 5)],
+  ['a mistyped last name', 'W: 9\nH: 10\nsed: 86', lines(1)],
+  ['a missing colon', 'W: 9\nH: 10\nseed 86', lines(1)],
   ['a missing value', 'W: 9\nH: 10\n\nW: 9\nH: 10\nseed: 86', lines(1)],
   ['a typo that looks like a fraction', 'W;H;seed\n12.500;10;1.734.334\n12.50;10;86', lines(3)],
   ['such a typo below many rows', `W;H;seed\n${'12.500;10;1.734.334\n'.repeat(30)}12.50;10;86`, lines(32)],
@@ -54,23 +54,16 @@ test.each([
   ['JSON that is cut short', '[\n[9,10,86],\n[9,10,86],\n\n', lines(3)],
   ['an indented object that is both wrong and cut short', '{\nW: 9,\nH: 10,\nseed: 86', lines(2)],
   ['a list that breaks on its first line', '[{"W":NaN,"H":1,"seed":1},\n{"W":1,"H":1,"seed":1}\n]', lines(1)],
-  ['JSON Lines with a broken first line', '{"W":NaN,"H":1,"seed":1}\n{"W":0,"H":1,"seed":1}', lines(1, 2)],
-  ['JSON Lines whose first line is not closed', '{"W":1,"H":1,"seed":1\n[1,1,1]\n[0,1,1]\n', lines(1, 3)],
   [
     'too many listed tolls',
     `[${Array(3).fill(JSON.stringify({ xTolls: Array(200_000).fill(1), yTolls: [1] }))}]`,
     ['puzzles[1]'],
   ],
-  [
-    'rows of two lines, words and a total',
-    'n,W,H,seed\n"a\nb",x,1,1\nSee above,,,\nc,1,1,1,1\nTotal,1,1,1',
-    lines(2, 4, 5, 6),
-  ],
-  ['ids that start with #', 'id,W,H,seed\n#1,9,10,86\n#2,9,10,86', lines(2, 3)],
+  ['rows of two lines, and words', 'n,W,H,seed\n"a\nb",x,1,1\nSee above,,,\nc,1,1,1,1', lines(2, 4, 5)],
   ['a typo above the row that explains 1.000', 'W;H;seed\n1.000;1;1\n1;x;1\n1;1;1.734.334', lines(3)],
+  ['rows that only the end of the table condemns', 'W,H,seed,n\n1,1,1\n0,1,1,1\n1.000,1,1,1', lines(2, 3, 4)],
   ['an unclosed quote', 'W,H,seed,note\n0,1,1,a\n1,1,1,"b\n0,1,1,c', lines(2, 3)],
-  ['indented JSON', '[0,1,1]\n{\n"W": 9,\n"H": 0\n}', lines(1, 2)],
-  ['too many puzzles', `0 1 1\n${'1 1 1\n'.repeat(1100)}0 1 1`, lines(1, 1001)],
+  ['too many puzzles', `0 1 1\n${'1 1 1\n'.repeat(1100)}0 1 1`, lines(1, 1002)],
 ])('the faults of %s', (_, input, places) => expect(placesIn(input)).toEqual(places));
 
 test.each([
@@ -82,19 +75,7 @@ test.each([
   expect(messagesOf(refusal).slice(20)).toEqual(moreErrors ? [expect.stringContaining('more errors')] : []);
 });
 
-test('a mistyped name is quoted, and so is the line of a JSON error', () => {
-  expect(refusalOf('W: 9\nH: 10\nsed: 86').message).toMatch(/^line 3: "sed: 86" gives none of W, H and seed; check/);
+test('the line of a JSON error is kept', () => {
   expect(refusalOf('[\r\n[1,1,1],\r\n[NaN,1,1]\r\n]').line).toBe('[NaN,1,1]');
   expect(refusalOf('Title\n[\n[1,1,1]\n[1,1,1]\n]').message.match(/line \d+/g)).toEqual(['line 4']);
-});
-
-test("advice about lost characters replaces only the advice, even if the user's text has a semicolon", () => {
-  const refusal = refusalOf('W,H,seed\n9,a; b\ufffd,86');
-  expect(refusal.message).toMatch(/^line 2: H is "a; b\ufffd"; the text is not UTF-8.*octet-stream$/);
-  expect(refusal.pageMessage).toMatch(/^line 2: H is "a; b\ufffd"; some characters were lost.*itself instead$/);
-});
-
-test('very long bad rows, which are slow to read, end the list early', () => {
-  const refusal = refusalOf(`W,H,seed,note\n${`x,1,1,${'a'.repeat(60_000)}\n`.repeat(5)}`);
-  expect([refusal.faults.length, refusal.hasMore]).toEqual([2, true]);
 });

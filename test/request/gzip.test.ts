@@ -11,7 +11,7 @@ describe('gzip', () => {
   });
 
   test('unpacks up to the limit, and stops there, before the damage at its end', () => {
-    expect(read(gzipSync('9 10 86'.padEnd(MAX_BYTES))).puzzles).toEqual([FIRST]);
+    expect(read(gzipSync('9 10 86\n'.padEnd(MAX_BYTES))).puzzles).toEqual([FIRST]);
     expect(() => read(gzipSync('9 10 86'.padEnd(MAX_BYTES + 1)))).toThrow(expect.objectContaining({ status: 413 }));
     expect(() => read(gzipSync(Buffer.alloc(4 * MAX_BYTES)).subarray(0, -20))).toThrow(
       'the unpacked input is too large',
@@ -20,6 +20,6 @@ describe('gzip', () => {
 
   test('that is damaged says so', () => {
     expect(() => read(gzipSync('9 10 86').subarray(0, -4))).toThrow('the gzip is damaged or cut short');
-    expect(() => read(gzipSync('9 10 86').toString())).toThrow('send it as application/gzip');
+    expect(() => read(gzipSync('9 10 86').toString())).toThrow('spoilt by being sent as text');
   });
 });

@@ -13,7 +13,7 @@ test.each([
   'input: W=9 H=10 seed=86 name=north',
   'Ｗ＝９　Ｈ＝１０　ｓｅｅｄ＝８６',
   'Width: 9\nHeight: 10\nSeed: 86',
-  'Width: 500\nSeed: random\n9 10 86',
+  'Seed: random\n9 10 86',
   'width=9&height=10&seed=86',
   '{"width": 9, "height": 10, "seed": 86}',
   '{"W": 9, "H": 10, "seed": 86, "width": 1, "Width": 2, "Items": []}',

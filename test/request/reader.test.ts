@@ -9,13 +9,12 @@ describe('one puzzle', () => {
   test.each([
     [FIRST],
     [{ w: '9', h: ' 10 ', SEED: '86', note: 'ignored' }],
-    [{ ...FIRST, w: '9' }],
     [JSON.stringify(FIRST)],
     [JSON.stringify(JSON.stringify(FIRST))],
     ['9 10 86'],
     ['"9 10 86\\n"'],
     ['W=9&H=10&seed=86'],
-    ['w=9&W=9&H=10&seed=86&utm=1&utm=2\n'],
+    ['w=9&w=9&H=10&seed=86&utm=1&utm=2\n'],
   ])('%j', (input) => {
     expect(parse(input)).toEqual({ puzzles: [FIRST], isBatch: false, listedTolls: 0, store: undefined });
   });
@@ -78,7 +77,7 @@ test.each([
   [[{ puzzles: [FIRST] }], 'a batch cannot hold another batch'],
   [{ ...FIRST, puzzles: [FIRST] }, 'a puzzle stands beside puzzles'],
   [{ puzzles: null }, 'puzzles is null; it must be a JSON list'],
-  ['9 10 86\n\n9 10', 'line 3: seed is missing;'],
+  ['9 10 86\n\n9 10', 'line 3: "9 10" has 2 values, but a puzzle has 3'],
   ['{\n"W": 9,\n}', 'the JSON is not valid'],
   [[], 'no puzzle: the list is empty'],
   [' \n', 'no puzzle: the input is empty'],
@@ -109,7 +108,7 @@ describe('limits', () => {
   });
 
   test('bytes', () => {
-    expect(parse('9 10 86'.padEnd(MAX_BYTES)).puzzles).toEqual([FIRST]);
+    expect(parse('9 10 86\n'.padEnd(MAX_BYTES)).puzzles).toEqual([FIRST]);
     expect(() => parse('9 10 86'.padEnd(MAX_BYTES + 1))).toThrow(expect.objectContaining({ status: 413 }));
   });
 });
