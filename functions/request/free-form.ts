@@ -28,7 +28,7 @@ function splitValues(line: string): string[] {
   // If the line has other separators, a comma or a space may be inside a number, as in `9,0` or `173 838`.
   const commaMayJoin = gaps.some((gap) => !gap.includes(','));
   // `1,10,100 200 300` can be three numbers between its commas, or between its spaces. Unsplit, it is refused.
-  if (commaMayJoin && /^[\d ]+,[\d ]+,[\d ]+$/.test(line) && line.split(',').every(isNumber)) return [line];
+  if (commaMayJoin && /^[\d ]+(?:,\d[\d ]*){2}$/.test(line) && line.split(',').every(isNumber)) return [line];
   const spaceMayJoin = gaps.some((gap) => CELL_BORDER.test(gap));
   const values: string[] = [];
   for (let at = 1; at < parts.length; at += 2) {

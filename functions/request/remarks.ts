@@ -19,6 +19,7 @@ const DATE_OR_TIME = /\b(?:\d{4}[-/.]\d\d[-/.]\d\d|\d\d?[-/.]\d\d?[-/.]\d{4}|\d\
 /** Matches text that starts with a number, or has two. */
 const LIKE_VALUES = /^[^\p{L}\p{N}]*\p{N}|\p{N}\P{N}+\p{N}/u;
 const BETWEEN_CELLS = /[,;|\t/、]/;
+const NAME_ALL = 'a header must name all of W, H and seed';
 const ADD_HEADER = 'put the line W H seed above the rows, with the names in the order of the values';
 
 export function isBlank(line: string): boolean {
@@ -48,19 +49,12 @@ export function checkTitle(line: string, rowsHaveKeys: boolean): void {
   const named = mentions(text);
   const couldBeHeader = !rowsHaveKeys && (named.length > 1 || cellsOf(text).length > 2);
   if (!couldBeHeader && !LIKE_VALUES.test(text)) return;
-  if (named.length === 0) {
-    const advice = `${ADD_HEADER}, or remove this line`;
-    throw new InvalidRequest(`${quote(line)} could be a title, a header or a damaged row`, { kind: 'title', advice });
-  }
-  const columns = findPuzzleColumns(cellsOf(text));
-  const missing = SEEDED_NAMES.filter((_, at) => columns[at] === -1);
-  throw new InvalidRequest(
-    `${quote(line)} could be a header, but has no column for ${missing.join(' or ') || 'each value'}`,
-    {
-      kind: 'header',
-      advice: 'a header must name all of W, H and seed',
-    },
-  );
+  const columns = named.length > 0 ? findPuzzleColumns(cellsOf(text)) : [];
+  const missing = SEEDED_NAMES.filter((_, at) => columns[at] === -1).join(' or ');
+  const [summary, kind, advice] = missing
+    ? ([`could be a header, but has no column for ${missing}`, 'header', NAME_ALL] as const)
+    : (['could be a title, a header or a damaged row', 'title', `${ADD_HEADER}, or remove this line`] as const);
+  throw new InvalidRequest(`${quote(line)} ${summary}`, { kind, advice });
 }
 
 /** Throws if a comment, above rows that have no header, could give them another order. */
