@@ -1,4 +1,3 @@
-import { randomBytes } from 'node:crypto';
 import { once } from 'node:events';
 import { existsSync, readFileSync } from 'node:fs';
 import { createServer, request as forward } from 'node:http';
@@ -18,7 +17,12 @@ const executablePath =
 if (!executablePath) throw new Error('Install Chromium, or name a Chrome binary in CHROMIUM_PATH.');
 
 const { apiUrl } = await startLocalStack();
-const browser = await chromium.launch({ executablePath, args: ['--disable-gpu', '--disable-quic'] });
+const browser = await chromium.launch({
+  executablePath,
+  args: ['--disable-gpu', '--disable-quic'],
+  // Users' browsers have the back/forward cache on.
+  ignoreDefaultArgs: ['--disable-back-forward-cache'],
+});
 afterAll(() => browser.close());
 
 const SCREENS = {
@@ -43,6 +47,18 @@ async function open(path, screen = SCREENS.desktop, origin = apiUrl) {
 
 const screenshot = (page, name) => page.screenshot({ path: join(ROOT, 'screenshots', `${name}.png`), fullPage: true });
 
+/** Playwright's own `goBack` waits for a load, which a page from the back/forward cache never fires. */
+async function goBack(page) {
+  const session = await page.context().newCDPSession(page);
+  await session.send('Page.enable');
+  const arrived = new Promise((resolve) => session.once('Page.frameNavigated', resolve));
+  await session.send('Runtime.evaluate', { expression: 'setTimeout(() => history.back())' });
+  const { type } = await arrived;
+  const evaluate = async (expression) =>
+    (await session.send('Runtime.evaluate', { expression, returnByValue: true })).result.value;
+  return { isFromCache: type === 'BackForwardCacheRestore', evaluate };
+}
+
 test('the keyboard alone solves the first example, at an address that can be shared', async () => {
   const page = await open('/', { ...SCREENS.desktop, javaScriptEnabled: false });
   await screenshot(page, 'empty');
@@ -62,6 +78,17 @@ test('one click selects the answer as plain digits, and the links lead to the ot
   expect(await page.locator('polyline').evaluate((line) => getComputedStyle(line).fill)).toBe('none');
 });
 
+test("after Back, the answer names its own puzzle, though the form holds the next one's", async () => {
+  const page = await open('/?W=9&H=10&seed=86');
+  await page.getByLabel('X-roads').fill('3');
+  await page.getByRole('button', { name: 'Solve' }).click();
+  await page.waitForURL(/W=3/);
+  const { isFromCache, evaluate } = await goBack(page);
+  expect([isFromCache, await evaluate('document.forms[0].W.value')]).toEqual([true, '3']);
+  expect(await evaluate("document.querySelector('section').innerText")).toMatch(/W\s9, H\s10, seed\s86\s+28207999/);
+  await page.reload();
+});
+
 test('an error stands beside the form, and what was typed stays, as text', async () => {
   const page = await open('/', SCREENS.phone);
   const typed = '"><script>alert(1)</script>&amp;';
@@ -77,8 +104,17 @@ describe('several puzzles', () => {
   const rowsOf = (page) =>
     page.locator('tr').evaluateAll((rows) => rows.map((row) => [...row.cells].map((cell) => cell.textContent.trim())));
   const hasHint = (page) =>
-    page.locator('.table').evaluate((frame) => getComputedStyle(frame, '::before').height !== '0px');
+    page.locator('.tables').evaluate((frame) => getComputedStyle(frame, '::before').height !== '0px');
   const press = (page, name) => page.getByRole('button', { name }).click();
+  const choose = (page, name, content) =>
+    page.getByLabel('Or a file').setInputFiles({ name, mimeType: 'text/csv', buffer: Buffer.from(content) });
+  const show = (page) => Promise.all([page.waitForEvent('load'), press(page, 'Show a table')]);
+  async function save(page, name = 'answers.csv') {
+    const link = page.getByRole('link', { name: 'Save as CSV' });
+    const [download] = await Promise.all([page.waitForEvent('download'), link.click()]);
+    expect(download.suggestedFilename()).toBe(name);
+    return readFileSync(await download.path(), 'utf8');
+  }
 
   test.each(Object.entries(SCREENS))(
     'pasted on a %s give a table, whose answers lead to their routes',
@@ -105,103 +141,128 @@ describe('several puzzles', () => {
       expect(await styleOf('td a', 'boxShadow')).toBe('none');
       expect(Number.parseFloat(await styleOf('td:nth-child(3)', 'paddingRight'))).toBeGreaterThan(4);
       expect(await hasHint(page)).toBe(false);
-      expect(await page.locator('.table').evaluate((frame) => frame.scrollWidth - frame.clientWidth)).toBe(0);
+      expect(await page.locator('.tables').evaluate((frame) => frame.scrollWidth - frame.clientWidth)).toBe(0);
       expect(await page.locator('#answers').textContent()).toContain('Click an answer to see its route');
       await page.getByRole('link', { name: '28207999' }).click();
       expect(await page.getByLabel('Least total toll').textContent()).toBe('28207999');
     },
   );
 
-  test('under a header of unknown names have the warning beside them, as text', async () => {
-    const page = await open('/', SCREENS.phone);
-    await page.getByLabel('Several puzzles').fill('<script>a;<b>Höhe;c\n9;10;86');
-    await press(page, 'Show a table');
-    const warning = await page.locator('#answers').getByLabel('Warnings').textContent();
-    expect(warning).toMatch(/^line 1: "<script>a;<b>Höhe;c" was skipped, and the order W, H, seed was assumed/);
-    expect((await rowsOf(page))[1]).toEqual(['28207999', '9', '10', '86']);
-    await screenshot(page, 'warning');
-    const [download] = await Promise.all([page.waitForEvent('download'), press(page, 'Save as CSV')]);
-    expect(download.suggestedFilename()).toBe('answers-with-warnings.csv');
+  test.each(['text', 'file'])('from a %s are saved as they are shown, after another table and Back', async (way) => {
+    const page = await open('/');
+    const give = (text) =>
+      way === 'text' ? page.getByLabel('Several puzzles').fill(text) : choose(page, 'a.csv', text);
+    await give('id;W;H;seed\nfirst;9;10;86');
+    await show(page);
+    await give('id,W,H,seed\nsecond,3,4,5');
+    await show(page);
+    await goBack(page);
+    await expect.poll(() => rowsOf(page)).toContainEqual(['28207999', 'first', '9', '10', '86']);
+    await page.getByLabel('Keep my other columns').uncheck();
+    expect(await save(page)).toBe('id;W;H;seed;answer\nfirst;9;10;86;28207999\n');
+  });
+
+  test('pasted from a spreadsheet are saved with their tabs, under a name that says so', async () => {
+    const page = await submit('id\tW\tH\tseed\na\t9\t10\t86', 1280);
+    expect(await save(page, 'answers.tsv')).toBe('id\tW\tH\tseed\tanswer\na\t9\t10\t86\t28207999\n');
+  });
+
+  test('that are too large to show are saved whole', async () => {
+    const page = await open('/');
+    const row = `9,10,86,${'word '.repeat(880)}end`;
+    await choose(page, 'large.csv', `W,H,seed,note\n${`${row}\n`.repeat(1000)}`);
+    await show(page);
+    const shown = await page.locator('tbody tr').count();
+    expect(await page.locator('#answers p').textContent()).toContain(`room for only ${shown} of them`);
+    expect((await save(page)) === `W,H,seed,note,answer\n${`${row},28207999\n`.repeat(1000)}`).toBe(true);
   });
 
   describe.each([
     ['desktop', SCREENS.desktop],
     ['phone', { ...SCREENS.phone, viewport: { width: 375, height: 560 } }],
   ])('from a file, on a %s with no script', (name, screen) => {
-    const choose = (page, fileName, buffer) =>
-      page.getByLabel('Or a file').setInputFiles({ name: fileName, mimeType: 'text/csv', buffer });
-    const show = (page) => Promise.all([page.waitForEvent('load'), press(page, 'Show a table')]);
-    async function save(page) {
-      const [download] = await Promise.all([page.waitForEvent('download'), press(page, 'Save as CSV')]);
-      return readFileSync(await download.path(), 'utf8');
-    }
-
     test('can be shown and then saved, and so can a second file and typed text after it', async () => {
       const page = await open('/', { ...screen, javaScriptEnabled: false });
-      await choose(page, '<b>first.csv', Buffer.from('id;W;H;seed;note\r\n007;9;10;86;"caf\xe9\nnoir"\r\n', 'latin1'));
+      await choose(page, '<b>first.csv', 'id;W;H;seed;note\r\n007;9;10;86;"café\nnoir"\r\n');
       await show(page);
-      await show(page);
-      expect(await page.locator('.shown').textContent()).toMatch(
-        /a copy of <b>first.csv until .*If you change that file, choose it again/s,
-      );
-      expect(await save(page)).toBe('\ufeffid,W,H,seed,note,answer\n007,9,10,86,"café\nnoir",28207999\n');
+      expect(await page.locator('#answers p').textContent()).toContain('From <b>first.csv.');
+      expect(await save(page)).toBe('\ufeffid;W;H;seed;note;answer\n007;9;10;86;"café\nnoir";28207999\n');
 
       await choose(page, 'second.csv.gz', gzipSync('name,W,H,seed\nb,3,4,5'));
       await show(page);
-      expect(await page.locator('td a').allTextContents()).toEqual(['8035310']);
+      await page.getByLabel('Several puzzles').fill('9 10 86');
       expect(await save(page)).toBe('name,W,H,seed,answer\nb,3,4,5,8035310\n');
 
-      await page.getByLabel('Several puzzles').fill('9 10 86');
+      await show(page);
       expect(await save(page)).toBe('W,H,seed,answer\n9,10,86,28207999\n');
     });
 
     test('list each bad row, and once the file is mended and chosen again, no error is left', async () => {
       const page = await open('/', { ...screen, javaScriptEnabled: false });
-      await choose(page, 'mine.csv', Buffer.from('id,W,H,seed\na,9,ten,86\nb,9,10,86\nc,0,10,86\nd,9,10,'));
+      await choose(page, 'mine.csv', 'id,W,H,seed\na,9,ten,86\nb,9,10,86\nc,0,10,86\nd,9,10,');
       await show(page);
       expect(await page.getByRole('alert').textContent()).toMatch(
         /^mine.csv .*choose it again.*line 2.*line 4.*line 5/,
       );
       await page.screenshot({ path: join(ROOT, 'screenshots', `${name}-errors.png`) });
-      // No copy of the refused file is sent again, and no download can leave the error standing.
-      expect(await page.locator('.several button').allTextContents()).toEqual(['Show a table']);
-      expect(await page.locator('[type=hidden]').count()).toBe(0);
-      await choose(page, 'mine.csv', Buffer.from('id,W,H,seed\na,9,10,86'));
+      await choose(page, 'mine.csv', 'id,W,H,seed\na,9,10,86');
       await show(page);
       expect(await page.getByRole('alert').count()).toBe(0);
       expect(await save(page)).toBe('id,W,H,seed,answer\na,9,10,86,28207999\n');
     });
 
-    test('get advice that the form can take', async () => {
+    test('win over text that was left in the box, even if the file is empty', async () => {
       const page = await open('/', { ...screen, javaScriptEnabled: false });
-      const alert = () => page.getByRole('alert').textContent();
-      const two = Buffer.from('id,W,H,seed\na,9,10,86\nW,H,seed,note\n3,4,5,b');
-      await page.getByLabel('Several puzzles').fill('9\ufffd10 86');
+      await page.getByLabel('Several puzzles').fill('9 10 86');
+      await choose(page, 'chosen.txt', '3 4 5');
       await show(page);
-      expect(await alert()).toContain('choose the file itself');
-      await choose(page, 'two.csv', two);
+      expect(await page.locator('td a').allTextContents()).toEqual(['8035310']);
+      expect(await page.locator('textarea').inputValue()).toBe('9 10 86');
+      await choose(page, 'empty.csv', '');
       await show(page);
-      expect(await alert()).toContain('clear the text and choose the file again');
-      await page.getByLabel('Several puzzles').fill('');
-      await choose(page, 'two.csv', two);
-      await show(page);
-      expect(await page.locator('table').count()).toBe(2);
-      await Promise.all([page.waitForEvent('load'), press(page, 'Save as CSV')]);
-      expect(await alert()).toMatch(/different headers.*on its own, or untick "Keep my other columns"$/);
-      await page.getByLabel('Keep my other columns').uncheck();
-      await choose(page, 'two.csv', two);
-      await show(page);
-      expect(await save(page)).toBe('W,H,seed,answer\n9,10,86,28207999\n3,4,5,8035310\n');
+      expect(await page.getByRole('alert').textContent()).toMatch(/^empty.csv was not answered.*the input is empty/);
     });
 
-    test('give way to a new file that is empty', async () => {
+    test('under different headers are shown apart, and saved as one table', async () => {
       const page = await open('/', { ...screen, javaScriptEnabled: false });
-      await choose(page, 'first.csv', Buffer.from('9 10 86'));
+      await choose(page, 'two.csv', 'id,W,H,seed\na,9,10,86\nW,H,seed,note\n3,4,5,b');
       await show(page);
-      await choose(page, 'empty.csv', Buffer.of());
+      expect(await page.locator('table').count()).toBe(2);
+      expect(await save(page)).toBe('id,W,H,seed,note,answer\na,9,10,86,,28207999\n,3,4,5,b,8035310\n');
+    });
+
+    test('keep the names, the way to save and every whole answer in sight, however far they are scrolled', async () => {
+      const page = await open('/', screen);
+      const narrow = `id,W,H,seed\n${'a,999999999,999999999,1\n'.repeat(60)}`;
+      const wide = `W,H,seed${',year'.repeat(30)}\n${`999999999,999999999,2${',2026'.repeat(30)}\n`.repeat(60)}`;
+      await choose(page, 'long.csv', narrow + wide);
       await show(page);
-      expect(await page.locator('table').count()).toBe(0);
-      expect(await page.getByRole('alert').textContent()).toContain('the input is empty');
+      for (const [table, left, top] of [
+        [0, 40, 500],
+        [0, 9999, 500],
+        [1, 40, 9999],
+        [1, 9999, 9999],
+      ]) {
+        const found = await page.locator('.tables').evaluate(
+          (frame, [table, left, top]) => {
+            frame.scrollTo(left, top);
+            scrollTo(0, 9999);
+            const isAt = (node, x, y) => node.contains(document.elementFromPoint(x, y));
+            const isInSight = (node) => {
+              const { left, right, top, bottom } = node.getBoundingClientRect();
+              return isAt(node, left + 3, top + 5) && isAt(node, right - 3, bottom - 5);
+            };
+            const { tHead, tBodies } = frame.children[table];
+            const middle = frame.getBoundingClientRect().top + frame.clientHeight / 2;
+            const row = [...tBodies[0].rows].find((one) => one.getBoundingClientRect().top > middle);
+            const nodes = [document.querySelector('[download]'), tHead.querySelector('th'), row.cells[0]];
+            return [frame.scrollLeft > 0, frame.scrollTop > 0, ...nodes.map(isInSight)];
+          },
+          [table, left, top],
+        );
+        expect(found).toEqual([true, true, true, true, true]);
+      }
+      await page.screenshot({ path: join(ROOT, 'screenshots', `${name}-scrolled.png`) });
     });
 
     test.each([
@@ -214,10 +275,10 @@ describe('several puzzles', () => {
       [`W,H,seed${',year'.repeat(30)}\n9,10,86${',2026'.repeat(30)}`],
     ])('have one line for each short row, each value under its name, and the answer in sight (%#)', async (table) => {
       const page = await open('/', screen);
-      await choose(page, 'table.csv', Buffer.from(table));
+      await choose(page, 'table.csv', table);
       await show(page);
       await screenshot(page, `${name}-width-${table.length}`);
-      const found = await page.locator('.table').evaluate((frame) => {
+      const found = await page.locator('.tables').evaluate((frame) => {
         const boxOf = (node) => node.getBoundingClientRect();
         const [head, ...rows] = frame.querySelectorAll('tr');
         const isInPlace = (cell) => boxOf(cell).left === boxOf(head.cells[cell.cellIndex]).left;
@@ -230,32 +291,29 @@ describe('several puzzles', () => {
       });
       expect(found).toEqual({
         isAligned: true,
-        // Only the long address may wrap.
-        isOneLine: !table.includes('https://'),
+        // Only the long address may wrap, and a desktop has room for it.
+        isOneLine: name === 'desktop' || !table.includes('https://'),
         isAnswerInSight: true,
         pageWidth: screen.viewport.width,
       });
     });
 
-    test.each(['Show a table', 'Save as CSV'])(
-      'have their error in sight after %s, with their name',
-      async (button) => {
-        const page = await open('/', screen);
-        await choose(page, '<b>bad.csv', Buffer.from('W,H,seed\n9,x,86'));
-        await Promise.all([page.waitForEvent('load'), press(page, button)]);
-        expect(await page.getByRole('alert').textContent()).toMatch(/^<b>bad.csv was not answered.*line 2: H is "x"/);
-        expect(await page.locator('[aria-invalid]').getAttribute('name')).toBe('file');
-        await page.screenshot({ path: join(ROOT, 'screenshots', `${name}-file-error.png`) });
-        const { y, height } = await page.getByRole('alert').boundingBox();
-        expect([y >= 0, y + height <= screen.viewport.height]).toEqual([true, true]);
-      },
-    );
+    test('have their error in sight, with their name', async () => {
+      const page = await open('/', screen);
+      await choose(page, '<b>bad.csv', 'W,H,seed\n9,x,86');
+      await show(page);
+      expect(await page.getByRole('alert').textContent()).toMatch(/^<b>bad.csv was not answered.*line 2: H is "x"/);
+      expect(await page.locator('[aria-invalid]').getAttribute('name')).toBe('file');
+      await page.screenshot({ path: join(ROOT, 'screenshots', `${name}-file-error.png`) });
+      const { y, height } = await page.getByRole('alert').boundingBox();
+      expect([y >= 0, y + height <= screen.viewport.height]).toEqual([true, true]);
+    });
 
     test('show that there is more to scroll to, until there is not', async () => {
       const page = await open('/', screen);
-      await choose(page, 'wide.csv', Buffer.from(`W,H,seed${',a long name'.repeat(12)}\n9,10,86`));
+      await choose(page, 'wide.csv', `W,H,seed${',a long name'.repeat(12)}\n9,10,86`);
       await show(page);
-      const frame = page.locator('.table');
+      const frame = page.locator('.tables');
       await frame.scrollIntoViewIfNeeded();
       async function hasShadow() {
         const { x, y, width } = await frame.boundingBox();
@@ -267,23 +325,6 @@ describe('several puzzles', () => {
       await frame.evaluate((node) => node.scrollTo(node.scrollWidth, 0));
       expect(await hasShadow()).toBe(false);
     });
-  });
-
-  test('in a file that is too large to remember say so', async () => {
-    const page = await open('/');
-    const buffer = Buffer.from(`9 10 86 # ${randomBytes(1024 * 1024).toString('hex')}`);
-    await page.getByLabel('Or a file').setInputFiles({ name: 'large.txt', mimeType: 'text/plain', buffer });
-    await press(page, 'Show a table');
-    expect(await page.locator('.shown').textContent()).toMatch(/^large.txt is too large .* Choose it again/);
-  });
-
-  test('in a file give CSV to save, with no script', async () => {
-    const page = await open('/', { ...SCREENS.desktop, javaScriptEnabled: false });
-    const buffer = Buffer.from('\ufeffSeed;Width;Height\r\n86;9;10\r\n', 'utf16le');
-    await page.getByLabel('Or a file').setInputFiles({ name: 'saved.csv', mimeType: 'text/csv', buffer });
-    const [download] = await Promise.all([page.waitForEvent('download'), press(page, 'Save as CSV')]);
-    expect(download.suggestedFilename()).toBe('answers.csv');
-    expect(readFileSync(await download.path(), 'utf8')).toBe('W,H,seed,answer\n9,10,86,28207999\n');
   });
 
   test.each(Object.entries(SCREENS))(
@@ -301,10 +342,7 @@ describe('several puzzles', () => {
       ]);
       expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBe(screen.viewport.width);
       await screenshot(page, `${name}-columns`);
-      const [download] = await Promise.all([page.waitForEvent('download'), press(page, 'Save as CSV')]);
-      expect(readFileSync(await download.path(), 'utf8')).toContain(
-        `\ufeff<b>id,W,H,seed,note,answer\n'=1+1,9,10,86,${note},`,
-      );
+      expect(await save(page)).toContain(`\ufeff<b>id,W,H,seed,note,answer\n'=1+1,9,10,86,${note},`);
 
       await page.getByLabel('Keep my other columns').uncheck();
       await press(page, 'Show a table');
@@ -320,7 +358,7 @@ describe('several puzzles', () => {
     await page.waitForSelector('#answers');
     return page;
   }
-  const overflowOf = (page) => page.locator('.table').evaluate((frame) => frame.scrollWidth - frame.clientWidth);
+  const overflowOf = (page) => page.locator('.tables').evaluate((frame) => frame.scrollWidth - frame.clientWidth);
 
   test.each([1280, 375])('at %i px, a long note wraps, and a number or a short cell does not', async (width) => {
     const note = 'Checked on Monday by the night shift, who found that the north road was closed. '.repeat(3);
@@ -343,9 +381,22 @@ describe('several puzzles', () => {
     expect(wrapped).toEqual([note]);
   });
 
+  test('a desktop shows W, H and seed beside five columns of text', async () => {
+    const texts = 'ORD-2027-1000;Acme Industries Holding;12 Long Harbour Road, Springfield;purchasing@example.com';
+    const note = 'Checked on Monday by the night shift, who found that the north road was closed';
+    const page = await submit(
+      `order;customer;address;contact;note;W;H;seed\n${texts};${note};173838;165316;1734334`,
+      1280,
+    );
+    await screenshot(page, 'text-columns');
+    expect([await overflowOf(page), await page.evaluate(() => document.documentElement.scrollWidth)]).toEqual([
+      0, 1280,
+    ]);
+  });
+
   test('a table that is only a little too wide has its shadow at the edge that cuts it', async () => {
     const page = await submit('id,W,H,seed\na,173838,165316,1734334', 375);
-    const frame = page.locator('.table');
+    const frame = page.locator('.tables');
     await frame.evaluate((node) => {
       node.style.width = `${node.querySelector('table').offsetWidth - 22}px`;
     });
@@ -365,21 +416,18 @@ describe('several puzzles', () => {
     expect(paragraphs.slice(20)).toEqual(count > 20 ? ['there are more errors, which are not shown'] : []);
   });
 
-  test.each(['Show a table', 'Save as CSV'])(
-    'with a bad line, sent by %s, stay as text beside the error',
-    async (button) => {
-      const page = await open('/', SCREENS.phone);
-      const badLine = '9 10 </textarea><script>alert(1)</script>';
-      const text = `9 10 86 # &amp;\n${badLine}`;
-      await page.getByLabel('Several puzzles').fill(text);
-      await press(page, button);
-      const alert = page.locator('form:has(textarea)').getByRole('alert');
-      expect(await alert.textContent()).toContain('line 2: seed is "</textarea><script>');
-      expect(await alert.locator('code').textContent()).toBe(badLine);
-      expect(await page.locator('[aria-invalid]').inputValue()).toBe(text);
-      await screenshot(page, 'bad-line');
-    },
-  );
+  test('with a bad line stay as text beside the error', async () => {
+    const page = await open('/', SCREENS.phone);
+    const badLine = '9 10 </textarea><script>alert(1)</script>';
+    const text = `9 10 86 # &amp;\n${badLine}`;
+    await page.getByLabel('Several puzzles').fill(text);
+    await show(page);
+    const alert = page.locator('form:has(textarea)').getByRole('alert');
+    expect(await alert.textContent()).toContain('line 2: seed is "</textarea><script>');
+    expect(await alert.locator('code').textContent()).toBe(badLine);
+    expect(await page.locator('[aria-invalid]').inputValue()).toBe(text);
+    await screenshot(page, 'bad-line');
+  });
 });
 
 test.each(['/tolls', '/tolls/'])("under a domain's base path %s, every form and link works", async (base) => {

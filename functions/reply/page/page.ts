@@ -1,7 +1,7 @@
 import { InvalidRequest } from '../../contract/errors.ts';
 import { CALL_LIMITS, MAX_BYTES } from '../../contract/limits.ts';
-import { mentions, SEEDED_NAMES } from '../../request/index.ts';
-import { grouped, printable } from '../../util/text.ts';
+import { mentions } from '../../request/index.ts';
+import { grouped } from '../../util/text.ts';
 import { escapeHtml } from '../markup.ts';
 import { type FormError, renderError } from './error.ts';
 import { PAGE_STYLE } from './style.ts';
@@ -9,18 +9,7 @@ import { PAGE_STYLE } from './style.ts';
 /** Which of the two forms was sent, and what it held. */
 export type FormValues =
   | { readonly form: 'one'; readonly query?: URLSearchParams }
-  | { readonly form: 'several'; readonly text: string; readonly keepColumns: boolean; readonly file?: RememberedFile };
-
-/** An uploaded file that the page carries in hidden fields, so that the user need not choose it again. */
-export interface RememberedFile {
-  readonly name: string;
-  /** The file, compressed with gzip and encoded in base64. It is undefined if the page has no room for it. */
-  readonly content: string | undefined;
-}
-
-/** The names of the hidden fields that hold a remembered file. */
-export const REMEMBERED_NAME = 'shownName';
-export const REMEMBERED_CONTENT = 'shownFile';
+  | { readonly form: 'several'; readonly text: string; readonly keepColumns: boolean };
 
 interface Content {
   readonly title?: string;
@@ -47,7 +36,7 @@ const LONGEST_TEXT_KEPT = MAX_BYTES / 8;
 export function renderPage(values: FormValues, { title, answers = '', error }: Content = {}): string {
   const main =
     values.form === 'several'
-      ? [formForOne(), formForSeveral(values.text, values.keepColumns, error, values.file), answers]
+      ? [formForOne(), formForSeveral(values.text, values.keepColumns, error), answers]
       : [formForOne(values.query, error), answers, formForSeveral('', true)];
   return `<!doctype html>
 <html lang="en">
@@ -71,8 +60,8 @@ billion booths</a>, or read the <a href="?as=openapi">OpenAPI description</a>.</
 
 function formForOne(query?: URLSearchParams, error?: FormError): string {
   const pairs = [...(query ?? [])];
-  const inputs = INPUTS.map(({ name, label, hint, example }, at) => {
-    const value = query ? (pairs.find(([key]) => mentions(key).join() === SEEDED_NAMES[at])?.[1] ?? '') : example;
+  const inputs = INPUTS.map(({ name, label, hint, example }) => {
+    const value = query ? (pairs.find(([key]) => mentions(key).join() === name)?.[1] ?? '') : example;
     const state = error?.cause instanceof InvalidRequest && error.cause.field === name ? INVALID : '';
     return `<label>${label} <small>${hint}</small>
 <input name="${name}" value="${escapeHtml(value)}" inputmode="numeric" autocomplete="off" required${state}></label>`;
@@ -80,15 +69,12 @@ function formForOne(query?: URLSearchParams, error?: FormError): string {
   return `<form class="one">${renderError(error)}${inputs.join('\n')}\n<button>Solve</button></form>`;
 }
 
-function formForSeveral(text: string, keepColumns: boolean, error?: FormError, file?: RememberedFile): string {
+function formForSeveral(text: string, keepColumns: boolean, error?: FormError): string {
   const kept = text.length <= LONGEST_TEXT_KEPT ? escapeHtml(text) : '';
   const [textState, fileState] = error?.fileName ? ['', INVALID] : [error ? INVALID : '', ''];
   // The browser scrolls to #answers after it sends this form. If there is an error, give the form that id, so that the
   // error is seen.
   const id = error ? ' id="answers"' : '';
-  // Leave out "Save as CSV" while an error is shown. A download does not reload the page, so the error would stay on
-  // screen even after the user had fixed the input.
-  const save = error ? '' : '<button name="as" value="csv">Save as CSV</button>';
   // A browser drops a line end that comes straight after `<textarea>`. The markup has a spare line end there, so that
   // text which starts with a blank line keeps it.
   return `<form class="several"${id} method="post" enctype="multipart/form-data" action="?#answers">${renderError(error)}
@@ -99,16 +85,5 @@ ${kept}</textarea></label>
 Keep my other columns <small>such as ids and notes</small></label>
 <label>Or a file <small>text, CSV or JSON</small><input type="file" name="file"${fileState}></label>
 <button>Show a table</button>
-${save}${file ? hiddenFields(file) : ''}
 </form>`;
-}
-
-function hiddenFields({ name, content }: RememberedFile): string {
-  const shown = escapeHtml(printable(name));
-  if (content === undefined)
-    return `\n<p class="shown">${shown} is too large for this page to remember. Choose it again to save it.</p>`;
-  return `
-<p class="shown">The buttons use a copy of ${shown} until you choose another file or type puzzles.
-If you change that file, choose it again.</p>
-<input type="hidden" name="${REMEMBERED_NAME}" value="${shown}"><input type="hidden" name="${REMEMBERED_CONTENT}" value="${content}">`;
 }

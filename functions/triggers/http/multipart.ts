@@ -2,41 +2,32 @@ import { InvalidRequest } from '../../contract/errors.ts';
 import { CALL_LIMITS } from '../../contract/limits.ts';
 import { decompress, keyNamed, namesPuzzle } from '../../request/index.ts';
 
+const LONGEST_FILE_NAME = 200;
+
 export interface Form {
   /** The keys and their values, as they were sent. */
   readonly pairs: readonly (readonly [key: string, value: string])[];
   /** The content of each file, and of each text field that holds puzzles. */
   readonly bodies: readonly (Uint8Array | string)[];
-  /** The uploaded file's name. A browser sends an empty name if no file was chosen. */
+  /** The uploaded file's name, cut short if it is long. It is undefined if no file was chosen. */
   readonly fileName: string | undefined;
 }
 
 /**
- * Matches the start of a multipart body, and captures its boundary. The boundary is taken from the body so that the
- * Content-Type header may be missing, or even wrong.
- */
-const FIRST_PART = /^(?:\r\n)?--([^\r\n"]{1,70})\r\n(?:[\w-]+:[^\r\n]*\r\n)*?content-disposition: *form-data/i;
-
-/**
- * Parses a `multipart/form-data` body with Node's own parser, which loads on first use. Returns undefined for any other
- * body.
+ * Parses a `multipart/form-data` body with Node's own parser, which loads on first use. Returns undefined if the
+ * Content-Type is any other.
  */
 export async function readMultipart(body: Buffer | string, type = ''): Promise<Form | undefined> {
-  const content = type.includes('multipart/') ? decompress(body, CALL_LIMITS) : body;
-  const start = content.slice(0, 1024);
-  const head = typeof start === 'string' ? start : Buffer.from(start).toString('latin1');
-  const boundary = FIRST_PART.exec(head)?.[1];
-  if (boundary === undefined) return undefined;
-
-  const headers = { 'content-type': `multipart/form-data; boundary="${boundary}"` };
-  const form = await new Response(decompress(content, CALL_LIMITS), { headers }).formData().catch(() => {
-    throw new InvalidRequest('the multipart form is damaged or cut short');
+  if (!/^multipart\/form-data/i.test(type)) return undefined;
+  const content = new Response(decompress(body, CALL_LIMITS), { headers: { 'content-type': type } });
+  const form = await content.formData().catch(() => {
+    throw new InvalidRequest('the multipart form is damaged or cut short, or its Content-Type lacks its boundary');
   });
   const texts: [string, string][] = [];
   const bodies: (Uint8Array | string)[] = [];
   let fileName: string | undefined;
   for (const [key, value] of form) {
-    if (typeof value !== 'string') fileName = value.name;
+    if (typeof value !== 'string') fileName = value.name.slice(0, LONGEST_FILE_NAME) || undefined;
     if (typeof value !== 'string') bodies.push(new Uint8Array(await value.arrayBuffer()));
     else if (keyNamed(key) === 'puzzles') bodies.push(value.trim() && value);
     else texts.push([key, value]);
