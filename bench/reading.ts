@@ -1,4 +1,3 @@
-import { randomBytes } from 'node:crypto';
 import { gzipSync } from 'node:zlib';
 import { MAX_BYTES } from '../functions/contract/limits.ts';
 import { toEvent } from '../local/gateway.ts';
@@ -11,7 +10,6 @@ const STARTS = [
   'W,H,seed,note\n9,10,86,',
   'id,W,H,seed\n',
   'id W H seed\n',
-  // The reader goes through this one twice, to learn what 1.000 means.
   'id;W;H;seed\na;1.000;1;1.000.000\n',
   'W,H,seed,',
   'seed ',
@@ -38,7 +36,7 @@ const LINES = [
   '#;1;1;a1',
   '1.000;1;1',
   'W,H,seed',
-  // These give warnings, or must be split into words to see if they do.
+  // These must be split into words, to see if they name the columns.
   '#2,9,',
   '#,1,1,',
   '# a,b,c',
@@ -59,18 +57,16 @@ const BAD_ROWS = [`x,aW,aSeed${',aB'.repeat(1500)}`, `x,aW,aSeed${',aBaBaBaBaBaB
 const FILLERS = [...CHARACTERS, ...[...LINES, ...LONG_LINES, ...BAD_ROWS].map((line) => `${line}\n`)];
 const BOUNDARY = '--bench';
 
-function fill(start: string, filler: string, encoding?: BufferEncoding): Buffer {
-  return Buffer.from(
-    start + filler.repeat((MAX_BYTES - 100 - start.length) / Buffer.byteLength(filler, encoding)),
-    encoding,
-  );
+function fill(start: string, filler: string): string {
+  return start + filler.repeat((MAX_BYTES - 100 - start.length) / Buffer.byteLength(filler));
 }
 
 /** As the web page sends a file. */
 function upload(file: Buffer): object {
+  const headers = { 'content-type': `multipart/form-data; boundary=${BOUNDARY.slice(2)}` };
   const head = `${BOUNDARY}\r\ncontent-disposition: form-data; name="file"; filename="a.csv"\r\n\r\n`;
   const body = Buffer.concat([Buffer.from(head), file, Buffer.from(`\r\n${BOUNDARY}--\r\n`)]);
-  return toEvent({ method: 'POST', url: '/?keepColumns=true', headers: {} }, body);
+  return toEvent({ method: 'POST', url: '/?keepColumns=true', headers }, body);
 }
 
 /** Each kind of junk, as an event. Most are 6 MB in a small gzip. */
@@ -87,15 +83,6 @@ function* junk(): Generator<[name: string, event: object], void> {
     yield [name, post(compressed(make()))];
     yield [`Page: ${name}`, upload(compressed(make()))];
   }
-  for (const line of ['#\xe9\n', '#\xc3\xa9\xe9\n', '#\xc9\x92\n', '#\xc3\xa9\n'])
-    yield [
-      `Page: ${JSON.stringify(line)}... in Windows-1252`,
-      upload(compressed(fill('id,W,H,seed\n\xe9,1,1,1\n', line, 'latin1'))),
-    ];
-  // The page compresses a file to remember it, and two letters at random are slow to compress.
-  const noise = Buffer.from(randomBytes(4_400_000).map((byte) => 97 + (byte & 1)));
-  for (const start of ['9 10 86 #', '9 10 x #'])
-    yield [`Page: "${start}" + noise`, upload(Buffer.concat([Buffer.from(start), noise]))];
 }
 
 /** Junk through the handler, at `/solve` and at the web page, against the most costly useful request. */

@@ -22,10 +22,6 @@ function table(columns: number, cell: (at: number) => string): string {
   return `W,H,seed${names(columns - 3)}\n${rows((at) => `1000000000,1000000000,${at}${`,${cell(at)}`.repeat(columns - 3)}`)}`;
 }
 
-function inWindows1252(text: string): Buffer {
-  return Buffer.from(text.replaceAll('€', '\x80'), 'latin1');
-}
-
 /** Three names that no other row's header has in this combination. */
 function ownNames(at: number): string {
   return `,a${at % 37},b${Math.floor(at / 37) % 37},c${Math.floor(at / 37 ** 2)}`;
@@ -37,13 +33,10 @@ function junk(item: (at: number) => string): string {
   return `[${items.slice(0, items.lastIndexOf('}', MAX_BYTES - 100) + 1)}]`;
 }
 
-/**
- * Made to be slow. Each row has a different header, which is tried with all four delimiters, and whose names must be split
- * into words. The first row's 1.000 makes the reader look at all the rows twice.
- */
-function slowHeaders(): Buffer {
-  const nearNames = [',', ';', '|', '\t'].map((delimiter) => `${delimiter}€w`.repeat(6)).join('');
-  return inWindows1252(rows((at) => `W,H,seed_${ownNames(at)}${nearNames}\n${at > 0 ? LONGEST : '1.000,1,1.000.000'}`));
+/** Made to be slow. Each row has a different header, which is tried with all four separators, and split into words. */
+function slowHeaders(): string {
+  const nearNames = [',', ';', '|', '\t'].map((separator) => `${separator}aw`.repeat(6)).join('');
+  return rows((at) => `W,H,seed_${ownNames(at)}${nearNames}\n${LONGEST}`);
 }
 
 /** V8 makes a new class for each new key, and for each key that follows it. */
@@ -57,18 +50,17 @@ export const ORDINARY_TABLES: Record<string, () => string> = {
   '50,000 rows of 43 columns': () => table(43, (at) => String(at % 10)),
 };
 
-export const SOLVED_UPLOADS: Record<string, () => string | Buffer> = {
+export const SOLVED_UPLOADS: Record<string, () => string> = {
   ...ORDINARY_TABLES,
   '50,000 rows with non-ASCII notes': () => table(4, (at) => `${'道路€'.repeat(10)}${at}`),
   '50,000 JSON objects with notes': () =>
     `[${rows((at) => JSON.stringify({ W: 1e9, H: 1e9, seed: at, note: `${'é'.repeat(27)}${at}` }), ',')}]`,
-  '50,000 rows of 51 columns, in Windows-1252': () => inWindows1252(table(51, () => '€')),
-  'Such rows, under a header of 265 names': () =>
-    inWindows1252(`W,H,seed${names(262)}\n${rows(() => LONGEST + ',€'.repeat(50))}`),
+  '50,000 rows of 51 columns, under a header of 265 names': () =>
+    `W,H,seed${names(262)}\n${rows(() => `${LONGEST},€${',a'.repeat(47)}`)}`,
   'The same header of 24 names above each row': () => rows(() => `W,H,seed${names(21)}\n${LONGEST}`),
   'A different header of 86 names above each row': () =>
-    inWindows1252(rows((at) => `W,H,seed${ownNames(at)}${','.repeat(79)}€\n${LONGEST},€`)),
-  'A comment like a header above each row': () => inWindows1252(rows(() => `# seed${',€w'.repeat(31)}\n${LONGEST}`)),
+    rows((at) => `W,H,seed${ownNames(at)}${','.repeat(77)}€\n${LONGEST},a`),
+  'A comment like a header above each row': () => rows(() => `# W H seed${',aw'.repeat(31)}\n${LONGEST}`),
   'A header made to be slow above each row': slowHeaders,
   '50,000 longest routes, and control characters': () =>
     `W,H,seed,note\n${rows(() => `${LONGEST},${'\x01'.repeat(108)}`)}`,
@@ -76,6 +68,8 @@ export const SOLVED_UPLOADS: Record<string, () => string | Buffer> = {
 };
 
 export const REFUSED_UPLOADS: Record<string, () => string> = {
+  'A cell of 4.5 million characters': () => `id,W,H,seed\n€${'&'.repeat(4_500_000)},9,10,86`,
+  'A quoted cell of a million lines': () => `id,W,H,seed\n"${'1,,,\n'.repeat(1_240_000)}",9,10,86`,
   'Junk: [{"a":0.5},…]': () => junk(() => '{"a":0.5}'),
   'Junk: [{"34":0.5},…]': () => junk(() => '{"34":0.5}'),
   'Junk with new keys in each object': newKeys,

@@ -2,7 +2,7 @@ import { checkDeadline } from '../contract/deadline.ts';
 import { InvalidRequest } from '../contract/errors.ts';
 import { MAX_JSON_BRACKETS } from '../contract/limits.ts';
 import { NUMBER_MARK } from '../util/json-object.ts';
-import { countOf, printable } from '../util/text.ts';
+import { countOf, printable, quote } from '../util/text.ts';
 import { visible } from './characters.ts';
 
 const MARK_IN_JSON = JSON.stringify(NUMBER_MARK).slice(0, -1);
@@ -53,10 +53,18 @@ function syntaxError(text: string, message: string): ParsedJson {
   const [, token, cut, excerpt = ''] = /^Unexpected token '(.+?)', (\.{3})?"(.*)"/s.exec(message) ?? [];
   const tokenAt = token && (cut ? text.indexOf(excerpt) + 10 : text.indexOf(token));
   const at = Math.min(Number(position ?? tokenAt ?? Infinity), text.trimEnd().length);
-  const hasSeveral = cause.endsWith('after JSON') && /[{[]/.test(text.charAt(at));
-  const [summary, advice] = hasSeveral
-    ? ['several documents follow one another', 'put them in a list, or write JSON Lines, with one on each line']
-    : [printable(token ? `Unexpected token '${token}'` : cause), 'check its commas, quotes and brackets'];
-  const error = new InvalidRequest(`the JSON is not valid: ${summary}`, { kind: 'syntax', advice });
-  return { error, linesBefore: text.slice(0, at).match(/\r\n?|\n/g)?.length ?? 0 };
+  const lines = text
+    .slice(0, at)
+    .replace(MARKED_IN_JSON, '$1')
+    .split(/\r\n?|\n/);
+  const found = token && `${quote(/^\w{1,12}/.exec(text.slice(at))?.[0] ?? token)} is unexpected`;
+  const [summary, advice] =
+    cause.endsWith('after JSON') && /[{[]/.test(text.charAt(at))
+      ? ['another document follows', 'put them in a list, or write JSON Lines, with one on each line']
+      : [found ?? printable(cause), 'check the value, and the commas, quotes and brackets around it'];
+  const where = `the JSON is not valid at column ${Number(lines.at(-1)?.length) + 1}`;
+  return {
+    error: new InvalidRequest(`${where}: ${summary}`, { kind: 'syntax', advice }),
+    linesBefore: lines.length - 1,
+  };
 }

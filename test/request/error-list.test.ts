@@ -75,7 +75,8 @@ test.each([
   expect(messagesOf(refusal).slice(20)).toEqual(moreErrors ? [expect.stringContaining('more errors')] : []);
 });
 
-test('the line of a JSON error is kept', () => {
+test('a JSON error has its line, its column and its cause', () => {
+  expect(refusalOf('[[9.0,10.0,86],[NaN,1,1]]').message).toMatch(/^line 1: .* at column 17: "NaN" is unexpected;/);
   expect(refusalOf('[\r\n[1,1,1],\r\n[NaN,1,1]\r\n]').line).toBe('[NaN,1,1]');
   expect(refusalOf('Title\n[\n[1,1,1]\n[1,1,1]\n]').message.match(/line \d+/g)).toEqual(['line 4']);
 });
