@@ -66,7 +66,7 @@ function formForOne(query?: URLSearchParams, error?: FormError): string {
     return `<label>${label} <small>${hint}</small>
 <input name="${name}" value="${escapeHtml(value)}" inputmode="numeric" autocomplete="off" required${state}></label>`;
   });
-  return `<form class="one">${renderError(error)}${inputs.join('\n')}\n<button>Solve</button></form>`;
+  return `<form>${renderError(error)}${inputs.join('\n')}\n<button>Solve</button></form>`;
 }
 
 function formForSeveral(text: string, keepColumns: boolean, error?: FormError): string {
