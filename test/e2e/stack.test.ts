@@ -20,7 +20,10 @@ const OWN_REQUEST_ID = "ministack gives the caller another request id than the f
 
 const { outputs, config, call } = await openTarget();
 const sqs = new SQSClient(config);
-const send = (MessageBody) => sqs.send(new SendMessageCommand({ QueueUrl: outputs.QueueUrl, MessageBody }));
+function send(MessageBody, runId) {
+  const MessageAttributes = runId && { runId: { DataType: 'String', StringValue: runId } };
+  return sqs.send(new SendMessageCommand({ QueueUrl: outputs.QueueUrl, MessageBody, MessageAttributes }));
+}
 const bucket = openBucket(config, outputs.BucketName);
 const answerOf = (runId) => expect.poll(() => bucket.answer(runId), { timeout: 90_000, interval: 200 });
 
@@ -115,6 +118,20 @@ test('an upload is answered under its key, however awkward', { timeout: FIRST_EV
   expect(await bucket.answer(runId)).toMatchObject({ runId, results: [FIRST_RESULT, { answer: SECOND_ANSWER }] });
 });
 
+test('a result names the upload that it answers, and a call cannot replace it', async () => {
+  const runId = randomUUID();
+  for (const [content, answer] of [
+    ['9 10 86', FIRST_RESULT.answer],
+    ['173838 165316 1734334', SECOND_ANSWER],
+    ['9 10 86', FIRST_RESULT.answer],
+  ]) {
+    const { ETag, VersionId } = await bucket.put(`inputs/${runId}`, content);
+    await answerOf(runId).toEqual(expect.objectContaining({ answer, upload: { etag: ETag, versionId: VersionId } }));
+    expect((await bucket.log(runId)).upload).toEqual({ etag: ETag, versionId: VersionId });
+  }
+  expect((await call(`/solve?store=true&runId=${runId}`, { method: 'POST', body: '9 10 86' })).status).toBe(409);
+});
+
 test('an EventBridge event is answered under its id', async ({ skip }) => {
   skip(TARGET === 'local', 'the local stack has no EventBridge');
   const entry = { Source: 'erehwon.tests', DetailType: 'Solve Requested', Detail: JSON.stringify(FIRST) };
@@ -130,7 +147,7 @@ test('an unsigned call is turned away', async ({ skip }) => {
 // A real stack is left as it is, and there the five tries take about 40 minutes.
 const timeout = TARGET === 'deployed' ? 2_700_000 : 90_000;
 
-test('a refused message is stored, and ends in the dead-letter queue', { timeout: timeout + 90_000 }, async ({
+test('an order is refused, mended and retried, and its answer stays', { timeout: timeout + 90_000 }, async ({
   skip,
 }) => {
   // Without the wait, the message would be left behind, and would set off an alarm later.
@@ -139,19 +156,32 @@ test('a refused message is stored, and ends in the dead-letter queue', { timeout
     const Attributes = { VisibilityTimeout: '1' };
     await sqs.send(new SetQueueAttributesCommand({ QueueUrl: outputs.QueueUrl, Attributes }));
   }
-  const body = `9 10 x # ${randomUUID()}`;
-  const { MessageId } = await send(body);
-  await answerOf(MessageId).toMatchObject({ status: 400, detail: expect.stringContaining('seed is "x"') });
+  const runId = `shop:ORD.${randomUUID()}`;
+  const [body, mended] = [0, 9].map((W) => JSON.stringify({ order: runId, ...FIRST, W }));
+  await send(body, runId);
+  await answerOf(runId).toMatchObject({ status: 400, field: 'W' });
+  await send(mended, runId);
+  const answer = { runId, tables: [{ columns: ['order', 'W', 'H', 'seed'] }], table: 0, ...FIRST_RESULT };
+  await answerOf(runId).toEqual({ ...answer, cells: [runId, '9', '10', '86'] });
+  const log = await bucket.log(runId);
+
+  const post = (body) => call(`/solve?store=true&keepColumns=true&runId=${runId}`, { method: 'POST', body });
+  expect([(await post(mended)).status, (await post('1 1 1')).status]).toEqual([200, 409]);
+
+  // The first message has had all its tries once it is a dead letter.
   const QueueUrl = outputs.DeadLetterQueueUrl;
   const peek = new ReceiveMessageCommand({
     QueueUrl,
     MaxNumberOfMessages: 10,
     WaitTimeSeconds: 5,
     VisibilityTimeout: 5,
+    MessageAttributeNames: ['runId'],
   });
   const takeOurs = async () => {
     const ours = (await sqs.send(peek)).Messages?.find(({ Body }) => Body === body);
-    return ours && sqs.send(new DeleteMessageCommand({ QueueUrl, ReceiptHandle: ours.ReceiptHandle }));
+    if (ours) await sqs.send(new DeleteMessageCommand({ QueueUrl, ReceiptHandle: ours.ReceiptHandle }));
+    return ours?.MessageAttributes.runId.StringValue;
   };
-  await expect.poll(takeOurs, { timeout, interval: 500 }).toBeDefined();
+  await expect.poll(takeOurs, { timeout, interval: 500 }).toBe(runId);
+  expect([await bucket.answer(runId), await bucket.log(runId)]).toMatchObject([answer, log]);
 });

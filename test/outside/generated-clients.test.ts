@@ -22,6 +22,7 @@ const EXPECTED = {
   batch: [28207999],
   table: ['007', '9', '10', '86'],
   refusal: [400, 'W'],
+  named: ['ORD.1', 409],
 };
 
 test('Python, by openapi-python-client', async () => {
@@ -36,6 +37,7 @@ from tolls.models import Batch, ListedPuzzle, SeededPuzzle
 client = Client(base_url=sys.argv[1], raise_on_unexpected_status=True)
 first = SeededPuzzle(w=9, h=10, seed=86)
 answers = lambda body: [result.answer for result in solve.sync(client=client, body=body).results]
+named = lambda body: solve.sync(client=client, body=body, store=True, run_id="ORD.1")
 problem = solve_one.sync(client=client, w=0, h=10, seed=86)
 print(json.dumps({
     "get": solve_one.sync(client=client, w=9, h=10, seed=86).answer,
@@ -44,6 +46,7 @@ print(json.dumps({
     "batch": answers(Batch(puzzles=[first])),
     "table": solve.sync(client=client, body="id,W,H,seed\\n007,9,10,86", keep_columns=True).cells,
     "refusal": [problem.status, problem.field],
+    "named": [named(first).run_id, named([1, 1, 1]).status],
 }))`;
   expect(JSON.parse((await run(pythonTool('python'), '-c', program, apiUrl)).stdout)).toEqual(EXPECTED);
 });
@@ -66,6 +69,7 @@ test('TypeScript, by openapi-typescript and openapi-fetch', async () => {
       (await client.POST('/solve', { body, params: { query: { keepColumns: true } } })).data;
     const first = { W: 9, H: 10, seed: 86 };
     const { error } = await client.GET('/solve', { params: { query: { ...first, W: 0 } } });
+    const named = (W: number) => client.POST('/solve', { body: { ...first, W, store: true, runId: 'ORD.1' } });
     // @ts-expect-error: this line compiles only if the types are lost
     export const bad = () => post({ W: 9 });
     console.log(JSON.stringify({
@@ -75,6 +79,7 @@ test('TypeScript, by openapi-typescript and openapi-fetch', async () => {
       batch: many(await post({ puzzles: [first] })),
       table: one(await post('id,W,H,seed\\n007,9,10,86'))?.cells,
       refusal: [error?.status, error?.field],
+      named: [one((await named(9)).data)?.runId, (await named(1)).error?.status],
     }));`,
   );
   const compile = run('node_modules/.bin/tsc', '--strict', '--module', 'nodenext', '--target', 'es2022', 'main.ts');

@@ -13,8 +13,8 @@ import { serveRuntimeApi } from '../support/runtime-api.ts';
 const folder = copyOfBundle();
 const logFile = join(temporaryFolder(), 'log');
 const { Properties } = Object.values(inject('template').Resources).find(({ Type }) => Type === 'AWS::Lambda::Function');
-const SECRET = 'my own column';
-const BAD_TABLE = `W,H,seed,note\n9,10,x,${SECRET.repeat(600)}`;
+const SECRET = 'ann@example.com';
+const BAD_TABLE = `W,H,seed\n9,10,${SECRET}`;
 
 /** Each frame has a header of 16 bytes, with its length in the second four. */
 function logged() {
@@ -74,7 +74,7 @@ test.each([
   const stored = { answer: `s3://${BUCKET}/runs/id/answer.json`, log: `s3://${BUCKET}/runs/id/log.json` };
   const isQueued = event.Records?.[0].eventSource === 'aws:sqs';
   expect(response).toEqual(isQueued ? { batchItemFailures: [] } : { runs: [{ runId: 'id', stored }] });
-  expect(await rig.bucket.answer('id')).toEqual({ runId: 'id', ...FIRST_RESULT });
+  expect(await rig.bucket.answer('id')).toMatchObject({ runId: 'id', ...FIRST_RESULT });
   expect(logged()).toMatchObject([{ level: 'INFO', message: { runId: 'id', trigger, status: 'solved' } }]);
 });
 
@@ -82,23 +82,37 @@ describe('a refusal', () => {
   test.each([
     ['an invoke', BAD_TABLE],
     ['an event', snsEvent('id', BAD_TABLE)],
-  ])('of %s keeps its name, and carries no input but its message', async (_, event) => {
+  ])('of %s gives the caller its cause, and the log none of the input', async (_, event) => {
     const { invoke } = await start();
     const { error } = await invoke(event);
-    const named = { errorType: 'InvalidRequest', errorMessage: expect.stringMatching(/^line 2: seed is "x"/) };
-    expect(error).toMatchObject(named);
+    const errorMessage = expect.stringContaining(`line 2: seed is "${SECRET}"`);
+    expect(error).toMatchObject({ errorType: 'InvalidRequest', errorMessage });
+    const fault = { error: 'value', location: 'line 2', field: 'seed' };
     expect(logged()).toMatchObject([
-      { level: 'INFO', message: { status: 'refused', error: named.errorMessage } },
-      { level: 'ERROR', message: named },
+      { level: 'INFO', message: { status: 'refused', ...fault } },
+      { level: 'ERROR', message: { errorType: 'InvalidRequest', ...fault } },
     ]);
-    expect(JSON.stringify([error, logged()])).not.toContain(SECRET);
+    expect(JSON.stringify(logged())).not.toContain(SECRET);
   });
 
-  test('carries none in the text log format either', async () => {
+  test('logs none in the text format either', async () => {
     const { invoke } = await start('Text');
     await invoke(BAD_TABLE);
     expect(readFileSync(logFile, 'latin1')).toContain('"errorType":"InvalidRequest"');
     expect(readFileSync(logFile, 'latin1')).not.toContain(SECRET);
+  });
+
+  test('that could not be stored logs none either', async () => {
+    const { rig, invoke } = await start();
+    rig.intercept = (_request, response) => failWith(response, 403, 'AccessDenied');
+    expect((await invoke(snsEvent('id', BAD_TABLE))).error.errorType).toBe('StorageUnavailable');
+    expect(JSON.stringify(logged())).not.toContain(SECRET);
+  });
+
+  test('for a runId that is taken has a name of its own', async () => {
+    const { invoke } = await start();
+    await invoke({ ...FIRST, runId: 'id', store: true });
+    expect((await invoke({ ...FIRST, W: 1, runId: 'id', store: true })).error.errorType).toBe('RunIdConflict');
   });
 
   test('over HTTP or from the queue is a reply, and logs one entry', async () => {

@@ -71,7 +71,10 @@ export async function serveRuntimeApi({
 
   async function invoke(event: unknown, timeoutMs = HTTP_TIMEOUT_SECONDS * 1000): Promise<Posted> {
     const stdio = ['ignore', 'inherit', 'inherit', log] as const;
-    child ??= spawn(process.execPath, [RUNTIME_CLIENT], { cwd: folder, env, stdio: [...stdio] }).on('exit', onExit);
+    child ??= spawn(process.execPath, ['--expose-gc', RUNTIME_CLIENT], { cwd: folder, env, stdio: [...stdio] }).on(
+      'exit',
+      onExit,
+    );
     const [response] = (await requestsForWork.next()).value ?? [];
     await beforeCall?.(child.pid);
     const requestId = randomUUID();
