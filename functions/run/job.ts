@@ -88,7 +88,7 @@ interface Ending {
   readonly notStored?: string;
 }
 
-/** A run that is solved or refused, and has yet to be stored. */
+/** A run that has been read and solved, as far as it could be, and has yet to be stored. */
 export interface PendingRun {
   readonly outcome: Outcome;
   readonly isToBeStored: boolean;

@@ -28,7 +28,7 @@ export function logDocument(rawInput: unknown, context: RunContext, refusal: Err
 
 /**
  * Returns the input as text, for `log.json`. Of a long input in bytes, only the start may be returned. Returns
- * undefined if the input was never read, cannot be decoded, or is nested too deeply for `JSON.stringify`.
+ * undefined if the input was left out, is damaged gzip, cannot be decoded, or is nested too deeply for `JSON.stringify`.
  */
 export function inputAsText(rawInput: unknown): string | undefined {
   try {

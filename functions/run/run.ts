@@ -1,6 +1,6 @@
 import { INPUTS_PREFIX } from '../contract/constants.ts';
 import { withDeadline } from '../contract/deadline.ts';
-import { InvalidRequest } from '../contract/errors.ts';
+import { InvalidRequest, RunIdConflict } from '../contract/errors.ts';
 import { Reader } from '../request/index.ts';
 import { solveAll } from './answers.ts';
 import { makeRoomFor } from './garbage.ts';
@@ -21,8 +21,7 @@ export async function run(job: Job, invocation: Invocation): Promise<Outcome | S
       ? answerUpload(source, context, readAndSolve)
       : store(readAndSolve(source, context), context));
   } catch (error) {
-    // A failure is not stored, since a retry may still bring the answer. Nor is an upload's `RunIdConflict`.
-    outcome = { status: error instanceof InvalidRequest ? 'refused' : 'failed', runId, error: error as Error };
+    outcome = { status: error instanceof RunIdConflict ? 'refused' : 'failed', runId, error: error as Error };
   }
   logOutcome(outcome, context);
   return outcome;
@@ -38,21 +37,25 @@ function readAndSolve({ input, rawInput, refusal }: Input, context: RunContext):
     return { outcome, isToBeStored, inputForLog: reader.mayHideSettings ? undefined : text };
   }
 
-  return withDeadline(context.deadline, () => {
-    try {
-      // Read even an input that is already refused, since its settings say where to store the refusal, and whether to.
-      const request = reader.read();
-      if (refusal) throw refusal;
-      if ((request.settings.runId ?? runId()) !== runId()) throw misnamedUpload();
-      const isToBeStored = shouldStore(request, context);
-      const answers = solveAll(request, isToBeStored, { ...context, runId: runId() });
-      return pending({ status: 'solved', runId: runId(), answers }, isToBeStored);
-    } catch (error) {
-      if (!(error instanceof InvalidRequest)) throw error;
-      const outcome = { status: 'refused', runId: runId(), error: refusal ?? error } as const;
-      return pending(outcome, shouldStoreRefusal(reader.settings, context));
-    }
-  });
+  function solve(): PendingRun {
+    // Read even an input that is already refused, since its settings say where to store the refusal, and whether to.
+    const request = reader.read();
+    if (refusal) throw refusal;
+    if ((request.settings.runId ?? runId()) !== runId()) throw misnamedUpload();
+    const isToBeStored = shouldStore(request, context);
+    const answers = solveAll(request, isToBeStored, { ...context, runId: runId() });
+    return pending({ status: 'solved', runId: runId(), answers }, isToBeStored);
+  }
+
+  try {
+    return withDeadline(context.deadline, solve);
+  } catch (error) {
+    // A failure is not stored, since a retry may still bring the answer.
+    if (!(error instanceof InvalidRequest))
+      return pending({ status: 'failed', runId: runId(), error: error as Error }, false);
+    const outcome = { status: 'refused', runId: runId(), error: refusal ?? error } as const;
+    return pending(outcome, shouldStoreRefusal(reader.settings, context));
+  }
 }
 
 function misnamedUpload(): InvalidRequest {

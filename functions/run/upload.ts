@@ -43,6 +43,7 @@ export async function answerUpload(
     const context = { ...jobContext, upload: version };
     const refusal = bytes ? undefined : tooLarge('the input', limits.bytes, limits.advice);
     const pending = readAndSolve({ input: bytes, rawInput: bytes, refusal }, context);
+    if (pending.outcome.status === 'failed') return pending.outcome;
     const toStore = pending.isToBeStored ? pending : await noticeOverOlderResult(context);
     if (!toStore) return pending.outcome;
 

@@ -17,7 +17,7 @@ export interface RunResult {
 
 export interface WriteRules {
   readonly deadline: number;
-  /** Whether to replace an object of the same origin, which holds another result. */
+  /** Whether to replace an object that holds another result of the same origin. */
   readonly mayReplace: (rival: Label) => boolean | Promise<boolean>;
   /** Called if an attempt to replace an object was abandoned. That attempt may still reach S3. */
   readonly onAbandoned?: () => void;

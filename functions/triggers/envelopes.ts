@@ -13,8 +13,15 @@ import { type MessagePayload, type Payload, payloadsOf, type UploadPayload } fro
 const UNKNOWN_PAYLOAD =
   'the payload holds no puzzle, and is no event that this function serves; send one such as {"W": 9, "H": 10, "seed": 86}';
 
+const ONE_NAME_FOR_SEVERAL = 'runId names one run, but the message holds several; name each of them';
+
 /** A job whose input may yet turn out to be an envelope. */
 type Message = Job<Input>;
+
+/** Whether a job holds its input, as opposed to naming an upload. */
+export function hasInput(job: Job): job is Job<Input> {
+  return 'input' in job.source;
+}
 
 /**
  * Returns a job for each request in a payload. An ignored event gives none. A payload that is not an envelope gives one
@@ -32,51 +39,55 @@ export function jobsIn(payload: unknown, runId: string): Job[] {
 function open(message: Message, depth: number): Job[] {
   const { runId, source } = message;
   const payloads = payloadsOf(asObject(source.input));
-  if (!payloads) return holdsNoPuzzle(source.input) ? refuse(message, UNKNOWN_PAYLOAD) : [message];
+  if (!payloads) return holdsNoPuzzle(source.input) ? [refused(message, UNKNOWN_PAYLOAD)] : [message];
 
   const unsupported = payloads.find(({ kind }) => kind === 'unsupported');
   if (unsupported) return jobsInPayload(unsupported, message, depth);
-  if (depth === MAX_ENVELOPES) return refuse(message, `envelopes are nested too deeply; the limit is ${MAX_ENVELOPES}`);
-  if (message.settings?.runId && payloads.filter(({ kind }) => kind === 'message').length > 1)
-    return refuse(message, 'runId names one run, but the message holds several; name each of them', 'runId');
+  if (depth === MAX_ENVELOPES)
+    return [refused(message, `envelopes are nested too deeply; the limit is ${MAX_ENVELOPES}`)];
+  if (payloads.length === 1) return jobsInPayload(payloads[0] as Payload, message, depth);
+  const envelope = message.settings?.runId ? refused(message, ONE_NAME_FOR_SEVERAL, 'runId') : message;
   return payloads.flatMap((payload, index) =>
-    jobsInPayload(payload, { ...message, runId: payloads.length === 1 ? runId : `${runId}-${index}` }, depth),
+    jobsInPayload(payload, { ...envelope, runId: `${runId}-${index}` }, depth),
   );
 }
 
 function jobsInPayload(payload: Payload, envelope: Message, depth: number): Job[] {
-  if (payload.kind === 'unsupported') return refuse(envelope, `this function does not serve ${payload.what}`);
+  if (payload.kind === 'unsupported') return [refused(envelope, `this function does not serve ${payload.what}`)];
   if (payload.kind === 'upload') return uploadJobs(payload, { ...envelope, trigger: 's3' });
-  const message = messageOf(payload, envelope);
-  return message.source.refusal ? [message] : open(message, depth + 1);
+  return open(messageOf(payload, envelope), depth + 1);
 }
 
-/** A message that has no id, or an unusable one, takes its envelope's. An unusable id or attribute also refuses it. */
+/**
+ * Returns the message in an envelope. If it has no usable id, it takes the envelope's. An unusable id or attribute
+ * refuses the message, and every message inside it, each of which may still say not to store.
+ */
 function messageOf({ trigger, id, attribute, content }: MessagePayload, envelope: Message): Message {
-  const source = { input: parsed(content), rawInput: content };
   const settings = mergeSettings({}, envelope.settings ?? {});
   let { runId } = envelope;
+  let { refusal } = envelope.source;
   try {
     if (id !== undefined) runId = check(runIdSchema, id, 'id');
     mergeSettings(settings, { runId: attribute });
-    return { ...envelope, runId, trigger, settings, source };
-  } catch (refusal) {
-    return { ...envelope, runId, trigger, settings, source: { ...source, refusal: refusal as InvalidRequest } };
+  } catch (error) {
+    refusal ??= error as InvalidRequest;
   }
+  const source = { input: parsed(content), rawInput: content, refusal };
+  return { ...envelope, runId: settings.runId ?? runId, trigger, settings, source };
 }
 
 function uploadJobs({ bucket, key, version, sequencer }: UploadPayload, envelope: Message): Job[] {
   if (typeof bucket !== 'string' || typeof key !== 'string')
-    return refuse(envelope, 'the S3 event names no bucket or no key');
+    return [refused(envelope, 'the S3 event names no bucket or no key')];
   if (isIgnored(key)) return [];
   const error = keyError(key);
-  if (error) return refuse(envelope, `the key ${quote(key)} ${error}`);
+  if (error) return [refused(envelope, `the key ${quote(key)} ${error}`)];
   // An upload is named by its key, whatever the message that brings its event is called.
   return [{ ...envelope, runId: runIdOf(key), settings: undefined, source: { bucket, key, version, sequencer } }];
 }
 
-function refuse(message: Message, cause: string, field?: string): Job[] {
-  return [{ ...message, source: { ...message.source, refusal: new InvalidRequest(cause, { kind: 'event', field }) } }];
+function refused(message: Message, cause: string, field?: string): Message {
+  return { ...message, source: { ...message.source, refusal: new InvalidRequest(cause, { kind: 'event', field }) } };
 }
 
 /**

@@ -7,15 +7,14 @@ import type { Input, Invocation, Job } from '../run/job.ts';
 import { refusalForLog } from '../run/log.ts';
 import { run } from '../run/run.ts';
 import type { Result } from '../solver/solve.ts';
-import { jobsIn } from './envelopes.ts';
+import { hasInput, jobsIn } from './envelopes.ts';
 import { needsRetry } from './retries.ts';
 
 /** Handles a direct invoke. The payload is either a request, or an event that did not come through a queue. */
 export async function serveInvoke(payload: unknown, invocation: Invocation): Promise<object> {
   const jobs = jobsIn(payload, invocation.requestId);
   const [first] = jobs;
-  if (first?.trigger === 'invoke' && 'input' in first.source)
-    return serveCall({ ...first, source: first.source }, invocation);
+  if (first?.trigger === 'invoke' && hasInput(first)) return serveCall(first, invocation);
   const runs = [];
   let firstError: Error | undefined;
   for (const job of jobs) {

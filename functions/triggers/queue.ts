@@ -4,7 +4,7 @@ import type { Invocation, Job } from '../run/job.ts';
 import { logOutcome } from '../run/log.ts';
 import { run } from '../run/run.ts';
 import { asObject } from '../util/json-object.ts';
-import { jobsIn } from './envelopes.ts';
+import { hasInput, jobsIn } from './envelopes.ts';
 import { needsRetry } from './retries.ts';
 
 const SMALL_MESSAGES_AT_ONCE = 10;
@@ -61,7 +61,7 @@ function jobsOf(record: SQSRecord, { requestId }: Invocation): Job[] {
 
 /** Whether a message is small. An upload's event never counts, since a kilobyte of gzip can hold 50,000 puzzles. */
 function isSmall(record: SQSRecord, invocation: Invocation): boolean {
-  return record.body?.length <= SMALL_LENGTH && jobsOf(record, invocation).every(({ source }) => 'input' in source);
+  return record.body?.length <= SMALL_LENGTH && jobsOf(record, invocation).every(hasInput);
 }
 
 function logUnstarted({ runId, trigger }: Job): void {

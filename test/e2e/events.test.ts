@@ -81,7 +81,7 @@ test('a refused event that says store: false writes nothing, and still fails', a
     inLaterItem: [[0, 1, 1], { ...FIRST, store: false }],
     inBatchInput: { Items: [{ W: 0 }], BatchInput: { store: false } },
     inLaterLine: `{"W": 0}\n${JSON.stringify(bad)}`,
-    unusableId: busEvent('a b', { ...FIRST, store: false }),
+    unusableId: busEvent('a b', snsNotification('inside', { ...FIRST, store: false })),
     named: 'W=0 H=10 seed=86 store=false',
     both: { puzzles: [{ ...FIRST, store: true }], store: false },
     noPuzzle: { note: 'private', store: false },

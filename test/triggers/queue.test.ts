@@ -1,4 +1,4 @@
-import { beforeEach, expect, test, vi } from 'vitest';
+import { beforeEach, expect, onTestFinished, test, vi } from 'vitest';
 import { serveQueue } from '../../functions/triggers/queue.ts';
 import { sqsEvent } from '../support/events.ts';
 
@@ -38,7 +38,17 @@ test('a message that is not begun is logged under its id, with the reason', asyn
   expect(failuresLogged()).toMatchObject(['a', 'b'].map((runId) => ({ runId, status: 'failed', error })));
 });
 
-test('so is one that waits behind a failure in a FIFO queue', async () => {
+test('a named run that is cut short is logged under its name', async () => {
+  let now = 0;
+  const clock = vi.spyOn(Date, 'now').mockImplementation(() => ++now * 100);
+  onTestFinished(() => clock.mockRestore());
+  vi.stubEnv('BUCKET_NAME', 'never-reached');
+  vi.stubEnv('AWS_ENDPOINT_URL', 'http://127.0.0.1:1');
+  expect(await failedMessages({ id: { runId: 'name', puzzles: Array(20_000).fill([9, 10, 86]) } })).toEqual(['id']);
+  expect(failuresLogged()).toMatchObject([{ runId: 'name', error: expect.stringContaining('before this was solved') }]);
+});
+
+test('a message that waits behind a failure in a FIFO queue is logged too', async () => {
   vi.setSystemTime(0);
   await serveQueue(sqsEvent({ a: 'x', b: '1 1 1' }, { queue: 'queue.fifo' }).Records, {
     requestId: 'id',
