@@ -1,6 +1,7 @@
 import { spawnSync } from 'node:child_process';
-import { appendFileSync, closeSync, openSync, readFileSync, writeFileSync } from 'node:fs';
+import { appendFileSync, closeSync, openSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { gzipSync } from 'node:zlib';
 import { build } from 'esbuild';
 import { runC, timesFaster } from './c-programs.ts';
 import { H, median, peakMbIn, puzzleLines, REPORT_PEAK, report, W, WORK } from './measure.ts';
@@ -19,7 +20,19 @@ const TABLES = {
     'id;W;H;seed;note',
     (seed: number): string => `run-${seed};${W};${H};${seed};"geprüft; am Montag\nund ""danach"""`,
   ],
+  quoted: [
+    '"id","W","H","seed","note"',
+    (seed: number): string => `"run-${seed}","${W}","${H}","${seed}","checked on Monday"`,
+  ],
+  wide: [
+    `W,H,seed,${Array.from({ length: 40 }, (_, at) => `c${at}`)}`,
+    (seed: number): string => `${W},${H},${seed},${Array.from({ length: 40 }, (_, at) => (seed * at) % 9973)}`,
+  ],
+  jsonLines: ['', (seed: number): string => JSON.stringify({ id: `run-${seed}`, W, H, seed })],
 } as const;
+
+/** The most that a million rows may take, on two cores: in times their rival's time, and in MB. */
+const TARGETS = { plain: { ratio: 2.2, peakMb: 300 }, table: { ratio: 0.85, peakMb: 400 } };
 
 interface Measured {
   readonly seconds: number;
@@ -31,7 +44,7 @@ export async function benchCommand(): Promise<void> {
   // Bundled as the CLI is, so that both run the same solver code.
   const entryPoints = [join(import.meta.dirname, 'processes/udsv-script.mjs')];
   await build({ entryPoints, outfile: SCRIPT, bundle: true, minifySyntax: true, format: 'esm', platform: 'node' });
-  const [plain, labelled, awkward] = [writeTable('plain', 1), writeTable('labelled', 1), writeTable('awkward', 1)];
+  const [plain, labelled] = [writeTable('plain', MILLION), writeTable('labelled', MILLION)];
   const lines = puzzleLines(W, H, MILLION);
 
   const rounds = Array.from({ length: 7 }, () => {
@@ -44,17 +57,11 @@ export async function benchCommand(): Promise<void> {
       baseline: baseline.microseconds,
       script,
       table: run([CLI, labelled, '-o', WRITTEN], WRITTEN, readFileSync(WRITTEN)),
-      awkward: run([CLI, awkward, '-o', WRITTEN], WRITTEN, '\ufeffid;W;H;seed;note;answer\nrun-0;'),
       plain: run([CLI, plain], PRINTED, limit.answers),
       labelled: run([CLI, labelled], PRINTED, limit.answers),
     };
   });
-  const of = (name: 'script' | 'table' | 'awkward' | 'plain' | 'labelled'): Measured => ({
-    seconds: median(rounds.map((round) => round[name].seconds)),
-    peakMb: Math.max(...rounds.map((round) => round[name].peakMb)),
-  });
-  const show = (what: string, { seconds, peakMb }: Measured, remark = ''): void =>
-    report(what, seconds, 's', `${peakMb} MB${remark && '; '}${remark}`);
+  const of = (name: 'script' | 'table' | 'plain' | 'labelled'): Measured => summary(rounds.map((round) => round[name]));
 
   // A million puzzles take as many seconds as one takes microseconds.
   const limit = median(rounds.map((round) => round.limit));
@@ -63,32 +70,80 @@ export async function benchCommand(): Promise<void> {
     `${(seconds / limit).toFixed(2)} times limit.c; ${timesFaster(seconds, baseline)}`;
   report('baseline.c, a million puzzles, from 3,000', baseline, 's');
   report('limit.c, a million puzzles', limit, 's');
-  show('A million rows, answers alone', of('plain'), againstC(of('plain')));
+  show(
+    'A million rows, answers alone',
+    of('plain'),
+    `${againstC(of('plain'))}; ${verdict(of('plain'), limit, TARGETS.plain)}`,
+  );
   show('The same, with an id and a note', of('labelled'), againstC(of('labelled')));
   show('That table with its answers, by the uDSV script', of('script'));
-  show('The same by -o', of('table'), `${(of('table').seconds / of('script').seconds).toFixed(2)} times the script`);
-  show('Semicolons, accents and notes of two lines, by -o', of('awkward'));
+  const ratio = (of('table').seconds / of('script').seconds).toFixed(2);
+  show(
+    'The same by -o',
+    of('table'),
+    `${ratio} times the script; ${verdict(of('table'), of('script').seconds, TARGETS.table)}`,
+  );
+  benchOtherWays(plain, labelled);
 
   for (const [what, table, name, args, output, start] of [
     ['answers alone', 'plain', 'plain', [], PRINTED, runC('limit', lines).answers],
     ['with ids and notes, by -o', 'labelled', 'table', ['-o', WRITTEN], WRITTEN, 'id,W,H,seed,note,answer\nrun-0,'],
   ] as const) {
-    const ten = run([CLI, writeTable(table, 10), ...args], output, start);
+    const ten = run([CLI, writeTable(table, 10 * MILLION), ...args], output, start);
     const growth = `${(ten.seconds / of(name).seconds).toFixed(1)} times a million's time, ${(ten.peakMb / of(name).peakMb).toFixed(1)} times its memory`;
     show(`Ten million rows, ${what}`, ten, growth);
   }
 }
 
-function writeTable(name: keyof typeof TABLES, millions: number): string {
+/** The other ways through the CLI, as a median of three. */
+function benchOtherWays(plain: string, labelled: string): void {
+  const [packed, list] = [join(WORK, 'labelled.gz'), join(WORK, 'list.json')];
+  writeFileSync(packed, gzipSync(readFileSync(labelled)));
+  writeFileSync(list, JSON.stringify(Array.from({ length: 400_000 }, (_, seed) => ({ W, H, seed }))));
+  const first = `${W},${H},0,`;
+  for (const [what, args, start] of [
+    ['One puzzle', [`${W} ${H} 0`], `W,H,seed,answer\n${first}`],
+    ['A million rows, gzipped', [packed], `id,W,H,seed,note,answer\nrun-0,${first}`],
+    ['Every cell in quotes', [writeTable('quoted', MILLION)], `id,W,H,seed,note,answer\nrun-0,${first}`],
+    [
+      'Semicolons, accents and notes of two lines',
+      [writeTable('awkward', MILLION)],
+      '\ufeffid;W;H;seed;note;answer\nrun-0;',
+    ],
+    ['JSON Lines with ids', [writeTable('jsonLines', MILLION)], `id,W,H,seed,answer\nrun-0,${first}`],
+    ['To JSON, with routes', [plain, '--format', 'json'], `{"results":[{"W":${W},"H":${H},"seed":0,`],
+    ['A JSON list of 400,000', [list], `W,H,seed,answer\n${first}`],
+    ['200,000 rows of 43 columns', [writeTable('wide', 200_000)], 'W,H,seed,c0,'],
+  ] as const) {
+    show(`${what}, by -o`, summary([1, 2, 3].map(() => run([CLI, ...args, '-o', WRITTEN], WRITTEN, start))));
+  }
+}
+
+function summary(runs: readonly Measured[]): Measured {
+  return { seconds: median(runs.map(({ seconds }) => seconds)), peakMb: Math.max(...runs.map(({ peakMb }) => peakMb)) };
+}
+
+function show(what: string, { seconds, peakMb }: Measured, remark = ''): void {
+  report(what, seconds, 's', `${peakMb} MB${remark && '; '}${remark}`);
+}
+
+function verdict({ seconds, peakMb }: Measured, rivalSeconds: number, target: typeof TARGETS.plain): string {
+  const isMet = seconds <= target.ratio * rivalSeconds && peakMb <= target.peakMb;
+  return `${isMet ? 'meets' : 'MISSES'} the target of ${target.ratio} times, in ${target.peakMb} MB`;
+}
+
+function writeTable(name: keyof typeof TABLES, rows: number): string {
   const [header, row] = TABLES[name];
-  const path = join(WORK, `${name}.csv`);
+  const path = join(WORK, name);
   writeFileSync(path, `${header}\n`);
-  for (let first = 0; first < millions * MILLION; first += MILLION)
-    appendFileSync(path, Array.from({ length: MILLION }, (_, at) => `${row(first + at)}\n`).join(''));
+  for (let first = 0; first < rows; first += 100_000)
+    appendFileSync(path, Array.from({ length: 100_000 }, (_, at) => `${row(first + at)}\n`).join(''));
   return path;
 }
 
 function run(args: readonly string[], output: string, expectedStart: string | Buffer): Measured {
+  // Replacing the last run's answers would add the time to free them.
+  rmSync(WRITTEN, { force: true });
   const printed = openSync(PRINTED, 'w');
   const start = performance.now();
   const { status, stderr } = spawnSync(process.execPath, [...REPORT_PEAK, ...args], {

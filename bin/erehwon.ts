@@ -11,8 +11,6 @@ import { type Options, readOptions } from './cli/options.ts';
 import { type Batches, clearProgress, print, type Sink, say, showProgress, writeAnswers } from './cli/output.ts';
 import { writeToFile } from './cli/output-file.ts';
 
-const localSolver = new LocalSolver();
-
 async function main(options: Options): Promise<void> {
   const { output, format, formulaGuard, keepColumns } = options;
   if (keepColumns && !format.keepsColumns) say('--keep-columns needs --format csv or json, and is ignored');
@@ -21,35 +19,35 @@ async function main(options: Options): Promise<void> {
   const input = await readInput(options.positionals);
   const keepOriginal = backupFor(output, input, before);
 
-  // Check the whole input first, so that a bad row stops the run before there is any output.
-  const solvesAhead = !options.callsApi && !options.bucket && format !== FORMATS.json;
+  const needsRoute = format !== FORMATS.text && format !== FORMATS.csv;
+  const localSolver = options.callsApi || options.bucket ? undefined : new LocalSolver(needsRoute);
   let count = 0;
+  // Check the whole input first, so that a bad row stops the run before there is any output.
   const request = new Reader(input, {
     limits: CLI_LIMITS,
     encoding,
     settings: { store: options.store, keepColumns: format.keepsColumns ? keepColumns : undefined },
     keepByDefault: format.keepsColumns && output !== undefined,
     onBlock(block): void {
-      if (solvesAhead) localSolver.solveAhead(block);
-      count += block.numbers.length / 4;
+      localSolver?.add(block);
+      count += block.rowCount;
       showProgress('Read', count);
     },
   }).read();
+  if (localSolver && request.settings.store) say('store is ignored without --deployed or --url');
 
   const separator = options.extension === '.tsv' ? '\t' : undefined;
   const writer = format.writer(request, { isFile: output !== undefined, separator, formulaGuard });
-  // `solve` starts only once the output is open, so nothing is sent to AWS if the file cannot be written.
-  const write = (sink: Sink): Promise<void> =>
-    writeAnswers(solve(request, writer.needsRoute ?? false, options), writer, request.count, sink);
+  const batches = localSolver?.solve(request.rows.rest) ?? solveRemotely(request, needsRoute, options);
+  // The first batch is asked for only once the output is open, so nothing is sent if the file cannot be written.
+  const write = (sink: Sink): Promise<void> => writeAnswers(batches, writer, request.count, sink);
   await (output === undefined ? write(print) : writeToFile(output, write, keepOriginal));
 }
 
-/** The code for an API and for a bucket is loaded only when it is used. */
-async function* solve(request: SolveRequest, needsRoute: boolean, options: Options): Batches {
-  if (options.callsApi) return yield* (await import('./cli/remote/api.ts')).solveByApi(request, options);
-  if (options.bucket) return yield* (await import('./cli/remote/parts.ts')).solveInParts(request, needsRoute, options);
-  if (request.settings.store) say('store is ignored without --deployed or --url');
-  yield* localSolver.solve(request.rows, needsRoute);
+/** The code for an API or for a bucket is loaded only when it is used. */
+async function* solveRemotely(request: SolveRequest, needsRoute: boolean, options: Options): Batches {
+  if (options.bucket) yield* (await import('./cli/remote/parts.ts')).solveInParts(request, needsRoute, options);
+  else yield* (await import('./cli/remote/api.ts')).solveByApi(request, options);
 }
 
 try {
@@ -59,6 +57,4 @@ try {
   if (!(error instanceof InvalidRequest || error instanceof Failure)) throw error;
   for (const message of messagesOf(error)) say(message);
   process.exitCode = error instanceof InvalidRequest ? 2 : 1;
-} finally {
-  localSolver.close();
 }

@@ -1,57 +1,96 @@
-import { on } from 'node:events';
 import { extname } from 'node:path';
-import { Worker } from 'node:worker_threads';
-import { type Block, type Row, type SolveRequest, unpack } from '../../functions/request/index.ts';
-import { type Result, solvePuzzle } from '../../functions/solver/solve.ts';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { MessageChannel, type MessagePort, receiveMessageOnPort, Worker } from 'node:worker_threads';
+import { type Block, type Row, unpack } from '../../functions/request/index.ts';
+import { solvePuzzle } from '../../functions/solver/solve.ts';
 import { printable } from '../../functions/util/text.ts';
 import { Failure } from './failure.ts';
-import type { Batch, Batches } from './output.ts';
+import type { Batches } from './output.ts';
+import { resultsOf, type SolvedBlock, solveBlock } from './solved-block.ts';
 
-/** The main thread solves this many blocks itself, in about the time that a second thread takes to start. */
-const BLOCKS_WITHOUT_THREAD = 16;
+/** An input of fewer blocks is solved before a second thread would be of use. */
+const BLOCKS_FOR_A_THREAD = 32;
+/** Enough to keep the thread busy. The rest are left for whichever thread is free first. */
+const MAX_BLOCKS_POSTED = 8;
+/** Routes are large, so only this many blocks of them may wait to be written. */
+const MAX_BLOCKS_OF_ROUTES = 256;
 
 /** Solves on this machine. For a large input, a second thread solves while the main thread reads and writes. */
 export class LocalSolver {
-  #blocksSeen = 0;
-  #thread: Worker | undefined;
-  /** The thread's answers to each block, in the order in which the blocks were posted. */
-  #replies: AsyncIterator<unknown[]> | undefined;
+  readonly #needsRoute: boolean;
+  readonly #blocks: Block[] = [];
+  /** The solved blocks that are not yet written, by their index. */
+  readonly #solved = new Map<number, SolvedBlock>();
+  /** The indexes of the blocks that the thread has yet to answer, in order. */
+  readonly #posted: number[] = [];
+  /** How many blocks have been given to one thread or the other. */
+  #taken = 0;
+  #port: MessagePort | undefined;
+  #threadError: unknown;
 
-  /** Takes each block as soon as it is read. The thread finds no routes, since millions of them would fill the memory. */
-  solveAhead({ numbers }: Block): void {
-    if (this.#blocksSeen++ < BLOCKS_WITHOUT_THREAD) return;
-    // The thread's file ends in .ts in the source, and in .js in the package.
-    this.#thread ??= new Worker(new URL(`second-thread${extname(import.meta.url)}`, import.meta.url));
-    this.#replies ??= on(this.#thread, 'message', { close: ['exit'] });
-    this.#thread.postMessage(numbers);
+  constructor(needsRoute: boolean) {
+    this.#needsRoute = needsRoute;
   }
 
-  async *solve({ blocks, rest }: SolveRequest['rows'], needsRoute: boolean): Batches {
-    for (const [at, block] of blocks.entries()) {
-      const wasPosted = this.#thread && at >= BLOCKS_WITHOUT_THREAD;
-      yield batchOf(unpack(block), needsRoute, wasPosted ? await this.#nextAnswers() : undefined);
+  /** Takes each block as soon as it is read. */
+  add(block: Block): void {
+    if (this.#blocks.push(block) === BLOCKS_FOR_A_THREAD) this.#startThread();
+    this.#feedThread();
+  }
+
+  /** Yields the results of every block, and then of `rest`, the rows after the last block. */
+  async *solve(rest: readonly Row[]): Batches {
+    for (const [index, block] of this.#blocks.entries()) {
+      const rows = unpack(block);
+      yield { rows, results: resultsOf(rows, await this.#awaitSolved(index), this.#needsRoute) };
+      this.#solved.delete(index);
     }
-    yield batchOf(rest, needsRoute);
+    yield { rows: rest, results: rest.map(({ puzzle }) => solvePuzzle(puzzle, this.#needsRoute)) };
   }
 
-  /** Ends the thread, whatever it is doing. */
-  close(): void {
-    void this.#thread?.terminate();
+  /** Waits for a block. Meanwhile the main thread solves blocks too. */
+  async #awaitSolved(index: number): Promise<SolvedBlock> {
+    for (;;) {
+      if (this.#threadError)
+        throw new Failure(`the second thread failed (${printable(String(this.#threadError))})`, 'Try again.');
+      this.#feedThread();
+      const solved = this.#solved.get(index);
+      if (solved) return solved;
+      const block = this.#nextBlock();
+      if (block) this.#solved.set(this.#taken++, solveBlock(block, this.#needsRoute));
+      else await sleep(1);
+    }
   }
 
-  async #nextAnswers(): Promise<Float64Array> {
-    const reply = await this.#replies?.next().catch((error: unknown) => ({ value: [error] }));
-    const [answers = 'it ended early'] = reply?.value ?? [];
-    if (answers instanceof Float64Array) return answers;
-    throw new Failure(`the second thread failed (${printable(String(answers))})`, 'Try again.');
+  /** Collects the thread's answers, and sends it more blocks. This needs no event loop, so it works while reading. */
+  #feedThread(): void {
+    const port = this.#port;
+    if (!port) return;
+    for (let reply = receiveMessageOnPort(port); reply; reply = receiveMessageOnPort(port))
+      this.#solved.set(Number(this.#posted.shift()), reply.message);
+    for (let block = this.#nextBlock(); block && this.#posted.length < MAX_BLOCKS_POSTED; block = this.#nextBlock()) {
+      port.postMessage({ rowCount: block.rowCount, puzzles: block.puzzles });
+      this.#posted.push(this.#taken++);
+    }
   }
-}
 
-/** Gives each row its answer from the thread, or else solves it now. The thread is never sent listed tolls. */
-function batchOf(rows: readonly Row[], needsRoute: boolean, answers?: Float64Array): Batch {
-  const results = rows.map(({ puzzle }, at): Result => {
-    if (!answers || 'xTolls' in puzzle) return solvePuzzle(puzzle, needsRoute);
-    return { W: puzzle.W, H: puzzle.H, seed: puzzle.seed, answer: Number(answers[at]), route: [] };
-  });
-  return { rows, results };
+  #nextBlock(): Block | undefined {
+    return this.#needsRoute && this.#solved.size >= MAX_BLOCKS_OF_ROUTES ? undefined : this.#blocks[this.#taken];
+  }
+
+  #startThread(): void {
+    // In a long run, Node 24 would grow its heap for new objects to 128 MB, with no gain in speed. Stop it growing.
+    process.getBuiltinModule('node:v8').setFlagsFromString('--semi-space-growth-factor=1');
+    const { port1, port2 } = new MessageChannel();
+    this.#port = port1;
+    // The thread's file ends in .ts in the source, and in .js in the package.
+    const thread = new Worker(new URL(`second-thread${extname(import.meta.url)}`, import.meta.url), {
+      workerData: { port: port2, needsRoute: this.#needsRoute },
+      transferList: [port2],
+    });
+    thread.on('error', (error) => (this.#threadError = error));
+    thread.on('exit', () => (this.#threadError ??= 'it ended early'));
+    // The thread ends with the process, whatever it is doing.
+    thread.unref();
+  }
 }

@@ -21,7 +21,7 @@ const CHUNK_LENGTH = 64 * 1024;
 /** Some rows, and the result of each. */
 export interface Batch {
   readonly rows: readonly Row[];
-  readonly results: readonly Result[];
+  readonly results: Iterable<Result>;
 }
 export type Batches = AsyncIterable<Batch>;
 export type Sink = (text: string) => Promise<void>;
@@ -38,8 +38,9 @@ export async function writeAnswers(batches: Batches, writer: Writer, total: numb
     showProgress('Solved', count, total);
   };
   for await (const { rows, results } of batches) {
-    for (const [at, row] of rows.entries()) {
-      text += writer.each(row, results[at] as Result, count++);
+    let at = 0;
+    for (const result of results) {
+      text += writer.each(rows[at++] as Row, result, count++);
       if (text.length >= CHUNK_LENGTH) await flush();
     }
     await flush();

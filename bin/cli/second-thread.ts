@@ -1,13 +1,7 @@
-import { parentPort } from 'node:worker_threads';
-import { unpack } from '../../functions/request/spool.ts';
-import { solvePuzzle } from '../../functions/solver/solve.ts';
+import { type MessagePort, workerData } from 'node:worker_threads';
+import { type BlockPuzzles, solveBlock } from './solved-block.ts';
 
-// The thread that local-solver.ts starts. It gets the numbers of each block, and sends back one answer for each row.
+// The thread that local-solver.ts starts. It answers each block that it is sent, in order.
 
-parentPort?.on('message', (numbers: Float64Array) => {
-  // A row that lists its tolls has no seed. The main thread solves it.
-  const answers = unpack({ numbers }).map(({ puzzle }) =>
-    'seed' in puzzle && !Number.isNaN(puzzle.seed) ? solvePuzzle(puzzle, false).answer : NaN,
-  );
-  parentPort?.postMessage(Float64Array.from(answers));
-});
+const { port, needsRoute }: { port: MessagePort; needsRoute: boolean } = workerData;
+port.on('message', (block: BlockPuzzles) => port.postMessage(solveBlock(block, needsRoute)));

@@ -1,4 +1,4 @@
-import type { Puzzle } from '../solver/solve.ts';
+import type { Puzzle, SeededPuzzle } from '../solver/solve.ts';
 import { countTolls } from './puzzle.ts';
 
 /** One checked puzzle. If the user's own columns are kept, it also has its cells, and the index of its table. */
@@ -13,17 +13,21 @@ export interface Row {
 const BLOCK_ROWS = 1024;
 const BLOCK_SIZE = 1024 * 1024;
 
-/** Rows that are packed outside the heap. A block can be posted to another thread. */
+/** Rows that are packed outside the heap. */
 export interface Block {
-  /** Four numbers for each row: W, H, seed and table. They are NaN where a row has none. */
-  readonly numbers: Float64Array;
-  /** A JSON list of what else each row has: its cells, or the whole row if it lists tolls. It is absent if none has any. */
-  readonly json?: Uint8Array;
+  readonly rowCount: number;
+  /** Each row's W, H and seed. They are NaN if the row lists its tolls. */
+  readonly puzzles: Float64Array;
+  /** Every row's texts, end to end: its listed tolls as JSON, if it has any, and then its cells. */
+  readonly texts: Buffer;
+  readonly encoding: BufferEncoding;
+  /** For each row: the length of its JSON, its table, its number of cells, and each cell's length. */
+  readonly layout: Uint8Array | Uint32Array;
 }
 
 /** Holds the rows until all of them are checked. It packs them into blocks, since millions would fill the heap. */
 export class Spool implements Iterable<Row> {
-  readonly blocks: Block[] = [];
+  readonly #blocks: Block[] = [];
   /** The rows after the last block. */
   rest: Row[] = [];
   #size = 0;
@@ -36,7 +40,7 @@ export class Spool implements Iterable<Row> {
   add(row: Row): void {
     if (this.rest.length === BLOCK_ROWS || this.#size > BLOCK_SIZE) {
       const block = pack(this.rest);
-      this.blocks.push(block);
+      this.#blocks.push(block);
       this.#onBlock?.(block);
       this.rest = [];
       this.#size = 0;
@@ -47,35 +51,59 @@ export class Spool implements Iterable<Row> {
   }
 
   *[Symbol.iterator](): Generator<Row, void> {
-    for (const block of this.blocks) yield* unpack(block);
+    for (const block of this.#blocks) yield* unpack(block);
     yield* this.rest;
   }
 }
 
 function pack(rows: readonly Row[]): Block {
-  const numbers = new Float64Array(4 * rows.length).fill(NaN);
-  const others = rows.map((row, at) => {
-    const { puzzle, table = NaN, cells } = row;
-    if ('xTolls' in puzzle) return row;
-    numbers[4 * at] = puzzle.W;
-    numbers[4 * at + 1] = puzzle.H;
-    numbers[4 * at + 2] = puzzle.seed;
-    numbers[4 * at + 3] = table;
-    return cells;
+  const puzzles = new Float64Array(3 * rows.length).fill(NaN);
+  const layout: number[] = [];
+  let text = '';
+  rows.forEach(({ puzzle, table = 0, cells = [] }, at) => {
+    if ('seed' in puzzle) {
+      puzzles[3 * at] = puzzle.W;
+      puzzles[3 * at + 1] = puzzle.H;
+      puzzles[3 * at + 2] = puzzle.seed;
+    }
+    const json = 'seed' in puzzle ? '' : JSON.stringify(puzzle);
+    text += json;
+    layout.push(json.length, table, cells.length);
+    for (const cell of cells) {
+      text += cell;
+      layout.push(cell.length);
+    }
   });
-  return { numbers, json: others.some(Boolean) ? Buffer.from(JSON.stringify(others)) : undefined };
+  // Use UTF-16 if the text has a lone surrogate, which UTF-8 cannot hold.
+  const encoding = text.isWellFormed() ? 'utf8' : 'utf16le';
+  const Layout = layout.every((number) => number < 256) ? Uint8Array : Uint32Array;
+  return { rowCount: rows.length, puzzles, texts: Buffer.from(text, encoding), encoding, layout: new Layout(layout) };
 }
 
-export function unpack({ numbers, json }: Block): Row[] {
-  const others: (Row | string[] | null)[] = json ? JSON.parse(new TextDecoder().decode(json)) : [];
+export function unpack({ rowCount, puzzles, texts, encoding, layout }: Block): Row[] {
+  const text = texts.toString(encoding);
+  let [inLayout, inText] = [0, 0];
+  const nextNumber = (): number => Number(layout[inLayout++]);
+  function nextText(): string {
+    const start = inText;
+    inText += nextNumber();
+    return text.slice(start, inText);
+  }
   const rows: Row[] = [];
-  for (let at = 0; at < numbers.length; at += 4) rows.push(unpackRow(numbers, at, others[at / 4]));
+  for (let at = 0; at < rowCount; at++) {
+    const json = nextText();
+    const puzzle: Puzzle = seededPuzzleAt(puzzles, at) ?? JSON.parse(json);
+    const table = nextNumber();
+    const cells: string[] = [];
+    for (let left = nextNumber(); left > 0; left--) cells.push(nextText());
+    rows.push(cells.length > 0 ? { puzzle, table, cells } : { puzzle });
+  }
   return rows;
 }
 
-function unpackRow(numbers: Float64Array, at: number, other: Row | string[] | null | undefined): Row {
-  if (other && !Array.isArray(other)) return other;
+/** Returns one of a block's `puzzles`, or undefined if that row lists its tolls. */
+export function seededPuzzleAt(puzzles: Float64Array, at: number): SeededPuzzle | undefined {
+  const seed = Number(puzzles[3 * at + 2]);
   // `| 0` gives the solver integers, though the block holds doubles.
-  const puzzle = { W: Number(numbers[at]) | 0, H: Number(numbers[at + 1]) | 0, seed: Number(numbers[at + 2]) };
-  return other ? { puzzle, table: Number(numbers[at + 3]) | 0, cells: other } : { puzzle };
+  return Number.isNaN(seed) ? undefined : { W: Number(puzzles[3 * at]) | 0, H: Number(puzzles[3 * at + 1]) | 0, seed };
 }

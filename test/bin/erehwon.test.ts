@@ -36,7 +36,7 @@ test.each([
 
 test.each([
   [['9', '-10', '86'], 'H is "-10"; it must be a whole number from 1'],
-  [['9', '10'], 'seed is missing'],
+  [['9', '10'], 'has 2 values'],
   [[], 'the input is empty'],
   [['absent.txt'], 'cannot read absent.txt'],
   [['.'], 'cannot read .'],

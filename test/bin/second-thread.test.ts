@@ -2,7 +2,7 @@ import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { existsSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { describe, expect, test } from 'vitest';
+import { beforeAll, describe, expect, test } from 'vitest';
 import { solvePuzzle } from '../../functions/solver/solve.ts';
 import { COMMAND, runCommand, runInShell } from '../support/command.ts';
 import { temporaryFolder } from '../support/folders.ts';
@@ -16,7 +16,7 @@ writeFileSync(join(cwd, 'large.txt'), TEXT);
 
 /** Node flags that run `code` at the start of every thread but the first. */
 function inThread(code) {
-  const hook = `import { isMainThread, parentPort } from 'node:worker_threads'; if (!isMainThread) { ${code} }`;
+  const hook = `import { isMainThread } from 'node:worker_threads'; if (!isMainThread) { ${code} }`;
   return ['--import', `data:text/javascript,${encodeURIComponent(hook)}`];
 }
 const NEVER_ANSWERS = inThread("process.getBuiltinModule('fs').writeFileSync('started', ''); for (;;);");
@@ -35,16 +35,13 @@ test('every route is in its place', async () => {
 
 test('a small input starts no thread', async () => {
   const nodeFlags = inThread("throw new Error('started')");
-  const { status, stdout } = await runCommand([], { input: '9 10 86\n'.repeat(10_000), nodeFlags });
-  expect([status, stdout]).toEqual([0, '28207999\n'.repeat(10_000)]);
+  const { status, stdout } = await runCommand([], { input: '9 10 86\n'.repeat(30_000), nodeFlags });
+  expect([status, stdout]).toEqual([0, '28207999\n'.repeat(30_000)]);
 });
 
 test.each([
   ['throws', "throw new Error('broken')"],
-  [
-    'ends halfway',
-    'let blocks = 0; parentPort.postMessage = new Proxy(parentPort.postMessage, { apply: (...call) => ++blocks > 2 ? process.exit(0) : Reflect.apply(...call) })',
-  ],
+  ['ends', 'process.exit(0)'],
 ])('a thread that %s is an error, and no file is written', async (_, code) => {
   const result = await runCommand(['large.txt', '-o', 'short.txt'], { cwd, nodeFlags: inThread(code) });
   expect(result).toEqual({ status: 1, stdout: '', stderr: expect.stringMatching(/^erehwon: the second thread.*\n$/) });
@@ -70,13 +67,21 @@ test('a closed pipe ends the run quietly', () => {
 });
 
 describe('a million rows', SLOW, () => {
+  beforeAll(() =>
+    writeFileSync(join(cwd, 'million.csv'), `W,H,seed\n${'173838,165316,1734334\n'.repeat(999_999)}9,10,86\n`),
+  );
+
   test('are solved in a heap that could not hold them, with progress on a terminal', async () => {
-    writeFileSync(join(cwd, 'million.csv'), `W,H,seed\n${'173838,165316,1734334\n'.repeat(999_999)}9,10,86\n`);
     const nodeFlags = ['--max-old-space-size=32', '--import', 'data:text/javascript,process.stderr.isTTY = true'];
     const { status, stderr } = await runCommand(['million.csv', '-o', 'million.txt'], { cwd, nodeFlags });
     const isRight = readFileSync(join(cwd, 'million.txt'), 'utf8') === `${'355273684171\n'.repeat(999_999)}28207999\n`;
     expect([status, isRight]).toEqual([0, true]);
     expect(stderr).toMatch(/\rSolved [\d,]+ of 1,000,000 puzzles/);
     expect(stderr.endsWith('\r\u001b[K')).toBe(true);
+  });
+
+  test('all get their routes, though only some can wait in memory', () => {
+    const count = 'erehwon million.csv --format json | tr "{" "\\n" | uniq -c | awk \'{ print $1 }\'';
+    expect(runInShell(count, cwd)).toBe('1\n1\n999999\n1\n');
   });
 });
