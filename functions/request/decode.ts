@@ -34,21 +34,12 @@ export function decompress(input: Uint8Array | string, { bytes: maxBytes, advice
 }
 
 /**
- * Yields the input's text, in chunks. Unless `fatal` is set, a byte that cannot be decoded becomes U+FFFD. That does no
- * harm to an answer: inside a number it makes a bad value, and elsewhere it is ignored.
+ * Yields the input's text, in chunks. A byte that cannot be decoded becomes U+FFFD. That does no harm to an answer:
+ * inside a number it makes a bad value, and elsewhere it is ignored. A kept cell is checked for it.
  */
-export function* decode(input: Uint8Array | string, encoding = UTF_8, fatal = false): Generator<string, void> {
+export function* decode(input: Uint8Array | string, encoding = UTF_8): Generator<string, void> {
   if (typeof input === 'string') return yield input.replace(/^\ufeff/, '');
-  const decoder = new encoding.TextDecoder(getBOMEncoding(input) ?? encoding.label, { fatal });
+  const decoder = new encoding.TextDecoder(getBOMEncoding(input) ?? encoding.label);
   for (let end = CHUNK_BYTES; end - CHUNK_BYTES < input.length; end += CHUNK_BYTES)
     yield decoder.decode(input.subarray(end - CHUNK_BYTES, end), { stream: end < input.length });
-}
-
-export function isDecodable(bytes: Uint8Array, encoding: Encoding | undefined): boolean {
-  try {
-    for (const _chunk of decode(bytes, encoding, true));
-    return true;
-  } catch {
-    return false;
-  }
 }

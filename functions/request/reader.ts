@@ -1,5 +1,6 @@
+import { isUtf8 } from 'node:buffer';
 import { isText } from '../util/text.ts';
-import { decode, decompress, isDecodable } from './decode.ts';
+import { decode, decompress } from './decode.ts';
 import { readJson } from './json.ts';
 import { type ReadOptions, RequestBuilder, type SolveRequest } from './request.ts';
 import type { Settings } from './settings.ts';
@@ -14,7 +15,7 @@ export class Reader {
   constructor(input: unknown, options: ReadOptions) {
     this.#input = input;
     this.#options = options;
-    this.#request = new RequestBuilder(options, () => this.#hasLostCharacters());
+    this.#request = new RequestBuilder(options);
   }
 
   /** The valid settings that were found. They are there after a refusal too, which must honour them. */
@@ -36,16 +37,12 @@ export class Reader {
   read(): SolveRequest {
     return this.#request.build(() => {
       if (!isText(this.#input)) return readJson(this.#input, this.#request);
-      const input = decompress(this.#input, this.#options.limits);
+      const { limits, encoding, wasDecodedAsUtf8 = false, onInput } = this.#options;
+      const input = decompress(this.#input, limits);
       this.#input = input;
-      this.#options.onInput?.(input);
-      new TextReader(decode(input, this.#options.encoding), this.#request).read();
+      onInput?.(input);
+      this.#request.mayBeGarbled = typeof input === 'string' ? wasDecodedAsUtf8 : !isUtf8(input);
+      new TextReader(decode(input, encoding), this.#request).read();
     });
-  }
-
-  /** Whether a U+FFFD in the text stands for bytes that could not be decoded. It may also be the user's own. */
-  #hasLostCharacters(): boolean {
-    const { encoding, wasDecodedAsUtf8 = false } = this.#options;
-    return this.#input instanceof Uint8Array ? !isDecodable(this.#input, encoding) : wasDecodedAsUtf8;
   }
 }

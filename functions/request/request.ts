@@ -61,16 +61,15 @@ export class RequestBuilder {
   /** True once JSON or named values are met, since only they can hold settings. */
   hasKeys = false;
   mayHideSettings = false;
+  /** False if the input is valid UTF-8, so that any U+FFFD in it is the user's own. */
+  mayBeGarbled = false;
   readonly #options: ReadOptions;
   readonly #errors: { readonly error: InvalidRequest; readonly lineNumber: number }[] = [];
   readonly #indexOfColumns = new Map<string, number>();
   #last: { readonly table: Table; readonly index: number } | undefined;
-  readonly #findLostCharacters: () => boolean;
-  #hasLostCharacters: boolean | undefined;
 
-  constructor(options: ReadOptions, hasLostCharacters: () => boolean) {
+  constructor(options: ReadOptions) {
     this.#options = options;
-    this.#findLostCharacters = hasLostCharacters;
     this.rows = new Spool(options.onBlock);
   }
 
@@ -165,10 +164,8 @@ export class RequestBuilder {
   #checkText(cells: readonly string[]): void {
     if (cells.every(isAscii)) return;
     this.isAscii = false;
-    const garbled = cells.find((cell) => cell.includes('\ufffd'));
-    if (garbled === undefined) return;
-    this.#hasLostCharacters ??= this.#findLostCharacters();
-    if (!this.#hasLostCharacters) return;
+    const garbled = this.mayBeGarbled && cells.find((cell) => cell.includes('\ufffd'));
+    if (!garbled) return;
     const label = this.#options.encoding?.label ?? 'UTF-8';
     const pageAdvice = 'save the file as UTF-8, which Excel calls "CSV UTF-8"';
     const advice = `${pageAdvice}, or name its code page with the CLI's --encoding`;
