@@ -13,7 +13,7 @@ const HEAD = 'id,W,H,seed\n';
 const PIECES = [
   ...'\n\n\r   ,,;\t""#{}[]:=&|.e-\\\0€\u200b',
   ...['9 10 86\n', '9,10,86', 'a,9,10,86\n', '1', '000', 'W', 'H', 'seed', 'W,H,seed,x\n', HEAD, 'id, W, H, seed\n'],
-  ...['"puzzles"', '{"W":9,"H":10,"seed":86,"a":', 'W=9 ', 'H=10 ', 'seed=86 '],
+  ...['"puzzles"', '#a,"', '{"W":9,"H":10,"seed":86,"a":', 'W=9 ', 'H=10 ', 'seed=86 '],
 ];
 
 /** Reads an input, and writes its answers. Any error but a refusal is thrown. */
@@ -55,5 +55,6 @@ test.each([
 
 test('a row of the greatest length is read, and a longer one is not', () => {
   const row = (length) => HEAD + ',9,10,86'.padStart(length, '&');
-  expect([endOf(row(2 ** 20)), endOf(row(2 ** 20 + 1))]).toEqual(['answers', 'a refusal']);
+  expect(endOf(row(2 ** 20))).toBe('answers');
+  expect(() => read(row(2 ** 20 + 1))).toThrow('line 2: the row is too long');
 });

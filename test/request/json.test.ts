@@ -60,6 +60,8 @@ test('a fraction that a double would lose is no whole number', () => {
   expect(read('[9.000,1e1,86.0]').puzzles).toEqual([FIRST]);
 });
 
+test('a number is no key, even one whose digits are kept', () => expect(parseJson('{1.0: 2}').error).toBeDefined());
+
 test('whatever is done to JSON, it parses exactly when JSON.parse does, and to the same values', () => {
   const piece = fc.constantFrom('', '"', '\\', ':', ',', '1.0', '01.5', '-', 'e', '12345678901234567890', ' ');
   return forAll(

@@ -78,6 +78,12 @@ test.each([
   ['names and values in turn', '9 10 86\nW,9,H,10,seed,86', /^line 2: /],
 ])('refuses %s', (_, text, message) => expect(() => puzzlesIn(text)).toThrow(message));
 
+test('empty lines between many rows lose none, and repeat none', () => {
+  const seeds = [...Array(200).keys()];
+  const rows = seeds.map((seed) => `a,9,10,${seed}${'\n'.repeat(1 + (seed % 3))}`);
+  expect(puzzlesIn(`id,W,H,seed\n${rows.join('')}`).map(({ seed }) => seed)).toEqual(seeds);
+});
+
 test('a table that a CSV library wrote reads back cell for cell, whatever its text', () => {
   const awkward = [...'"",,;\t|#\n\r =:[{-é\u00a0\u200d\v😀', '\r\n', '```', 'W H seed', '5 6 7', '2026-03-04', 'seed'];
   const pieces = fc.array(fc.oneof(fc.constantFrom(...awkward), fc.string({ maxLength: 3 })), { maxLength: 5 });
