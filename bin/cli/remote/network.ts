@@ -1,6 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { type ClientRequest, globalAgent } from 'node:http';
 import { Agent } from 'node:https';
+import type { Socket } from 'node:net';
 import { NodeHttpHandler } from '@smithy/node-http-handler';
 import { HttpsProxyAgent } from 'https-proxy-agent';
 import { getProxyForUrl } from 'proxy-from-env';
@@ -14,6 +15,18 @@ const LONGEST_SILENCE_MS = 35_000;
 export type AgentFor = (url: URL, signal?: AbortSignal) => Agent;
 
 /**
+ * Node 24 hangs up on a connected socket that has unread bytes when a request gets it. A nearby server may have begun
+ * its TLS handshake by then. So a new tunnel counts as still connecting until its request has it, as a direct one does.
+ */
+class TunnelAgent extends HttpsProxyAgent<string> {
+  override async connect(...[request, options]: Parameters<HttpsProxyAgent<string>['connect']>): Promise<Socket> {
+    const socket = await super.connect(request, options);
+    request.prependOnceListener('socket', () => Object.assign(socket, { connecting: false }));
+    return Object.assign(socket, { connecting: true });
+  }
+}
+
+/**
  * Creates HTTPS agents that honour HTTPS_PROXY, NO_PROXY and a CA bundle. Proxied calls use `https-proxy-agent`,
  * because Node 20 and 22 have no proxy support built in.
  */
@@ -23,7 +36,7 @@ export function httpsAgents(caBundle: string | undefined): AgentFor {
   return (url, signal) => {
     const proxy = proxyFor(url);
     if (!proxy) return direct;
-    const agent = new HttpsProxyAgent(proxy, { ca, signal });
+    const agent = new TunnelAgent(proxy, { ca, signal });
     // The `ca` above applies only to the connection to the proxy, so set `ca` for the server too.
     agent.options.ca = ca;
     // If the proxy refuses the connection, name the proxy. Otherwise its status would look like the server's reply.
