@@ -83,7 +83,7 @@ function operations(): Record<Route, object> {
   };
   const body =
     'One puzzle or many. The body may also be text, CSV, a form or a multipart file, and may be compressed with gzip: ' +
-    'the format is detected from the content, whatever the Content-Type says. ' +
+    'the format is detected from the content, and only a multipart form needs its Content-Type. ' +
     `One request may list ${CALL_LIMITS.listedTolls} tolls in all. If the body and the query both give a setting, they must agree.`;
   return {
     'GET /': {
