@@ -3,6 +3,7 @@ import { FORMATS } from '../reply/formats.ts';
 import { Reader } from '../request/index.ts';
 import { bucketName } from '../storage/storage.ts';
 import { solveAll } from './answers.ts';
+import { digestOfRequest } from './digest.ts';
 
 /**
  * Does part of the first call's work while the function loads. Lambda gives the function a whole CPU while it loads,
@@ -11,5 +12,7 @@ import { solveAll } from './answers.ts';
 export async function warmUp(): Promise<void> {
   const request = new Reader('1000 1000 86', { limits: CALL_LIMITS }).read();
   solveAll(request, false, { runId: 'warm-up', format: FORMATS.json });
-  if (bucketName()) await (await import('../storage/s3.ts')).warmUp();
+  if (!bucketName()) return;
+  const digest = digestOfRequest(request);
+  await (await import('../storage/s3.ts')).warmUp({ digest });
 }

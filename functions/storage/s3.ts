@@ -46,15 +46,16 @@ const UNSUPPORTED_CHECKSUM = /^x-amz-checksum-(?!(?:crc32c?|crc64nvme|sha1|sha25
  * Runs one pretend write through the SDK, so that V8 has compiled the SDK's code before the first real write. The
  * client has made-up settings and a fake transport, so it needs no credentials, no region and no network.
  */
-export async function warmUp(): Promise<void> {
+export async function warmUp(Metadata: Record<string, string>): Promise<void> {
   const offline = new S3Client({
     region: 'us-east-1',
     credentials: { accessKeyId: 'none', secretAccessKey: 'none' },
     defaultsMode: 'standard',
     requestHandler: { handle: async () => ({ response: { statusCode: 200, headers: {}, body: Readable.from([]) } }) },
   });
+  const put = { Bucket: 'none', Key: 'none', Body: Buffer.from('{}'), Metadata, IfNoneMatch: '*' };
   // Ignore any error. If the function's settings are wrong, a real call will report it.
-  await offline.send(new PutObjectCommand({ Bucket: 'none', Key: 'none', Body: Buffer.from('{}') })).catch(() => {});
+  await offline.send(new PutObjectCommand(put)).catch(() => {});
 }
 
 export interface Put {
