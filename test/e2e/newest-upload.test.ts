@@ -148,6 +148,24 @@ test('an upload that is deleted during its run is still answered', async () => {
   await expectNewest(await answered(NEWEST));
 });
 
+test('a run that cannot take its last look at the upload fails', async () => {
+  const deliver = await upload(NEWEST);
+  rig.intercept = ({ method }, response, pass) => (method === 'HEAD' ? failWith(response) : pass());
+  expect(await deliver()).toBe(false);
+});
+
+test('an upload has had its last look before the next is read', async () => {
+  for (const name of ['a', 'b']) await rig.bucket.put(`inputs/${name}`, NEWEST);
+  const calls = rig.recordCalls();
+  await rig.invoke(sqsEvent({ a: s3BusEvent('inputs/a'), b: s3BusEvent('inputs/b') }));
+  expect(calls.filter((call) => !call.startsWith('PUT'))).toEqual([
+    'GET a 200',
+    'HEAD a 200',
+    'GET b 200',
+    'HEAD b 200',
+  ]);
+});
+
 test('an upload that keeps changing fails, to be tried again', async () => {
   const deliver = await upload(OLDER);
   rig.intercept = async ({ method, url }, _response, pass) => {
