@@ -1,7 +1,7 @@
 import type { RunLog } from '../contract/documents.ts';
 import { keyOf, type ObjectName } from './keys.ts';
 import type { S3Object } from './s3.ts';
-import { bucketName, get, head } from './storage.ts';
+import { bucketName, get, head, type Place } from './storage.ts';
 
 /** The most bytes to read of an object that has no label. No message's answers are larger. */
 const MAX_UNLABELLED_BYTES = 64 * 1024 * 1024;
@@ -34,10 +34,10 @@ export async function readLabel(runId: string, name: ObjectName, deadline: numbe
 /** Returns the ETag and the label of the object that is in the way of `ours`, or undefined if there is none. */
 export async function findRival(ours: RunObject, deadline: number): Promise<(Label & { etag: string }) | undefined> {
   const place = { bucket: bucketName(), key: keyOf(ours.runId, ours.name) };
-  let found = await head(place, deadline);
-  if ('etag' in found && !labelOf(found)) found = await get(place, MAX_UNLABELLED_BYTES, deadline);
-  if (!('etag' in found)) return undefined;
-  return { ...(labelOf(found) ?? inferLabel(new TextDecoder().decode(found.bytes), ours)), etag: found.etag };
+  const found = await head(place, deadline);
+  if ('cause' in found) return undefined;
+  const label = labelOf(found) ?? (await inferLabel(place, ours, deadline));
+  return label && { ...label, etag: found.etag };
 }
 
 function labelOf({ metadata }: S3Object): Label | undefined {
@@ -45,20 +45,27 @@ function labelOf({ metadata }: S3Object): Label | undefined {
 }
 
 /**
- * Works out the label of an object that version 1 of this package stored, which wrote no metadata. Its request cannot be
- * hashed, so it gets our digest if its text shows the same request as ours.
+ * Works out the label of an object that an earlier release stored, with no metadata. Its request cannot be hashed, so it
+ * gets our digest if its text shows the same request as ours. Returns undefined if the object has gone.
  */
-function inferLabel(text: string, { name, body, label }: RunObject): Label {
+async function inferLabel(
+  place: Place,
+  { name, body, label }: RunObject,
+  deadline: number,
+): Promise<Label | undefined> {
+  // An upload that got past log.json owns the other objects, which may be too large to read beside its own answers.
+  if (label.origin === 'upload' && name !== 'log.json') return { ...label, digest: '' };
+  const found = await get(place, MAX_UNLABELLED_BYTES, deadline);
+  if ('cause' in found) return undefined;
+  const [theirs, ours] = [new TextDecoder().decode(found.bytes), body.toString()];
   if (name === 'log.json') {
-    const { status, trigger, input }: RunLog = JSON.parse(text);
+    const { status, trigger, input }: RunLog = JSON.parse(theirs);
     if (trigger === 's3') return { status, origin: 'upload', digest: '' };
-    return { status, origin: 'request', digest: input === JSON.parse(body.toString()).input ? label.digest : '' };
+    return { status, origin: 'request', digest: input === JSON.parse(ours).input ? label.digest : '' };
   }
-  // The origin is ours, or log.json would have stopped the run. But the log has only the start of the input, so compare
-  // every puzzle and answer too.
-  const isSame = label.origin === 'request' && numbersIn(text) === numbersIn(body.toString());
-  const status = text.includes('"status":') ? 'refused' : 'solved';
-  return { status, origin: label.origin, digest: isSame ? label.digest : '' };
+  // The log has only the start of the input, so compare every puzzle and answer too.
+  const status = theirs.includes('"status":') ? 'refused' : 'solved';
+  return { status, origin: 'request', digest: numbersIn(theirs) === numbersIn(ours) ? label.digest : '' };
 }
 
 function numbersIn(reply: string): string | undefined {
