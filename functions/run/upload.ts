@@ -24,6 +24,7 @@ export async function answerUpload(
   readAndSolve: (input: Input, context: RunContext) => PendingRun,
 ): Promise<Outcome | Skipped> {
   const { runId, deadline, limits } = jobContext;
+  const { sequencer } = upload;
   let { version } = upload;
   let wasAbandoned = false;
 
@@ -48,7 +49,7 @@ export async function answerUpload(
     if (!toStore) return pending.outcome;
 
     const status = toStore.outcome.error ? 'refused' : 'solved';
-    const label: Label = { status, origin: 'upload', digest: digestOf(version), sequencer: upload.sequencer };
+    const label: Label = { status, origin: 'upload', digest: digestOf(version), ...(sequencer && { sequencer }) };
     const mayReplace = (): Promise<boolean> => isNewest(upload, label, deadline);
     const stored = await writeResult(
       { runId, label, bodies: bodiesOf(toStore, context) },

@@ -148,6 +148,16 @@ test('an upload that is deleted during its run is still answered', async () => {
   await expectNewest(await answered(NEWEST));
 });
 
+test('an event with no sequencer leaves none in the label', async () => {
+  await rig.bucket.put(KEY, NEWEST);
+  await rig.invoke(s3BusEvent(KEY));
+  expect(Object.keys(await rig.bucket.metadata('runs/file/answer.json')).sort()).toEqual([
+    'digest',
+    'origin',
+    'status',
+  ]);
+});
+
 test('a run that cannot take its last look at the upload fails', async () => {
   const deliver = await upload(NEWEST);
   rig.intercept = ({ method }, response, pass) => (method === 'HEAD' ? failWith(response) : pass());

@@ -73,12 +73,12 @@ test.each([
 test('a direct invoke solves, or fails with the cause', async () => {
   expect((await invoke(FIRST)).body).toEqual({ runId: expect.any(String), ...FIRST_RESULT });
   const errorMessage = expect.stringContaining('seed is missing');
-  expect(await invoke('9 10')).toMatchObject({ FunctionError: 'Unhandled', body: { errorMessage } });
+  expect(await invoke({ W: 9, H: 10 })).toMatchObject({ FunctionError: 'Unhandled', body: { errorMessage } });
 });
 
 test('a direct invoke refuses by name', async ({ skip }) => {
   skip(TARGET === 'emulated', 'ministack names every error Runtime.HandlerError');
-  expect((await invoke('9 10')).body).toMatchObject({ errorType: 'InvalidRequest' });
+  expect((await invoke({ W: 9, H: 10 })).body).toMatchObject({ errorType: 'InvalidRequest' });
 });
 
 test("a direct invoke's runId is its request id", async ({ skip }) => {
