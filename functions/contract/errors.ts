@@ -125,8 +125,13 @@ export function messagesOf(error: Error): string[] {
   return [...error.faults.map(({ message }) => message), ...(error.hasMore ? [MORE_ERRORS] : [])];
 }
 
+/** Returns a refusal that gives its cause and its mend. */
+export function invalid(kind: Kind, cause: string, advice?: string, field?: string): InvalidRequest {
+  return new InvalidRequest(cause, { kind, advice, field });
+}
+
 export function noPuzzle(cause: string): InvalidRequest {
-  return new InvalidRequest(`no puzzle: ${cause}`, { kind: 'empty', advice: 'send W H seed, such as 9 10 86' });
+  return invalid('empty', `no puzzle: ${cause}`, 'send W H seed, such as 9 10 86');
 }
 
 export function tooLarge(what: string, maxBytes: number, advice?: string): InvalidRequest {

@@ -1,5 +1,5 @@
 import { getBOMEncoding } from '@exodus/bytes/encoding-lite.js';
-import { InvalidRequest, tooLarge } from '../contract/errors.ts';
+import { invalid, tooLarge } from '../contract/errors.ts';
 import type { Limits } from '../contract/limits.ts';
 
 /** Bytes are decoded in chunks, because the CLI takes more than one string can hold. */
@@ -29,7 +29,7 @@ export function decompress(input: Uint8Array | string, { bytes: maxBytes, advice
     const { code, message } = error as NodeJS.ErrnoException;
     if (code === 'ERR_BUFFER_TOO_LARGE') throw tooLarge('the unpacked input', maxBytes, advice);
     if (!code?.startsWith('Z_')) throw error;
-    throw new InvalidRequest(`the gzip is damaged or cut short: ${message}`, { kind: 'encoding' });
+    throw invalid('encoding', `the gzip is damaged or cut short: ${message}`);
   }
 }
 

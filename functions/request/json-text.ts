@@ -1,5 +1,5 @@
 import { checkDeadline } from '../contract/deadline.ts';
-import { InvalidRequest } from '../contract/errors.ts';
+import { type InvalidRequest, invalid } from '../contract/errors.ts';
 import { MAX_JSON_BRACKETS } from '../contract/limits.ts';
 import { NUMBER_MARK } from '../util/json-object.ts';
 import { countOf, printable, quote } from '../util/text.ts';
@@ -10,7 +10,7 @@ const MARKED_IN_JSON = /"\\u0000number\\u0000([\d.eE+-]+)"/g;
 const NUMBER = /^-?(?:0|[1-9]\d*)(?:\.\d+)?(?:[eE][+-]?\d+)?$/;
 /** Matches an escape, a quote, a number that may not survive parsing, or a run of characters that may be invisible. */
 const TOKEN = /\\.|"|(?<![\w.+-])-?(?:\d+[.eE]|\d{16})[\w.+-]*(?!\s*:|[\w.+-])|[^\t\n\r -~]+/g;
-const MAY_NEED_CHANGES = /\d[.eE]|\d{16}|[^\t\n\r -~]/;
+const MAY_NEED_CHANGES = /\d(?:[.eE]|\d{15})|[^\t\n\r -~]/;
 
 export type ParsedJson =
   | { readonly value: unknown; readonly error?: undefined }
@@ -22,7 +22,7 @@ export function parseJson(written: string): ParsedJson {
   checkDeadline(written.length);
   if (written.length > MAX_JSON_BRACKETS && countOf('[', written) + countOf('{', written) > MAX_JSON_BRACKETS) {
     const summary = `the JSON has too many lists and objects; the limit is ${MAX_JSON_BRACKETS}`;
-    return { error: new InvalidRequest(summary, { kind: 'limit', advice: 'write JSON Lines' }), linesBefore: 0 };
+    return { error: invalid('limit', summary, 'write JSON Lines'), linesBefore: 0 };
   }
   const text = MAY_NEED_CHANGES.test(written) ? prepare(written) : written;
   try {
@@ -64,7 +64,7 @@ function syntaxError(text: string, message: string): ParsedJson {
       : [found ?? printable(cause), 'check the value, and the commas, quotes and brackets around it'];
   const where = `the JSON is not valid at column ${Number(lines.at(-1)?.length) + 1}`;
   return {
-    error: new InvalidRequest(`${where}: ${summary}`, { kind: 'syntax', advice }),
+    error: invalid('syntax', `${where}: ${summary}`, advice),
     linesBefore: lines.length - 1,
   };
 }

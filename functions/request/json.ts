@@ -1,5 +1,5 @@
 import { INPUTS_PREFIX } from '../contract/constants.ts';
-import { InvalidRequest, noPuzzle } from '../contract/errors.ts';
+import { InvalidRequest, invalid, noPuzzle } from '../contract/errors.ts';
 import { MAX_ROW_LENGTH } from '../contract/limits.ts';
 import type { Puzzle } from '../solver/solve.ts';
 import { asObject, digitsOf, isObject, type JsonObject } from '../util/json-object.ts';
@@ -19,7 +19,11 @@ export function readJson(value: unknown, request: RequestBuilder): void {
   request.hasKeys = true;
   if (Array.isArray(value)) {
     if (typeof value[0] === 'string' && S3_POINTER.test(value[0]))
-      throw shapeError('this is a pointer to S3, which is not followed', `upload the request under ${INPUTS_PREFIX}`);
+      throw invalid(
+        'shape',
+        'this is a pointer to S3, which is not followed',
+        `upload the request under ${INPUTS_PREFIX}`,
+      );
     // A list is a batch, unless it starts with a single value: `[9, 10, 86]` is one puzzle.
     const isTriple = value.length > 0 && typeof value[0] !== 'object';
     return isTriple ? readItem(value, request) : readList('puzzles', value, request);
@@ -34,12 +38,12 @@ export function readJson(value: unknown, request: RequestBuilder): void {
   const fields = fieldsOf(object, shape);
   request.addSettings(fields);
   request.addSettings(fieldsOf(asObject(object.BatchInput)));
-  if (hasPuzzle) throw shapeError('a puzzle stands beside puzzles', 'move it into the list');
-  if (hasItems && 'puzzles' in fields) throw shapeError('there are two lists, puzzles and Items', 'give one');
+  if (hasPuzzle) throw invalid('shape', 'a puzzle stands beside puzzles', 'move it into the list');
+  if (hasItems && 'puzzles' in fields) throw invalid('shape', 'there are two lists, puzzles and Items', 'give one');
   const list = hasItems ? object.Items : fields.puzzles;
-  if (!Array.isArray(list)) throw shapeError(`puzzles is ${quote(list)}`, 'it must be a JSON list');
+  if (!Array.isArray(list)) throw invalid('shape', `puzzles is ${quote(list)}`, 'it must be a JSON list');
   const namesKey = list.some(Array.isArray) && shape.keys.find((key) => isListOfNames(object[key]));
-  if (namesKey) throw shapeError(`${quote(namesKey)} may name the columns, apart from the rows`, WRITE_RECORDS);
+  if (namesKey) throw invalid('shape', `${quote(namesKey)} may name the columns, apart from the rows`, WRITE_RECORDS);
   readList(hasItems ? 'Items' : 'puzzles', list, request);
 }
 
@@ -67,13 +71,18 @@ function readOnePuzzle(object: JsonObject, request: RequestBuilder): void {
 function readItem(item: unknown, request: RequestBuilder): void {
   if (Array.isArray(item)) {
     if (item.length === 3) return request.add(puzzleOfValues(item));
-    throw shapeError(`found a list of ${item.length}`, 'as a list, a puzzle is [W, H, seed], such as [9, 10, 86]');
+    throw invalid(
+      'shape',
+      `found a list of ${item.length}`,
+      'as a list, a puzzle is [W, H, seed], such as [9, 10, 86]',
+    );
   }
   const object = checkObject(item);
   const shape = shapeOf(object);
   const fields = fieldsOf(object, shape);
   request.addSettings(fields);
-  if ('puzzles' in fields) throw shapeError('a batch cannot hold another batch', 'put all the puzzles in one list');
+  if ('puzzles' in fields)
+    throw invalid('shape', 'a batch cannot hold another batch', 'put all the puzzles in one list');
   const puzzle = puzzleOf(object, shape, fields);
   if (!request.keepsColumns) return request.add(puzzle);
   shape.table ??= tableOf(shape, puzzle);
@@ -105,10 +114,14 @@ function cellOf(value: unknown, wasAskedFor: boolean | undefined): string {
   try {
     if (!holdsRoundedNumber(value)) return value === null ? '' : stringifyJson(value);
   } catch {
-    throw shapeError('a value is nested too deeply to be kept', 'send it as a string');
+    throw invalid('shape', 'a value is nested too deeply to be kept', 'send it as a string');
   }
   if (!wasAskedFor) return '';
-  throw shapeError('a number has too many digits to come back whole', 'send it, or the whole request, as a string');
+  throw invalid(
+    'shape',
+    'a number has too many digits to come back whole',
+    'send it, or the whole request, as a string',
+  );
 }
 
 function holdsRoundedNumber(value: unknown): boolean {
@@ -134,11 +147,15 @@ function otherShape(object: JsonObject): InvalidRequest | undefined {
   const isColumn = ([key, value]: (typeof entries)[number]): boolean =>
     typeof value === 'object' && value !== null && (mentions(key).length === 1 || /^[012]$/.test(key));
   if (entries.filter(isColumn).length >= 3 || entries.some(([, value]) => isListOfNames(value)))
-    return shapeError('the JSON keeps its columns apart from its rows', WRITE_RECORDS);
+    return invalid('shape', 'the JSON keeps its columns apart from its rows', WRITE_RECORDS);
   const looksLikePuzzle = (item: unknown): boolean => (Array.isArray(item) ? item.length >= 3 : hasKeyOfPuzzle(item));
   const [key] = entries.find(([, value]) => looksLikePuzzle(Array.isArray(value) ? value[0] : value)) ?? [];
   if (key === undefined) return undefined;
-  return shapeError(`the puzzles stand under the key ${quote(key)}`, 'send them alone, or as a list called "puzzles"');
+  return invalid(
+    'shape',
+    `the puzzles stand under the key ${quote(key)}`,
+    'send them alone, or as a list called "puzzles"',
+  );
 }
 
 /** Whether a value was plainly not meant as a request: it is an object, or a list of them, with no key of a request. */
@@ -151,8 +168,4 @@ function hasKeyOfPuzzle(item: unknown): boolean {
   const isKnown = (key: string): boolean =>
     isPuzzleKey(keyNamed(key)) || keyNamed(key) === 'puzzles' || key === 'Items' || mentions(key).includes('seed');
   return isObject(item) && Object.keys(item).some(isKnown);
-}
-
-function shapeError(summary: string, advice: string): InvalidRequest {
-  return new InvalidRequest(summary, { kind: 'shape', advice });
 }

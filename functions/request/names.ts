@@ -1,5 +1,5 @@
 import { checkDeadline } from '../contract/deadline.ts';
-import { InvalidRequest } from '../contract/errors.ts';
+import { type InvalidRequest, invalid } from '../contract/errors.ts';
 import { quote } from '../util/text.ts';
 import { halfWidth, visible } from './characters.ts';
 
@@ -107,7 +107,7 @@ function winner([best, rival]: readonly Name[], tieRank: number, texts: readonly
   if (!best || !rival || rival.rank > tieRank) return best?.column ?? -1;
   const { field } = best;
   const summary = `${field} is named twice, as ${quote(texts[best.column])} and ${quote(texts[rival.column])}`;
-  throw new InvalidRequest(summary, { kind: 'header', field, advice: `call just one of them ${field}` });
+  throw invalid('header', summary, `call just one of them ${field}`, field);
 }
 
 /** Whether any of these keys belongs to a puzzle. */
@@ -132,6 +132,5 @@ export function objectOfPairs(pairs: readonly Pair[]): Record<string, string> {
 }
 
 export function givenTwice(field: Key, first: unknown, second: unknown): InvalidRequest {
-  const summary = `${field} is given twice, as ${quote(first)} and ${quote(second)}`;
-  return new InvalidRequest(summary, { kind: 'shape', field, advice: 'give it once' });
+  return invalid('shape', `${field} is given twice, as ${quote(first)} and ${quote(second)}`, 'give it once', field);
 }

@@ -1,12 +1,13 @@
-import { InvalidRequest } from '../contract/errors.ts';
+import { invalid } from '../contract/errors.ts';
 import { MAX_LISTED_TOLLS } from '../contract/limits.ts';
+import { isSeededPuzzle, listedSchema, seededSchema } from '../contract/schemas.ts';
 import type { ListedPuzzle, Puzzle, SeededPuzzle } from '../solver/solve.ts';
 import { digitsOf, isObject, type JsonObject } from '../util/json-object.ts';
 import { quote } from '../util/text.ts';
+import { check } from './check.ts';
 import { findPuzzleColumns, givenTwice, type Key, keyNamed } from './names.ts';
 import { toNumber, wholeNumber } from './number.ts';
 import type { Table } from './request.ts';
-import { check, isSeededPuzzle, listedSchema, seededSchema } from './schema.ts';
 
 /** The values of an object's known keys, still unchecked. */
 export type Fields = Partial<Record<Key, unknown>>;
@@ -47,8 +48,7 @@ export function fieldsOf(object: JsonObject, { keys, known }: Shape = shapeOf(ob
 
 export function checkObject(value: unknown): JsonObject {
   if (isObject(value)) return value;
-  const advice = 'a puzzle is an object such as {"W": 9, "H": 10, "seed": 86}';
-  throw new InvalidRequest(`found ${quote(value)}`, { kind: 'shape', advice });
+  throw invalid('shape', `found ${quote(value)}`, 'a puzzle is an object such as {"W": 9, "H": 10, "seed": 86}');
 }
 
 /** Returns the puzzle in an object, or throws if it has no good one. */
@@ -73,14 +73,10 @@ export function countTolls({ xTolls, yTolls }: Fields): number {
 
 function checkListed(fields: Fields): ListedPuzzle {
   const { W, H, seed, xTolls, yTolls } = fields;
-  if (seed !== undefined) {
-    const summary = `seed is ${quote(seed)} beside toll lists`;
-    throw new InvalidRequest(summary, { kind: 'value', field: 'seed', advice: 'give one or the other' });
-  }
+  if (seed !== undefined)
+    throw invalid('value', `seed is ${quote(seed)} beside toll lists`, 'give one or the other', 'seed');
   if (countTolls(fields) > MAX_LISTED_TOLLS)
-    throw new InvalidRequest(`too many listed tolls; the limit is ${MAX_LISTED_TOLLS} in one puzzle`, {
-      kind: 'limit',
-    });
+    throw invalid('limit', `too many listed tolls; the limit is ${MAX_LISTED_TOLLS} in one puzzle`);
   const numbers = (list: unknown): unknown => (Array.isArray(list) ? list.map(numberOf) : list);
   const puzzle = check(listedSchema, { xTolls: numbers(xTolls), yTolls: numbers(yTolls) });
   checkSize('W', numberOf(W), puzzle.xTolls);
@@ -90,8 +86,7 @@ function checkListed(fields: Fields): ListedPuzzle {
 
 function checkSize(field: 'W' | 'H', size: unknown, { length }: readonly number[]): void {
   if (size === undefined || size === length) return;
-  const advice = `it must be ${length}, the length of its list`;
-  throw new InvalidRequest(`${field} is ${quote(size)}`, { kind: 'value', field, advice });
+  throw invalid('value', `${field} is ${quote(size)}`, `it must be ${length}, the length of its list`, field);
 }
 
 /** Converts a JSON value to a number, if it is or spells a whole one. JSON's own `1.000` is one, with no doubt. */

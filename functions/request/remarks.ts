@@ -1,4 +1,4 @@
-import { InvalidRequest } from '../contract/errors.ts';
+import { invalid } from '../contract/errors.ts';
 import { countOf, quote } from '../util/text.ts';
 import { halfWidth } from './characters.ts';
 import type { Cells } from './csv.ts';
@@ -51,10 +51,13 @@ export function checkTitle(line: string, rowsHaveKeys: boolean): void {
   if (!couldBeHeader && !LIKE_VALUES.test(text)) return;
   const columns = named.length > 0 ? findPuzzleColumns(cellsOf(text)) : [];
   const missing = SEEDED_NAMES.filter((_, at) => columns[at] === -1).join(' or ');
-  const [summary, kind, advice] = missing
-    ? ([`could be a header, but has no column for ${missing}`, 'header', NAME_ALL] as const)
-    : (['could be a title, a header or a damaged row', 'title', `${ADD_HEADER}, or remove this line`] as const);
-  throw new InvalidRequest(`${quote(line)} ${summary}`, { kind, advice });
+  if (missing) throw invalid('header', `${quote(line)} could be a header, but has no column for ${missing}`, NAME_ALL);
+  if (isNumber(line)) throw invalid('row', `${quote(line)} is one number`, 'a puzzle has 3: W H seed');
+  throw invalid(
+    'title',
+    `${quote(line)} could be a title, a header or a damaged row`,
+    `${ADD_HEADER}, or remove this line`,
+  );
 }
 
 /** Throws if a comment, above rows that have no header, could give them another order. */
@@ -65,10 +68,7 @@ export function checkComment(line: string, rowsHaveKeys: boolean): void {
   const couldBeNames =
     cellsOf(text).length === 3 && (named.length > 0 || BETWEEN_CELLS.test(text)) && !/\b\d/.test(text);
   if (named.length < 2 && !couldBeNames) return;
-  throw new InvalidRequest(`the comment ${quote(line)} may give the order of the values`, {
-    kind: 'title',
-    advice: ADD_HEADER,
-  });
+  throw invalid('title', `the comment ${quote(line)} may give the order of the values`, ADD_HEADER);
 }
 
 /** Throws if a comment within a table could be the header of the rows below it, and has other columns. */
@@ -77,8 +77,7 @@ export function checkCommentWithin({ columns, puzzleColumns }: Header, line: str
   const cells = splitFreeForm(line.replace(/^[\s#]+/, ''));
   const found = cells.length === columns.length ? findPuzzleColumns(cells) : puzzleColumns;
   if (found.includes(-1) || found.join() === puzzleColumns.join()) return;
-  const advice = 'remove the # to make it a header, or remove the line';
-  throw new InvalidRequest(`the comment ${quote(line)} could be a new header`, { kind: 'header', advice });
+  throw invalid('header', `the comment ${quote(line)} could be a new header`, 'remove the #, or the whole line');
 }
 
 /** Splits a remark as a header would be split: at its separators if it has any, and otherwise at its spaces. */

@@ -1,4 +1,4 @@
-import { InvalidRequest, type Kind } from '../contract/errors.ts';
+import { InvalidRequest, invalid, type Kind } from '../contract/errors.ts';
 import { type Limits, MAX_LISTED_ERRORS, MAX_ROW_LENGTH } from '../contract/limits.ts';
 import type { Puzzle } from '../solver/solve.ts';
 import { isAscii, quote } from '../util/text.ts';
@@ -120,12 +120,7 @@ export class RequestBuilder {
     const keptColumns = this.keepsColumns;
     mergeSettings(this.settings, given);
     if (this.count === 0 || keptColumns === this.keepsColumns) return;
-    const details = {
-      kind: 'value',
-      field: 'keepColumns',
-      advice: 'put it beside the list, or in its first item',
-    } as const;
-    throw new InvalidRequest('keepColumns comes after the first puzzle', details);
+    throw invalid('value', 'keepColumns comes after the first puzzle', 'put it beside the list', 'keepColumns');
   }
 
   /** Adds a row. `table` and `cells` are kept if the request keeps columns. */
@@ -175,11 +170,9 @@ export class RequestBuilder {
 }
 
 function tooMany(what: string, limit: number, advice: string): InvalidRequest {
-  const summary = `too many ${what}; the limit is ${limit} in this kind of request`;
-  return new InvalidRequest(summary, { kind: 'limit', advice });
+  return invalid('limit', `too many ${what}; the limit is ${limit} in this kind of request`, advice);
 }
 
 export function rowTooLong(): InvalidRequest {
-  const summary = `the row is too long; the limit is ${MAX_ROW_LENGTH} characters`;
-  return new InvalidRequest(summary, { kind: 'limit', advice: 'leave out its longest cell' });
+  return invalid('limit', `the row is too long; the limit is ${MAX_ROW_LENGTH} characters`, 'shorten its longest cell');
 }

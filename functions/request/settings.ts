@@ -1,5 +1,6 @@
+import { flagSchema, runIdSchema } from '../contract/schemas.ts';
+import { check } from './check.ts';
 import { givenTwice } from './names.ts';
-import { check, flagSchema, runIdSchema } from './schema.ts';
 
 /** What a request says about itself. A setting that it leaves out is undefined. */
 export interface Settings {

@@ -1,7 +1,8 @@
-import { InvalidRequest } from '../contract/errors.ts';
+import { type InvalidRequest, invalid } from '../contract/errors.ts';
 import { MAX_LISTED_ERRORS } from '../contract/limits.ts';
 import { quote } from '../util/text.ts';
 import { halfWidth, visible } from './characters.ts';
+import { describe } from './check.ts';
 import { type Cells, CsvSplitter } from './csv.ts';
 import { splitFreeForm, withoutComment } from './free-form.ts';
 import { type Header, NO_HEADER } from './header.ts';
@@ -10,7 +11,6 @@ import { SEEDED_NAMES } from './names.ts';
 import { groupingMarkOf, isNumber, toNumber } from './number.ts';
 import { checkSeeded } from './puzzle.ts';
 import type { RequestBuilder, Table } from './request.ts';
-import { describe } from './schema.ts';
 import { Totals } from './totals.ts';
 
 /** Reads the rows under one header. */
@@ -78,10 +78,7 @@ export class TableReader {
       return endsRow || later.some(isRow);
     };
     if (!cells.some((cell, column) => cell.includes(separator) && holdsRow(cell, column))) return;
-    throw new InvalidRequest('a quoted cell runs over a line that is a whole row', {
-      kind: 'quotes',
-      advice: 'check the quotes',
-    });
+    throw invalid('quotes', 'a quoted cell runs over a line that is a whole row', 'check the quotes');
   }
 
   /** Checks a row, and adds it to the request. */
@@ -125,7 +122,7 @@ export class TableReader {
     if (!mark) return;
     // A file that has to quote its commas does not use them as decimal marks, so there `"1,500"` is proof too.
     if (isProof || (/,(?!000)/.test(cell) && /",|,"/.test(line.text))) this.#groupingMarks.add(mark);
-    else this.#doubt(mark, line, () => new InvalidRequest(`${field} is ${describe(cell)}`, { kind: 'value', field }));
+    else this.#doubt(mark, line, () => invalid('value', `${field} is ${describe(cell)}`, undefined, field));
   }
 
   #checkWidth(cells: readonly string[], { text }: Line, isFreeForm: boolean | undefined): void {
@@ -137,10 +134,7 @@ export class TableReader {
     const advice = /\d[, ]\d{3}\b/.test(text)
       ? 'digit grouping is read only in a cell of its own, so write plain digits'
       : 'other columns need a header, even one of row numbers, and a comment needs a #';
-    throw new InvalidRequest(`${quote(text)} has ${found} value${found === 1 ? '' : 's'}, but ${expected}`, {
-      kind: 'row',
-      advice,
-    });
+    throw invalid('row', `${quote(text)} has ${found} value${found === 1 ? '' : 's'}, but ${expected}`, advice);
   }
 
   /** Cuts a comment off a row's cells. In one of the user's own columns, `#` is ordinary text. */
@@ -158,8 +152,6 @@ export class TableReader {
 }
 
 function mayHaveShifted(): InvalidRequest {
-  return new InvalidRequest('the row has fewer or more cells than the header, so its values may have shifted', {
-    kind: 'row',
-    advice: 'give it one cell for each column, even an empty one, and check its quotes',
-  });
+  const advice = 'give it one cell for each column, even an empty one, and check its quotes';
+  return invalid('row', 'the row has fewer or more cells than the header, so its values may have shifted', advice);
 }

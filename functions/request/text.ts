@@ -1,4 +1,4 @@
-import { InvalidRequest, noPuzzle } from '../contract/errors.ts';
+import { invalid, noPuzzle } from '../contract/errors.ts';
 import { MAX_ROW_LENGTH, MAX_SKIPPED_LINES, SKIPPED_LINES_PER_PUZZLE } from '../contract/limits.ts';
 import { quote } from '../util/text.ts';
 import { visible } from './characters.ts';
@@ -16,6 +16,7 @@ import { TableReader } from './table.ts';
 
 /** Matches the start of JSON. `[id],[W],[H],[seed]` does not match. */
 const JSON_START = /^\s*(?:\{\s*(?:["'}]|\w+\s*[:=]|$)|\[\s*(?:[\d"[\]{-]|$))/;
+const UNCLOSED_QUOTE = `a quote is opened, and is not closed within the ${MAX_ROW_LENGTH} characters that a row may have`;
 const CODE_FENCES = /^```[a-z]* *$/gm;
 
 /** A line above the first row. `check` throws if the line may not be skipped above rows with no header. */
@@ -73,15 +74,11 @@ export class TextReader {
     // Within a table, a line with a number under W, H or seed is a bad row, whatever its other cells say.
     const header = top || numbers === 0 ? readHeader(this.#lines) : undefined;
     if (header) return this.#startTable(header);
-    if (!split) {
-      const summary = `a quote is opened, and is not closed within the ${MAX_ROW_LENGTH} characters that a row may have`;
-      throw new InvalidRequest(summary, { kind: 'quotes', advice: 'close it at the end of its cell' });
-    }
+    if (!split) throw invalid('quotes', UNCLOSED_QUOTE, 'close it at the end of its cell');
     if (top && !holdsValues(split.cells)) return this.#skip(line, checkTitle);
     if (split.cells.filter(isNumber).length > (split.isFreeForm ? 1 : 0)) return this.#readRow(split);
     this.#lines.skip(split.lines.length - 1);
-    const advice = 'remove the line, or start it with # and a space to make it a comment';
-    throw new InvalidRequest(`${quote(text)} is no puzzle`, { kind: 'row', advice });
+    throw invalid('row', `${quote(text)} is no puzzle`, 'remove the line, or start it with # and a space');
   }
 
   #readRow(split: Cells): void {
@@ -161,6 +158,6 @@ export class TextReader {
   #countSkippedLine(): void {
     if (++this.#skippedLines <= MAX_SKIPPED_LINES + SKIPPED_LINES_PER_PUZZLE * this.#request.count) return;
     const limit = `${MAX_SKIPPED_LINES}, plus ${SKIPPED_LINES_PER_PUZZLE} for each puzzle`;
-    throw new InvalidRequest(`too many titles, comments and headers; the limit is ${limit}`, { kind: 'limit' });
+    throw invalid('limit', `too many titles, comments and headers; the limit is ${limit}`);
   }
 }

@@ -1,4 +1,4 @@
-import { InvalidRequest } from '../contract/errors.ts';
+import { invalid } from '../contract/errors.ts';
 
 /** The word for a total, in the languages in which spreadsheets are most used. */
 const TOTAL = [
@@ -33,9 +33,7 @@ export class Totals {
     // Seeds are not always summed, so with the word "total", one sum is enough.
     const isLabelled = (rows > 1 || holdsAllSums) && cells.some(saysTotal);
     if (!isLabelled && !(rows > 1 && holdsAllSums && above.some(lacksLabel))) return;
-    throw new InvalidRequest('this row holds the sums of the rows above, so it looks like a total', {
-      kind: 'row',
-      advice: 'remove it or, if it is a puzzle, give it another label',
-    });
+    const advice = 'remove it or, if it is a puzzle, give it another label';
+    throw invalid('row', 'this row holds the sums of the rows above, so it looks like a total', advice);
   }
 }

@@ -1,9 +1,6 @@
 import * as v from 'valibot';
-import { InvalidRequest } from '../contract/errors.ts';
-import { MAX_LISTED_TOLLS, MAX_ROADS, MAX_TOLL } from '../contract/limits.ts';
 import type { SeededPuzzle } from '../solver/solve.ts';
-import { quote } from '../util/text.ts';
-import { doubtAbout } from './number.ts';
+import { MAX_LISTED_TOLLS, MAX_ROADS, MAX_TOLL } from './limits.ts';
 
 // These schemas check every request, and the OpenAPI document is generated from them.
 // Each message ends the sentence "it must be ...".
@@ -55,22 +52,3 @@ export const flagSchema = v.boolean('true or false');
 const RUN_ID = 'a string of up to 128 letters, digits, "-", "_", "." and ":", other than "." and ".."';
 /** A runId becomes a folder's name in an S3 key, so it has no slash, and is not `.` or `..`. */
 export const runIdSchema = v.pipe(v.string(RUN_ID), v.regex(/^(?!\.\.?$)[A-Za-z0-9_.:-]{1,128}$/, RUN_ID));
-
-/** Checks a value against a schema. If it fails, the error names the field, the value and what is allowed. */
-export function check<T>(schema: v.GenericSchema<T>, value: unknown, name?: string): T {
-  const result = v.safeParse(schema, value, { abortEarly: true });
-  if (result.success) return result.output;
-  const [{ path, input, message }] = result.issues;
-  const [outer, index] = path ?? [];
-  const field = name ?? String(outer?.key);
-  const summary = `${field}${index ? `[${index.key}]` : ''} is ${describe(path ? path.at(-1)?.value : input)}`;
-  throw new InvalidRequest(summary, { kind: 'value', field, advice: `it must be ${message}` });
-}
-
-/** Shows a bad value in an error, with the reason if it looks like a good one. */
-export function describe(value: unknown): string {
-  if (value === undefined || value === '') return value === '' ? 'empty' : 'missing';
-  if (typeof value === 'bigint') return `${quote(value)}, which is a BigInt (convert it with Number())`;
-  const doubt = typeof value === 'string' && doubtAbout(value);
-  return doubt ? `${quote(value)}, which ${doubt}` : quote(value);
-}
