@@ -10,17 +10,16 @@ import { linkPackage, temporaryFolder } from '../support/folders.ts';
 
 const cwd = temporaryFolder();
 const APP = `import { App, CfnOutput, Stack } from 'aws-cdk-lib';
-import { CfnAccessKey, User } from 'aws-cdk-lib/aws-iam';
+import { AccountRootPrincipal, Role } from 'aws-cdk-lib/aws-iam';
 import { TollSolver } from 'erehwon-tolls';
 
 const stack = new Stack(new App(), 'Partner');
 const solver = new TollSolver(stack, 'Solver', { monitoring: false });
-const partner = new User(stack, 'Acme');
+const partner = new Role(stack, 'Acme', { assumedBy: new AccountRootPrincipal() });
 solver.grantUpload(partner, 'acme/');
 solver.grantReadResults(partner, 'acme/');
-const key = new CfnAccessKey(stack, 'Key', { userName: partner.userName });
-const outputs = { BucketName: solver.bucket.bucketName, KeyId: key.ref, Secret: key.attrSecretAccessKey };
-for (const [name, value] of Object.entries(outputs)) new CfnOutput(stack, name, { value });`;
+new CfnOutput(stack, 'BucketName', { value: solver.bucket.bucketName });
+new CfnOutput(stack, 'RoleArn', { value: partner.roleArn });`;
 let outputs = {};
 
 beforeAll(async () => {
@@ -29,13 +28,17 @@ beforeAll(async () => {
   const args = ['deploy', '--yes', '--no-notices', '--app', 'node app.mjs', '--outputs-file', 'outputs.json'];
   await promisify(execFile)('cdk', args, { cwd });
   outputs = JSON.parse(readFileSync(join(cwd, 'outputs.json'), 'utf8')).Partner;
+  writeFileSync(
+    join(cwd, 'config'),
+    `[profile acme]\nrole_arn = ${outputs.RoleArn}\ncredential_source = Environment\n`,
+  );
   const rows = Array.from({ length: 60_000 }, (_, seed) => `"order\n${seed}";1000;1000;${seed}\n`);
   writeFileSync(join(cwd, 'large.csv'), `id;W;H;seed\n${rows.join('')}`);
 });
 
 function asPartner(...args) {
-  const env = { ...process.env, AWS_ACCESS_KEY_ID: outputs.KeyId, AWS_SECRET_ACCESS_KEY: outputs.Secret };
-  return runCommand(['large.csv', '--timeout', '120', ...args], { cwd, env });
+  const env = { ...process.env, AWS_CONFIG_FILE: join(cwd, 'config') };
+  return runCommand(['large.csv', '--profile', 'acme', '--timeout', '120', ...args], { cwd, env });
 }
 
 test.each(['csv', 'json'])("in the partner's folder, it writes the .%s file of a local run", async (ending) => {
