@@ -38,6 +38,9 @@ const cli = await build({
   splitting: true,
   // Inlines the solver's constants, which saves up to a tenth of a long run.
   minifySyntax: true,
+  // Less text to parse saves a millisecond at each start.
+  minifyWhitespace: true,
+  lineLimit: 200,
   format: 'esm',
   target: 'node20',
   // Commander and the proxy agent's logger are CommonJS and call `require`, which an ES module lacks, so define it.

@@ -24,18 +24,14 @@ export function snapshotOf(target: string | undefined): Snapshot | undefined {
   const stats = target === undefined ? undefined : statRegularFile(target);
   if (target === undefined || !stats?.size) return undefined;
   try {
-    return { start: readStart(target), version: `${stats.ino} ${stats.size} ${stats.mtimeNs}` };
+    const file = fs.openSync(target, 'r');
+    const chunk = Buffer.alloc(SAMPLE_BYTES);
+    const start = chunk.subarray(0, fs.readSync(file, chunk, 0, chunk.length, 0));
+    fs.closeSync(file);
+    return { start, version: `${stats.ino} ${stats.size} ${stats.mtimeNs}` };
   } catch {
     return undefined;
   }
-}
-
-function readStart(path: string): Buffer {
-  const file = fs.openSync(path, 'r');
-  const start = Buffer.alloc(SAMPLE_BYTES);
-  const length = fs.readSync(file, start, 0, start.length, 0);
-  fs.closeSync(file);
-  return start.subarray(0, length);
 }
 
 /**

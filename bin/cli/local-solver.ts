@@ -1,6 +1,6 @@
 import { extname } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { MessageChannel, type MessagePort, receiveMessageOnPort, Worker } from 'node:worker_threads';
+import type { MessagePort } from 'node:worker_threads';
 import { type Block, type Row, unpack } from '../../functions/request/index.ts';
 import { solvePuzzle } from '../../functions/solver/solve.ts';
 import { printable } from '../../functions/util/text.ts';
@@ -57,7 +57,7 @@ export class LocalSolver {
       const solved = this.#solved.get(index);
       if (solved) return solved;
       const block = this.#nextBlock();
-      if (block) this.#solved.set(this.#taken++, solveBlock(block, this.#needsRoute));
+      if (block) this.#solved.set(this.#taken++, solveBlock(block.puzzles, this.#needsRoute));
       else await sleep(1);
     }
   }
@@ -66,10 +66,11 @@ export class LocalSolver {
   #feedThread(): void {
     const port = this.#port;
     if (!port) return;
+    const { receiveMessageOnPort } = process.getBuiltinModule('node:worker_threads');
     for (let reply = receiveMessageOnPort(port); reply; reply = receiveMessageOnPort(port))
       this.#solved.set(Number(this.#posted.shift()), reply.message);
     for (let block = this.#nextBlock(); block && this.#posted.length < MAX_BLOCKS_POSTED; block = this.#nextBlock()) {
-      port.postMessage({ rowCount: block.rowCount, puzzles: block.puzzles });
+      port.postMessage(block.puzzles);
       this.#posted.push(this.#taken++);
     }
   }
@@ -81,6 +82,8 @@ export class LocalSolver {
   #startThread(): void {
     // In a long run, Node 24 would grow its heap for new objects to 128 MB, with no gain in speed. Stop it growing.
     process.getBuiltinModule('node:v8').setFlagsFromString('--semi-space-growth-factor=1');
+    // These modules are loaded only now, so that a small input starts sooner.
+    const { MessageChannel, Worker } = process.getBuiltinModule('node:worker_threads');
     const { port1, port2 } = new MessageChannel();
     this.#port = port1;
     // The thread's file ends in .ts in the source, and in .js in the package.

@@ -3,7 +3,7 @@ import { Command, InvalidArgumentError, Option } from 'commander';
 import { InvalidRequest } from '../../functions/contract/errors.ts';
 import { VERSION } from '../../functions/contract/version.ts';
 import { FORMATS, formatNamed, formatOfExtension, type NamedFormat } from '../../functions/reply/formats.ts';
-import { quote } from '../../functions/util/text.ts';
+import { printable, quote } from '../../functions/util/text.ts';
 
 /** The options that commander reads. The help in `command` says what each means. */
 interface Flags {
@@ -82,7 +82,7 @@ const command = new Command('erehwon')
   .addHelpText('after', EPILOGUE)
   .configureOutput({ outputError: () => {} })
   .exitOverride(({ exitCode, message }) => {
-    if (exitCode !== 0) throw new InvalidRequest(message.replace('error: ', '').replace('\n', ' '));
+    if (exitCode !== 0) throw new InvalidRequest(printable(message.replace('error: ', '').replace('\n', ' ')));
   });
 
 export function readOptions(): Options {

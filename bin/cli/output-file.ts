@@ -1,4 +1,3 @@
-import { randomUUID } from 'node:crypto';
 import * as fs from 'node:fs';
 import { tmpdir } from 'node:os';
 import { dirname, sep } from 'node:path';
@@ -51,19 +50,21 @@ export async function writeToFile(
   });
   if (!draft) return attempt(() => fs.closeSync(file));
 
+  attempt(() => fs.fsyncSync(file));
   // The rest is synchronous, so that no signal handler can stop it halfway.
   beforeReplacing();
   draft.isKept = true;
   const hint = `It may be cut short. All the answers are in ${printable(draft.path)}.`;
   // Copy into a file or a link that exists, since a rename would lose its owner, mode, links and ACLs.
-  if (old || fs.lstatSync(target, { throwIfNoEntry: false })) attempt(() => copy(file, target), hint);
-  else attempt(() => rename(draft, target), hint);
+  if (fs.lstatSync(target, { throwIfNoEntry: false })) attempt(() => copy(file, target), hint);
+  else attempt(() => fs.renameSync(draft.path, target), hint);
   draft.isKept = false;
 }
 
 /** Creates the draft beside the target. If the target exists in a folder that is closed to us, it uses `tmpdir`. */
 function openDraft(target: string, exists: boolean): Draft {
-  if (!exists) return createDraft(dirname(target), 0o666);
+  // With a letter added, the folder of `new/` is `new`, so that such a name fails now and not at the end.
+  if (!exists) return createDraft(dirname(`${target}x`), 0o666);
   // The target may be private, so only this user may read its draft.
   try {
     return createDraft(dirname(fs.realpathSync.native(target)), 0o600);
@@ -73,7 +74,7 @@ function openDraft(target: string, exists: boolean): Draft {
 }
 
 function createDraft(folder: string, mode: number): Draft {
-  const path = `${folder}${sep}.erehwon-${randomUUID()}.tmp`;
+  const path = `${folder}${sep}.erehwon-${crypto.randomUUID()}.tmp`;
   let draft: Draft | undefined;
   function remove(): void {
     if (draft && !draft.isKept) fs.rmSync(path, { force: true });
@@ -87,11 +88,6 @@ function createDraft(folder: string, mode: number): Draft {
   }
   draft = { path, file: fs.openSync(path, 'wx+', mode), isKept: false };
   return draft;
-}
-
-function rename({ path, file }: Draft, target: string): void {
-  fs.fsyncSync(file);
-  fs.renameSync(path, target);
 }
 
 /** `fs.copyFile` is not used, because it changes the target's mode, and deletes the target when a copy fails. */

@@ -9,7 +9,7 @@ import { Failure } from './failure.ts';
 // Answers go to standard output. Messages and progress go to standard error.
 
 /** The first progress line is delayed, so that a short run shows none. */
-let nextProgressAt = performance.now() + 500;
+let nextProgressAt = Date.now() + 500;
 let isProgressShown = false;
 
 // Ignore the stream's error event. `print` gets the same error through the callback of its write.
@@ -77,8 +77,8 @@ export function say(message: string): void {
 }
 
 export function showProgress(verb: string, count: number, total?: number): void {
-  if (!process.stderr.isTTY || count === total || performance.now() < nextProgressAt) return;
-  nextProgressAt = performance.now() + 200;
+  if (!process.stderr.isTTY || count === total || Date.now() < nextProgressAt) return;
+  nextProgressAt = Date.now() + 200;
   isProgressShown = true;
   process.stderr.write(`\r${verb} ${grouped(count)}${total ? ` of ${grouped(total)}` : ''} puzzles\u001b[K`);
 }

@@ -1,4 +1,4 @@
-import { type Block, type Row, seededPuzzleAt } from '../../functions/request/spool.ts';
+import { type Block, type Row, unpackPuzzles } from '../../functions/request/spool.ts';
 import { type Result, solvePuzzle } from '../../functions/solver/solve.ts';
 
 /**
@@ -7,14 +7,10 @@ import { type Result, solvePuzzle } from '../../functions/solver/solve.ts';
  */
 export type SolvedBlock = Float64Array;
 
-/** The part of a block that is sent to the second thread. */
-export type BlockPuzzles = Pick<Block, 'rowCount' | 'puzzles'>;
-
 /** Solves a block's seeded puzzles. */
-export function solveBlock({ rowCount, puzzles }: BlockPuzzles, needsRoute: boolean): SolvedBlock {
+export function solveBlock(puzzles: Block['puzzles'], needsRoute: boolean): SolvedBlock {
   const solved: number[] = [];
-  for (let at = 0; at < rowCount; at++) {
-    const puzzle = seededPuzzleAt(puzzles, at);
+  for (const puzzle of unpackPuzzles(puzzles)) {
     if (!puzzle) continue;
     const { answer, route } = solvePuzzle(puzzle, needsRoute);
     solved.push(answer, route.length);

@@ -80,7 +80,7 @@ function pack(rows: readonly Row[]): Block {
   return { rowCount: rows.length, puzzles, texts: Buffer.from(text, encoding), encoding, layout: new Layout(layout) };
 }
 
-export function unpack({ rowCount, puzzles, texts, encoding, layout }: Block): Row[] {
+export function unpack({ puzzles, texts, encoding, layout }: Block): Row[] {
   const text = texts.toString(encoding);
   let [inLayout, inText] = [0, 0];
   const nextNumber = (): number => Number(layout[inLayout++]);
@@ -89,21 +89,23 @@ export function unpack({ rowCount, puzzles, texts, encoding, layout }: Block): R
     inText += nextNumber();
     return text.slice(start, inText);
   }
-  const rows: Row[] = [];
-  for (let at = 0; at < rowCount; at++) {
+  return unpackPuzzles(puzzles).map((seeded) => {
     const json = nextText();
-    const puzzle: Puzzle = seededPuzzleAt(puzzles, at) ?? JSON.parse(json);
+    const puzzle: Puzzle = seeded ?? JSON.parse(json);
     const table = nextNumber();
     const cells: string[] = [];
     for (let left = nextNumber(); left > 0; left--) cells.push(nextText());
-    rows.push(cells.length > 0 ? { puzzle, table, cells } : { puzzle });
-  }
-  return rows;
+    return cells.length > 0 ? { puzzle, table, cells } : { puzzle };
+  });
 }
 
-/** Returns one of a block's `puzzles`, or undefined if that row lists its tolls. */
-export function seededPuzzleAt(puzzles: Float64Array, at: number): SeededPuzzle | undefined {
-  const seed = Number(puzzles[3 * at + 2]);
-  // `| 0` gives the solver integers, though the block holds doubles.
-  return Number.isNaN(seed) ? undefined : { W: Number(puzzles[3 * at]) | 0, H: Number(puzzles[3 * at + 1]) | 0, seed };
+/** Returns a block's `puzzles`. A row that lists its tolls gets undefined. */
+export function unpackPuzzles(puzzles: Float64Array): (SeededPuzzle | undefined)[] {
+  const unpacked: (SeededPuzzle | undefined)[] = [];
+  for (let at = 0; at < puzzles.length; at += 3) {
+    // `| 0` gives the solver integers, though the block holds doubles.
+    const puzzle = { W: Number(puzzles[at]) | 0, H: Number(puzzles[at + 1]) | 0, seed: Number(puzzles[at + 2]) };
+    unpacked.push(Number.isNaN(puzzle.seed) ? undefined : puzzle);
+  }
+  return unpacked;
 }

@@ -50,6 +50,7 @@ test.each([
   [['-o', 'old.csv'], '9 10 x', 2, 'seed is "x"'],
   [['-o', 'a.xlsx'], undefined, 2, 'the ending ".xlsx" names no format'],
   [['-o', 'absent/a.csv'], undefined, 1, 'cannot write absent/a.csv: ENOENT'],
+  [['-o', 'absent/'], undefined, 1, 'cannot write absent/: ENOENT'],
   [['-o', '.'], undefined, 1, 'cannot write .: EISDIR'],
 ])('%j fails, and changes nothing', async (args, input, status, cause) => {
   expect(await erehwon(args, input)).toEqual({ status, stdout: '', stderr: expect.stringContaining(cause) });

@@ -120,8 +120,9 @@ describe.each([20, 24])('on Node %i', (version) => {
     const using = (password) => erehwon(['--url', url], { HTTPS_PROXY: `http://me:${password}@${address}` });
     for (const password of ['100%sure', '100%25sure']) expect(await using(password)).toEqual(SOLVED);
     expect(tunnels).toMatchObject(Array(2).fill({ authorization: `Basic ${btoa('me:100%sure')}` }));
-    for (const password of ['sure%ff', 'sure#1'])
+    for (const password of ['sure#1', '1/sure'])
       expect(await using(password)).toEqual(failure(/^(?!.*sure).*HTTPS_PROXY.*%25/));
+    expect(await using('sure%ff')).toEqual(failure(/^(?!.*sure).*URI malformed.*HTTPS_PROXY/));
   });
 
   test('through a proxy, a certificate is checked against the IP address that was asked for', async () => {

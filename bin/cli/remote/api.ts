@@ -12,6 +12,8 @@ import { connect } from './client.ts';
 import type { Response } from './post.ts';
 import { resultsFor } from './results.ts';
 
+const CHECK_ADDRESS = "Check that this is the solver's address.";
+
 /** Asks an API for the answers, with one call for each batch. The user's own columns stay on this machine. */
 export async function* solveByApi({ rows, isBatch, count, settings }: SolveRequest, options: Options): Batches {
   const { store = false, runId } = settings;
@@ -26,15 +28,12 @@ export async function* solveByApi({ rows, isBatch, count, settings }: SolveReque
 
   async function solveBatch(batch: readonly Row[]): Promise<Batch> {
     const puzzles = batch.map(({ puzzle }) => puzzle);
+    const body = JSON.stringify({ ...(isBatch ? { puzzles } : puzzles[0]), store });
     // Every attempt has the same runId, so a call whose reply was lost is not stored twice.
-    const response = await call(
-      runId ?? randomUUID(),
-      JSON.stringify({ ...(isBatch ? { puzzles } : puzzles[0]), store }),
-    );
+    const response = await call(runId ?? randomUUID(), body);
     if (response.status !== 200) throw failureOf(response, options);
     const results = resultsFor(batch, response.reply);
-    if (!results)
-      throw new Failure(`the reply from ${url} holds no answers`, "Check that this is the solver's address.");
+    if (!results) throw new Failure(`the reply from ${url} holds no answers`, CHECK_ADDRESS);
     if (store) say(`stored as ${printable(String(asObject(response.reply.stored).answer))}`);
     return { rows: batch, results };
   }
@@ -72,7 +71,7 @@ function failureOf({ status, headers, reply }: Response, { signRequest }: Option
   }
   if (status === 429)
     return new Failure(`the call was throttled: ${cause}`, "Wait and try again, or raise the API's throttle.");
-  if (status < 500) return new Failure(cause, "Check that this is the solver's address.");
+  if (status < 500) return new Failure(cause, CHECK_ADDRESS);
   if (reply.runId)
     return new Failure(cause, `Try again. The function's log has the cause under ${printable(String(reply.runId))}.`);
   return new Failure(

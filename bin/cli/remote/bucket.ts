@@ -1,10 +1,4 @@
-import {
-  GetObjectCommand,
-  ListObjectsV2Command,
-  PutObjectCommand,
-  S3Client,
-  type S3ClientConfig,
-} from '@aws-sdk/client-s3';
+import { GetObjectCommand, ListObjectsV2Command, PutObjectCommand, S3Client } from '@aws-sdk/client-s3';
 import { printable } from '../../../functions/util/text.ts';
 import { Failure } from '../failure.ts';
 import type { Options } from '../options.ts';
@@ -19,10 +13,11 @@ export interface Bucket {
   has(key: string): Promise<boolean>;
 }
 
-const UNSIGNED: S3ClientConfig = {
+const UNSIGNED = {
   credentials: { accessKeyId: 'none', secretAccessKey: 'none' },
-  signer: { sign: async (request) => request },
+  signer: { sign: async <Request>(request: Request): Promise<Request> => request },
 };
+const CHECK_NETWORK = 'Check your network, and any HTTPS_PROXY, AWS_CA_BUNDLE or AWS_ENDPOINT_URL_S3.';
 const HINTS: Record<number, string> = {
   403: 'The caller needs current credentials, with grantUpload and grantReadResults. If those are for one folder, pass --bucket NAME/FOLDER/.',
   404: "Check the name against the stack's BucketName output.",
@@ -42,28 +37,22 @@ export async function openBucket(Bucket: string, options: Options): Promise<Buck
     ...(options.signRequest ? { credentials: credentialsFor(options, region, agentFor) } : UNSIGNED),
   });
 
-  function attempt<T>(verb: string, key: string, call: Promise<T>): Promise<T> {
-    return call.catch((error: Error & { $metadata?: { httpStatusCode?: number } }) => {
+  function attempt<T>(verb: string, key: string, call: () => Promise<T>): Promise<T> {
+    return call().catch((error: Error & { $metadata?: { httpStatusCode?: number } }) => {
       if (error instanceof Failure) throw error;
-      throw new Failure(
-        printable(`cannot ${verb} s3://${Bucket}/${key} (${error})`),
-        HINTS[error.$metadata?.httpStatusCode ?? 0] ??
-          'Check your network, and any HTTPS_PROXY, AWS_CA_BUNDLE or AWS_ENDPOINT_URL_S3.',
-      );
+      const hint = HINTS[error.$metadata?.httpStatusCode ?? 0] ?? CHECK_NETWORK;
+      throw new Failure(printable(`cannot ${verb} s3://${Bucket}/${key} (${error})`), hint);
     });
   }
-  async function get(Key: string): Promise<string> {
-    const { Body } = await s3.send(new GetObjectCommand({ Bucket, Key }));
-    return (await Body?.transformToString()) ?? '';
-  }
-  // List the key, and do not GET it. A GET may answer 403 both for a key that is denied and for one that is missing.
-  async function has(key: string): Promise<boolean> {
-    const { Contents = [] } = await s3.send(new ListObjectsV2Command({ Bucket, Prefix: key }));
-    return Contents.length > 0;
-  }
+  const read = async (Key: string): Promise<string> =>
+    (await s3.send(new GetObjectCommand({ Bucket, Key }))).Body?.transformToString() ?? '';
   return {
-    put: (Key, body) => attempt('write', Key, s3.send(new PutObjectCommand({ Bucket, Key, Body: Buffer.from(body) }))),
-    get: (key) => attempt('read', key, get(key)),
-    has: (key) => attempt('look for', key, has(key)),
+    put: (Key, Body) => attempt('write', Key, () => s3.send(new PutObjectCommand({ Bucket, Key, Body }))),
+    get: (key) => attempt('read', key, () => read(key)),
+    // List the key, and do not GET it. A GET may answer 403 both for a key that is denied and for one that is missing.
+    async has(Prefix): Promise<boolean> {
+      const list = await attempt('look for', Prefix, () => s3.send(new ListObjectsV2Command({ Bucket, Prefix })));
+      return Boolean(list.Contents?.length);
+    },
   };
 }

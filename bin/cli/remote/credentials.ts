@@ -7,6 +7,8 @@ import { askForMfaCode } from './mfa.ts';
 import { type AgentFor, sdkHandler } from './network.ts';
 
 export const OR_UNSIGNED = 'For a public API or `npm start`, pass --no-sign-request.';
+const LOG_IN = 'Pass --profile, set AWS_PROFILE, or run `aws login`, `aws configure` or `aws sso login`.';
+const TRY_NEW_CODE = "Try again with a new code, and check the profile's mfa_serial.";
 /** Matches the errors that STS gives for a wrong or malformed MFA code. */
 const ABOUT_MFA_CODE = /MultiFactorAuthentication|tokenCode/i;
 
@@ -32,16 +34,7 @@ export function credentialsFor(
     provider({ callerClientConfig: { region: async () => region } }).catch((error: Error) => {
       if (error instanceof Failure) throw error;
       const reason = printable(error.message.replace(/\s+/g, ' '));
-      if (ABOUT_MFA_CODE.test(reason)) {
-        throw new Failure(
-          `the MFA code was refused (${reason})`,
-          "Try again with a new code, and check the profile's mfa_serial.",
-        );
-      }
-      const cause = `there are no AWS credentials to sign with (${reason})`;
-      throw new Failure(
-        cause,
-        `Pass --profile, set AWS_PROFILE, or run \`aws login\`, \`aws configure\` or \`aws sso login\`. ${OR_UNSIGNED}`,
-      );
+      if (ABOUT_MFA_CODE.test(reason)) throw new Failure(`the MFA code was refused (${reason})`, TRY_NEW_CODE);
+      throw new Failure(`there are no AWS credentials to sign with (${reason})`, `${LOG_IN} ${OR_UNSIGNED}`);
     });
 }

@@ -11,6 +11,9 @@ import { Failure } from '../failure.ts';
 /** The SDK tries a call again if its connection is silent for this long. */
 const LONGEST_SILENCE_MS = 35_000;
 
+/** Matches a proxy's address, but not one whose password is cut short by an unescaped #, / or ? before the @. */
+const PROXY_ADDRESS = /^https?:\/\/[^/?#]+(?:[/?#][^@]*)?$/i;
+
 /** Returns the agent for an HTTPS call to `url`. Aborting `signal` ends the wait for a proxy that does not answer. */
 export type AgentFor = (url: URL, signal?: AbortSignal) => Agent;
 
@@ -66,26 +69,12 @@ function proxyFor({ hostname, port }: URL): URL | undefined {
   if (!setting || domains.some((domain) => !getProxyForUrl(`https://${domain}:${port || 443}`))) return undefined;
   const address = setting.includes('://') ? setting : `http://${setting}`;
   // As in the AWS CLI, a % that starts no escape stands for itself.
-  const proxy = URL.canParse(address) ? new URL(address.replace(/%(?![\da-f]{2})/gi, '%25')) : undefined;
-  if (proxy && /^https?:$/.test(proxy.protocol) && hasReadableLogin(proxy)) return proxy;
+  if (PROXY_ADDRESS.test(address) && URL.canParse(address)) return new URL(address.replace(/%(?![\da-f]{2})/gi, '%25'));
   // The value is not shown, since it may hold a password.
   throw new Failure(
     'HTTPS_PROXY is not the address of an HTTP proxy',
     'Give one such as http://proxy.example.com:3128. In a password, write % as %25, # as %23, / as %2F and ? as %3F.',
   );
-}
-
-/**
- * Whether the proxy's user name and password were parsed whole, and their % escapes can be decoded. An @ after the host
- * shows that an unescaped #, / or ? cut the password short.
- */
-function hasReadableLogin({ username, password, pathname, search, hash }: URL): boolean {
-  try {
-    decodeURIComponent(`${username}:${password}`);
-    return !(pathname + search + hash).includes('@');
-  } catch {
-    return false;
-  }
 }
 
 function readCaBundle(path: string): Buffer {

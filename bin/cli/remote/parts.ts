@@ -15,6 +15,8 @@ import { type Bucket, openBucket } from './bucket.ts';
 import { parseReply, resultsFor } from './results.ts';
 
 const POLL_MS = 500;
+const IF_NEVER_ANSWERED =
+  "A new stack misses the uploads of its first five minutes. Otherwise see the function's log, or raise --timeout.";
 
 /** Some of the puzzles, uploaded as one object. */
 interface Part {
@@ -48,19 +50,13 @@ export async function* solveInParts(request: SolveRequest, needsRoute: boolean, 
   }
   say(printable(`the parts are in s3://${bucketName}/${INPUTS_PREFIX}${folder}/`));
 
-  const answerCsvs = new Map<string, string>();
   for (const part of partsOf(request, folder)) {
     const onWait = (): void => showProgress('The stack has answered', part.end - part.rows.length, count);
-    const csv = await awaitAnswerCsv(bucket, part, options.timeout, onWait);
-    checkedBatch(part, replyOfCsv(csv));
-    answerCsvs.set(part.runId, csv);
+    await awaitResult(bucket, part, options.timeout, onWait);
+    // Check every result before any is written. They are fetched again below, since all at once would fill the heap.
+    await fetchBatch(bucket, part, false);
   }
-
-  for (const part of partsOf(request, folder)) {
-    // Only answer.json has the routes, but it is about ten times as large.
-    const json = needsRoute ? await bucket.get(keyOf(part.runId, 'answer.json')) : undefined;
-    yield checkedBatch(part, json === undefined ? replyOfCsv(answerCsvs.get(part.runId) ?? '') : parseReply(json));
-  }
+  for (const part of partsOf(request, folder)) yield await fetchBatch(bucket, part, needsRoute);
 }
 
 /** Yields the parts one at a time, since the rows of all of them would fill the heap. */
@@ -73,34 +69,24 @@ function* partsOf(request: SolveRequest, folder: string): Generator<Part, void> 
   }
 }
 
-function checkedBatch({ rows, name }: Part, reply: JsonObject): Batch {
-  const results = resultsFor(rows, reply);
-  if (!results) throw new Failure(`the result of ${name} does not answer its puzzles`, 'Try again.');
-  return { rows, results };
-}
-
-async function awaitAnswerCsv(
-  bucket: Bucket,
-  { runId, name }: Part,
-  seconds: number,
-  onWait: () => void,
-): Promise<string> {
+async function awaitResult(bucket: Bucket, part: Part, seconds: number, onWait: () => void): Promise<void> {
   const deadline = Date.now() + 1000 * seconds;
-  // answer.json is written last, so answer.csv is there once it appears.
-  while (!(await bucket.has(keyOf(runId, 'answer.json')))) {
-    if (Date.now() > deadline) {
-      throw new Failure(
-        `${name} has no answer after ${seconds} s`,
-        "A new stack misses the uploads of its first five minutes. Otherwise see the function's log, or raise --timeout.",
-      );
-    }
+  // answer.json is written last, so the result is whole once it appears.
+  while (!(await bucket.has(keyOf(part.runId, 'answer.json')))) {
+    if (Date.now() > deadline) throw new Failure(`${part.name} has no answer after ${seconds} s`, IF_NEVER_ANSWERED);
     onWait();
     await sleep(POLL_MS);
   }
-  const csv = await bucket.get(keyOf(runId, 'answer.csv'));
-  const [, reason] = /^\ufeff?error\n(.*)/.exec(csv) ?? [];
-  if (reason === undefined) return csv;
-  throw new Failure(`${name} was refused: ${printable(reason)}`, 'Check that the stack is of this release.');
+}
+
+async function fetchBatch(bucket: Bucket, { runId, rows, name }: Part, needsRoute: boolean): Promise<Batch> {
+  // Only answer.json has the routes, but it is about ten times as large.
+  const text = await bucket.get(keyOf(runId, needsRoute ? 'answer.json' : 'answer.csv'));
+  const [, refusal] = /^\ufeff?error\n(.*)/.exec(text) ?? [];
+  if (refusal) throw new Failure(`${name} was refused: ${printable(refusal)}`, 'Check that the stack is up to date.');
+  const results = resultsFor(rows, needsRoute ? parseReply(text) : replyOfCsv(text));
+  if (!results) throw new Failure(`the result of ${name} does not answer its puzzles`, 'Try again.');
+  return { rows, results };
 }
 
 /** Turns the lines `W,H,seed,answer` into the reply that answer.json holds, but with empty routes. */
