@@ -81,6 +81,8 @@ function operations(): Record<Route, object> {
     contentMediaType: 'application/octet-stream',
     description: 'Text, CSV or JSON, optionally compressed with gzip',
   };
+  const keepColumns = { enum: ['true', 'false'], description: KEEP_COLUMNS };
+  const formFields = { puzzles: lines, file, as: { enum: ['csv'] }, keepColumns };
   const body =
     'One puzzle or many. The body may also be text, CSV, a form or a multipart file, and may be compressed with gzip: ' +
     'the format is detected from the content, and only a multipart form needs its Content-Type. ' +
@@ -98,16 +100,8 @@ function operations(): Record<Route, object> {
       summary: 'The web page, with a table of answers for pasted text or an uploaded file',
       requestBody: {
         required: true,
-        ...content('Send either `puzzles` (text) or `file`, not both', {
-          'multipart/form-data': object(
-            {},
-            {
-              puzzles: lines,
-              file,
-              as: { enum: ['csv'] },
-              keepColumns: { enum: ['true', 'false'], description: KEEP_COLUMNS },
-            },
-          ),
+        ...content('Send `puzzles` (text) or `file`. If both are sent, the file is used.', {
+          'multipart/form-data': object({}, formFields),
         }),
       },
       responses: {
@@ -122,7 +116,7 @@ function operations(): Record<Route, object> {
     'GET /solve': {
       operationId: 'solveOne',
       summary: 'Solve one puzzle, given as W, H and seed',
-      parameters: [...puzzle, format],
+      parameters: [...puzzle, ...settings.filter(({ name }) => name === 'runId'), format],
       responses,
     },
     'POST /solve': {
@@ -214,7 +208,6 @@ function replySchemas(): Record<string, object> {
   return {
     Result: object({ W: count, H: count, answer: { ...count, format: 'int64' }, route }, { seed: count, table, cells }),
     Results: object({ results: { type: 'array', items: ref('Result') } }),
-    Answers: { oneOf: [ref('Result'), ref('Results')] },
     Run: object({ runId: text }, { tables, stored }),
     Problem: object(
       { type: text, title: text, status: count, detail: text, runId: text },
@@ -244,7 +237,7 @@ function generated(schema: GenericSchema): object {
   return jsonSchema;
 }
 
-function parameter(name: string, schema: GenericSchema, required = false): object {
+function parameter(name: string, schema: GenericSchema, required = false): { name: string; [field: string]: unknown } {
   return { name, in: 'query', required, schema: generated(schema) };
 }
 

@@ -1,5 +1,4 @@
-import { replyTooLarge } from '../contract/errors.ts';
-import { MAX_REPLY_BYTES } from '../contract/limits.ts';
+import { type InvalidRequest, replyTooLarge } from '../contract/errors.ts';
 import { csvWriter } from '../reply/csv.ts';
 import { FORMATS } from '../reply/formats.ts';
 import { Output } from '../reply/writer.ts';
@@ -13,23 +12,27 @@ import type { Answers, RunContext } from './job.ts';
  */
 export function solveAll(
   request: SolveRequest,
-  isStored: boolean,
-  { runId, format, upload }: Pick<RunContext, 'runId' | 'format' | 'upload'>,
+  isToBeStored: boolean,
+  { runId, format, fitsReply, upload }: Pick<RunContext, 'runId' | 'format' | 'fitsReply' | 'upload'>,
 ): Answers {
   const lead = { runId, upload };
-  const csv = isStored && upload ? new Output(csvWriter(request, { isFile: true })) : undefined;
+  const csv = isToBeStored && upload ? new Output(csvWriter(request, { isFile: true })) : undefined;
   const reply = format && new Output(format.writer(request, { lead }));
   const isReplyJson = format === FORMATS.json;
-  const json = isStored && !isReplyJson ? new Output(FORMATS.json.writer(request, { lead })) : undefined;
+  const json = isToBeStored && !isReplyJson ? new Output(FORMATS.json.writer(request, { lead })) : undefined;
   const outputs = [reply, json, csv].filter((output) => output !== undefined);
   const lastAnswer = solveInto(outputs, request);
 
   const body = reply?.finish() ?? '';
-  // Do not check the size here if the reply has kept columns. The trigger checks such a reply later, so that the run is
-  // still stored even if the reply is too large.
-  if (Buffer.byteLength(body) > MAX_REPLY_BYTES && request.tables.length === 0) throw replyTooLarge('the routes');
+  if (fitsReply && !fitsReply(body)) throw tooLargeToSend(request);
   const document = isReplyJson ? body : (json?.finish() ?? '');
-  return { request, lastAnswer, reply: body, results: reply?.writer.results, json: document, csv: csv?.finish() };
+  return { request, lastAnswer, reply: body, results: reply?.writer.results ?? [], json: document, csv: csv?.finish() };
+}
+
+function tooLargeToSend({ tables }: SolveRequest): InvalidRequest {
+  if (tables.length === 0) return replyTooLarge('the routes');
+  const pageAdvice = 'untick "Keep my other columns", split the table, or use the CLI';
+  return replyTooLarge('the kept columns').with({ pageAdvice });
 }
 
 /**

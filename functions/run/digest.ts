@@ -1,4 +1,5 @@
 import type { Hash } from 'node:crypto';
+import type { UploadVersion } from '../contract/documents.ts';
 import type { SolveRequest } from '../request/index.ts';
 
 // A digest tells a repeat from another request under the same runId. Digests are stored, so a change to what is hashed
@@ -24,6 +25,12 @@ export function digestOfRequest({ isBatch, tables, rows }: SolveRequest): string
 /** Hashes the text of a request that could not be read. */
 export function digestOfText(text: string): string {
   return newHash().update(text).digest('hex');
+}
+
+/** An upload needs no hash, since S3 has named its content. */
+export function digestOfUpload({ etag, versionId }: UploadVersion): string {
+  // An event gives the ETag without the quotes that S3's replies have.
+  return `${etag.replaceAll('"', '')}/${versionId ?? ''}`;
 }
 
 /** Loads node:crypto only when a run is stored. An `import` would add 5 ms to a cold start with storage off. */

@@ -15,6 +15,8 @@ export interface Job<Source = Input | Upload> extends ReadOptions {
   readonly source: Source;
   /** The format of the reply, if the sender waits for one. */
   readonly format?: Format;
+  /** Whether a reply is small enough to send. If it is not, the request is refused before anything is stored. */
+  readonly fitsReply?: (reply: Buffer | string) => boolean;
   /** If true, answers and refusals are both stored, unless the request says not to store. */
   readonly storeByDefault?: boolean;
 }
@@ -35,8 +37,8 @@ export interface RunContext extends Job, Invocation {
 export interface Input {
   /** The request, as bytes, text or a JSON value. */
   readonly input: unknown;
-  /** The request as it arrived, before any parsing. It is used for `log.json`. */
-  readonly rawInput: unknown;
+  /** What `log.json` shows, if that is not `input`: for example, a message's text from before it was parsed. */
+  readonly inputForLog?: unknown;
   /**
    * Set if the trigger already knows that the input is invalid. The job is still run, so that the refusal is stored and
    * logged.
@@ -59,19 +61,28 @@ export interface Answers {
   /** The reply, in the job's format. */
   readonly reply: Buffer | string;
   /** The results as values, if the job's format collects them. */
-  readonly results: readonly Result[] | undefined;
+  readonly results: readonly Result[];
   /** The JSON document, if the reply is JSON or the run is stored. */
   readonly json: Buffer | string;
   /** The content of `answer.csv`, if that is stored. */
   readonly csv: Buffer | string | undefined;
 }
 
-/** How a run ended. A failed run still has `answers` if its puzzles were solved and only the storing failed. */
-export type Outcome = Ending &
-  (
-    | { readonly status: 'solved'; readonly answers: Answers; readonly error?: undefined }
-    | { readonly status: 'refused' | 'failed'; readonly answers?: Answers; readonly error: Error }
-  );
+/** How a run ended. */
+export type Outcome = Solved | Unsolved;
+
+export interface Solved extends Ending {
+  readonly status: 'solved';
+  readonly answers: Answers;
+  readonly error?: undefined;
+}
+
+interface Unsolved extends Ending {
+  readonly status: 'refused' | 'failed';
+  /** A failed run still has answers if only the storing failed. */
+  readonly answers?: Answers;
+  readonly error: Error;
+}
 
 /** How the run of an upload's event ended, if there was nothing left to do. */
 export interface Skipped extends Ending {

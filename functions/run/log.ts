@@ -7,9 +7,9 @@ import type { Outcome, RunContext, Skipped } from './job.ts';
 const INPUT_EXCERPT_LENGTH = 4096;
 
 /** Builds the text of `log.json`. */
-export function logDocument(rawInput: unknown, context: RunContext, refusal: Error | undefined): string {
+export function logDocument(input: unknown, context: RunContext, refusal: Error | undefined): string {
   const { runId, trigger, upload, requestId, startedAt } = context;
-  const text = inputAsText(rawInput);
+  const text = inputAsText(input);
   return JSON.stringify({
     formatVersion: 1,
     runId,
@@ -30,12 +30,12 @@ export function logDocument(rawInput: unknown, context: RunContext, refusal: Err
  * Returns the input as text, for `log.json`. Of a long input in bytes, only the start may be returned. Returns
  * undefined if the input was left out, is damaged gzip, cannot be decoded, or is nested too deeply for `JSON.stringify`.
  */
-export function inputAsText(rawInput: unknown): string | undefined {
+export function inputAsText(input: unknown): string | undefined {
   try {
-    if (rawInput === undefined) return undefined;
-    if (!(rawInput instanceof Uint8Array)) return typeof rawInput === 'string' ? rawInput : stringifyJson(rawInput);
-    if (isGzip(rawInput)) return undefined;
-    const [firstChunk = ''] = decode(rawInput);
+    if (input === undefined) return undefined;
+    if (!(input instanceof Uint8Array)) return typeof input === 'string' ? input : stringifyJson(input);
+    if (isGzip(input)) return undefined;
+    const [firstChunk = ''] = decode(input);
     return firstChunk;
   } catch {
     return undefined;

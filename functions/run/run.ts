@@ -27,21 +27,20 @@ export async function run(job: Job, invocation: Invocation): Promise<Outcome | S
   return outcome;
 }
 
-function readAndSolve({ input, rawInput, refusal }: Input, context: RunContext): PendingRun {
+function readAndSolve({ input, inputForLog, refusal }: Input, context: RunContext): PendingRun {
   const reader = new Reader(input, { ...context, onInput: makeRoomFor });
   // An upload is always named by its key, so that its content cannot steer a write into another folder.
   const runId = (): string => (context.upload ? context.runId : (reader.settings.runId ?? context.runId));
 
   function pending(outcome: Outcome, isToBeStored: boolean): PendingRun {
-    const text = rawInput instanceof Uint8Array ? reader.input : rawInput;
-    return { outcome, isToBeStored, inputForLog: reader.mayHideSettings ? undefined : text };
+    return { outcome, isToBeStored, inputForLog: reader.mayHideSettings ? undefined : (inputForLog ?? reader.input) };
   }
 
   function solve(): PendingRun {
     // Read even an input that is already refused, since its settings say where to store the refusal, and whether to.
     const request = reader.read();
     if (refusal) throw refusal;
-    if ((request.settings.runId ?? runId()) !== runId()) throw misnamedUpload();
+    if (context.upload && (request.settings.runId ?? context.runId) !== context.runId) throw misnamedUpload();
     const isToBeStored = shouldStore(request, context);
     const answers = solveAll(request, isToBeStored, { ...context, runId: runId() });
     return pending({ status: 'solved', runId: runId(), answers }, isToBeStored);

@@ -1,9 +1,9 @@
-import type { UploadVersion } from '../contract/documents.ts';
 import { InvalidRequest, StorageUnavailable, tooLarge } from '../contract/errors.ts';
-import { keyOf, OBJECT_NAMES } from '../storage/keys.ts';
+import { OBJECT_NAMES } from '../storage/keys.ts';
 import { type Label, readLabel } from '../storage/label.ts';
 import { writeResult } from '../storage/results.ts';
-import { bucketName, get, head } from '../storage/storage.ts';
+import { bucketName, get, head, placeOf } from '../storage/storage.ts';
+import { digestOfUpload } from './digest.ts';
 import type { Input, Outcome, PendingRun, RunContext, Skipped, Upload } from './job.ts';
 import { bodiesOf } from './store.ts';
 
@@ -31,25 +31,25 @@ export async function answerUpload(
   /** Returns undefined if the upload was replaced or deleted meanwhile. */
   async function start(): Promise<Outcome | Skipped | undefined> {
     const found = await get(upload, limits.bytes, deadline);
-    if ('cause' in found) {
+    if (found.isMissing) {
       // Fail, so that the event is retried. A new versioned bucket can hide an object for some minutes.
       if (!(await wasAnswered({ ...upload, version }, jobContext)))
         throw new StorageUnavailable('the upload was not read: it is gone, or the function may not read it', found);
       // Look twice, since a stray 403 looks like a deletion.
-      const isGone = 'cause' in (await head(upload, deadline));
-      return isGone ? { status: 'skipped', runId, notStored: 'the upload is gone, and was answered' } : undefined;
+      const { isMissing } = await head(upload, deadline);
+      return isMissing ? { status: 'skipped', runId, notStored: 'the upload is gone, and was answered' } : undefined;
     }
     const { etag, versionId, bytes } = found;
     version = { etag, versionId };
     const context = { ...jobContext, upload: version };
     const refusal = bytes ? undefined : tooLarge('the input', limits.bytes, limits.advice);
-    const pending = readAndSolve({ input: bytes, rawInput: bytes, refusal }, context);
+    const pending = readAndSolve({ input: bytes, refusal }, context);
     if (pending.outcome.status === 'failed') return pending.outcome;
     const toStore = pending.isToBeStored ? pending : await noticeOverOlderResult(context);
     if (!toStore) return pending.outcome;
 
     const status = toStore.outcome.error ? 'refused' : 'solved';
-    const label: Label = { status, origin: 'upload', digest: digestOf(version), ...(sequencer && { sequencer }) };
+    const label: Label = { status, origin: 'upload', digest: digestOfUpload(version), ...(sequencer && { sequencer }) };
     const mayReplace = (): Promise<boolean> => isNewest(upload, label, deadline);
     const stored = await writeResult(
       { runId, label, bodies: bodiesOf(toStore, context) },
@@ -67,14 +67,9 @@ export async function answerUpload(
   throw new StorageUnavailable('the upload keeps changing');
 }
 
-function digestOf({ etag, versionId }: UploadVersion): string {
-  // An event gives the ETag without the quotes that S3's replies have.
-  return `${etag.replaceAll('"', '')}/${versionId ?? ''}`;
-}
-
 async function isNewest(upload: Upload, { digest }: Label, deadline: number): Promise<boolean> {
   const newest = await head(upload, deadline);
-  return 'etag' in newest && digestOf(newest) === digest;
+  return !newest.isMissing && digestOfUpload(newest) === digest;
 }
 
 /**
@@ -85,7 +80,7 @@ async function noticeOverOlderResult({ runId, deadline }: RunContext): Promise<P
   if (!bucketName()) return undefined;
   // Look at two objects, since a stray 403 looks like a missing one.
   for (const name of ['log.json', 'answer.json'] as const) {
-    if ('cause' in (await head({ bucket: bucketName(), key: keyOf(runId, name) }, deadline))) continue;
+    if ((await head(placeOf(runId, name), deadline)).isMissing) continue;
     const error = new InvalidRequest('the newest upload says "store": false, so its result is not stored');
     return { outcome: { status: 'refused', runId, error }, isToBeStored: true, inputForLog: undefined };
   }
@@ -96,10 +91,10 @@ async function noticeOverOlderResult({ runId, deadline }: RunContext): Promise<P
 async function wasAnswered({ version, sequencer }: Upload, { runId, deadline }: RunContext): Promise<boolean> {
   if (!bucketName()) return false;
   const labels = [];
-  for (const name of OBJECT_NAMES) labels.push(await readLabel(runId, name, deadline));
+  for (const name of OBJECT_NAMES) labels.push(await readLabel(placeOf(runId, name), deadline));
   const last = labels.at(-1);
   if (!last || !labels.every((label) => label?.status === 'solved' && label.digest === last.digest)) return false;
-  if (version && last.digest === digestOf(version)) return true;
+  if (version && last.digest === digestOfUpload(version)) return true;
   // AWS's guides disagree on how to compare sequencers of different lengths, so compare only those of one length.
   return sequencer !== undefined && last.sequencer?.length === sequencer.length && last.sequencer >= sequencer;
 }

@@ -1,7 +1,7 @@
 import type { RunLog } from '../contract/documents.ts';
-import { keyOf, type ObjectName } from './keys.ts';
+import type { ObjectName } from './keys.ts';
 import type { S3Object } from './s3.ts';
-import { bucketName, get, head, type Place } from './storage.ts';
+import { get, head, type Place, placeOf } from './storage.ts';
 
 /** The most bytes to read of an object that has no label. No message's answers are larger. */
 const MAX_UNLABELLED_BYTES = 64 * 1024 * 1024;
@@ -26,16 +26,16 @@ export interface RunObject {
 }
 
 /** Returns a stored object's label. Returns undefined if the object is missing, or was stored without one. */
-export async function readLabel(runId: string, name: ObjectName, deadline: number): Promise<Label | undefined> {
-  const found = await head({ bucket: bucketName(), key: keyOf(runId, name) }, deadline);
-  return 'etag' in found ? labelOf(found) : undefined;
+export async function readLabel(place: Place, deadline: number): Promise<Label | undefined> {
+  const found = await head(place, deadline);
+  return found.isMissing ? undefined : labelOf(found);
 }
 
 /** Returns the ETag and the label of the object that is in the way of `ours`, or undefined if there is none. */
 export async function findRival(ours: RunObject, deadline: number): Promise<(Label & { etag: string }) | undefined> {
-  const place = { bucket: bucketName(), key: keyOf(ours.runId, ours.name) };
+  const place = placeOf(ours.runId, ours.name);
   const found = await head(place, deadline);
-  if ('cause' in found) return undefined;
+  if (found.isMissing) return undefined;
   const label = labelOf(found) ?? (await inferLabel(place, ours, deadline));
   return label && { ...label, etag: found.etag };
 }
@@ -56,7 +56,7 @@ async function inferLabel(
   // An upload that got past log.json owns the other objects, which may be too large to read beside its own answers.
   if (label.origin === 'upload' && name !== 'log.json') return { ...label, digest: '' };
   const found = await get(place, MAX_UNLABELLED_BYTES, deadline);
-  if ('cause' in found) return undefined;
+  if (found.isMissing) return undefined;
   const [theirs, ours] = [new TextDecoder().decode(found.bytes), body.toString()];
   if (name === 'log.json') {
     const { status, trigger, input }: RunLog = JSON.parse(theirs);

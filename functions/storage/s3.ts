@@ -15,12 +15,19 @@ import { AGENTS } from './connections.ts';
 export { closeStaleConnections } from './connections.ts';
 
 export interface S3Object {
+  readonly isMissing?: false;
   readonly etag: string;
   /** It is undefined if the bucket keeps no versions. */
   readonly versionId: string | undefined;
   readonly metadata: Readonly<Record<string, string>>;
   /** The object's content. It is undefined after a HEAD, or if the object is too large to read. */
   readonly bytes?: Uint8Array;
+}
+
+/** S3 answered 403 or 404. Without s3:ListBucket, a key that does not exist cannot be told from a denial. */
+export interface Missing {
+  readonly isMissing: true;
+  readonly cause: unknown;
 }
 
 /**
@@ -93,20 +100,20 @@ export async function putObject(
   return { isWritten: $metadata.httpStatusCode === 200, wasRetried: ($metadata.attempts ?? 1) > 1 };
 }
 
-export async function getObject(
-  bucket: string,
-  key: string,
-  limit: number,
+export function getObject(
+  Bucket: string,
+  Key: string,
+  maxBytes: number,
   abortSignal: AbortSignal,
-): Promise<S3Object> {
-  const command = new GetObjectCommand({ Bucket: bucket, Key: key });
+): Promise<S3Object | Missing> {
+  const command = new GetObjectCommand({ Bucket, Key });
   let bytes: Uint8Array | undefined;
   // Read the body inside the SDK's retry loop, so that a download that stalls midway is retried too.
   command.middlewareStack.add(
     (next) => async (args) => {
       const result = await next(args);
       const body = addAbortSignal(abortSignal, result.output.Body as Readable);
-      if ((result.output.ContentLength ?? 0) <= limit) bytes = Buffer.concat(await body.toArray());
+      if ((result.output.ContentLength ?? 0) <= maxBytes) bytes = Buffer.concat(await body.toArray());
       // Close a body that is too large. Left unread, it would hold one of the pool's fifty sockets.
       else body.destroy();
       return result;
@@ -124,21 +131,20 @@ export async function getObject(
     },
     { step: 'deserialize', priority: 'low' },
   );
-  const output = await client.send(command, { abortSignal });
-  return { ...toS3Object(output), bytes };
+  return client.send(command, { abortSignal }).then((output) => ({ ...toS3Object(output), bytes }), toMissing);
 }
 
-export async function headObject(Bucket: string, Key: string, abortSignal: AbortSignal): Promise<S3Object> {
-  return toS3Object(await client.send(new HeadObjectCommand({ Bucket, Key }), { abortSignal }));
+export function headObject(Bucket: string, Key: string, abortSignal: AbortSignal): Promise<S3Object | Missing> {
+  return client.send(new HeadObjectCommand({ Bucket, Key }), { abortSignal }).then(toS3Object, toMissing);
 }
 
 function toS3Object({ ETag = '', VersionId, Metadata = {} }: HeadObjectOutput): S3Object {
   return { etag: ETag, versionId: VersionId, metadata: Metadata };
 }
 
-/** Whether an error may mean that the key does not exist. Without s3:ListBucket, S3 answers 403 for a missing key. */
-export function mayBeMissing(error: unknown): boolean {
-  return hasStatus(error, 403, 404);
+function toMissing(cause: unknown): Missing {
+  if (hasStatus(cause, 403, 404)) return { isMissing: true, cause };
+  throw cause;
 }
 
 function hasStatus(error: unknown, ...statuses: number[]): boolean {

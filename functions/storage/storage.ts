@@ -1,16 +1,15 @@
 import { BUCKET_VARIABLE } from '../contract/constants.ts';
 import { StorageUnavailable } from '../contract/errors.ts';
 import { printable } from '../util/text.ts';
-import type { Put, PutResult, S3Object } from './s3.ts';
+import { keyOf, type ObjectName } from './keys.ts';
+import type { Missing, Put, PutResult, S3Object } from './s3.ts';
 
 // This file has the calls that a run makes to S3. Each one either ends by the deadline, or throws `StorageUnavailable`
 // with S3's own error as its cause.
 
 type S3 = typeof import('./s3.ts');
 
-/**
- * The most time for one call, including its retries. This limit keeps a call from using up a long function timeout.
- */
+/** The most time for one call, with its retries, so that a call cannot use up a long function timeout. */
 const LONGEST_WAIT_MS = 10_000;
 
 export interface Place {
@@ -18,51 +17,38 @@ export interface Place {
   readonly key: string;
 }
 
-/** S3 answered 403 or 404. Without s3:ListBucket, a key that does not exist cannot be told from a denial. */
-export interface Missing {
-  readonly cause: unknown;
-}
-
 /** Returns the bucket's name, or an empty string if storage is off. */
 export function bucketName(): string {
   return process.env[BUCKET_VARIABLE] ?? '';
 }
 
+/** Returns the place of one of a run's objects. */
+export function placeOf(runId: string, name: ObjectName): Place {
+  return { bucket: bucketName(), key: keyOf(runId, name) };
+}
+
 /** Reads an object. If it has more than `maxBytes`, its content is left out. */
 export function get({ bucket, key }: Place, maxBytes: number, deadline: number): Promise<S3Object | Missing> {
-  return orMissing(key, deadline, (s3, signal) => s3.getObject(bucket, key, maxBytes, signal));
+  return callS3(`${printable(key)} was not read`, deadline, (s3, signal) =>
+    s3.getObject(bucket, key, maxBytes, signal),
+  );
 }
 
 /** Reads an object's ETag and metadata. */
 export function head({ bucket, key }: Place, deadline: number): Promise<S3Object | Missing> {
-  return orMissing(key, deadline, (s3, signal) => s3.headObject(bucket, key, signal));
+  return callS3(`${printable(key)} was not read`, deadline, (s3, signal) => s3.headObject(bucket, key, signal));
 }
 
 /** Writes an object to our own bucket. */
 export function put(object: Put, deadline: number): Promise<PutResult> {
-  return withS3Timeout('the result was not stored', deadline, (s3, signal) =>
-    s3.putObject(bucketName(), object, signal),
-  );
-}
-
-function orMissing(
-  key: string,
-  deadline: number,
-  read: (s3: S3, signal: AbortSignal) => Promise<S3Object>,
-): Promise<S3Object | Missing> {
-  return withS3Timeout(`${printable(key)} was not read`, deadline, (s3, signal) =>
-    read(s3, signal).catch((cause) => {
-      if (s3.mayBeMissing(cause)) return { cause };
-      throw cause;
-    }),
-  );
+  return callS3('the result was not stored', deadline, (s3, signal) => s3.putObject(bucketName(), object, signal));
 }
 
 /**
  * Runs `work` with the S3 module, under one time limit for its call, its retries and its download. If `work` fails, this
  * throws `StorageUnavailable`, with a message that starts with the text in `failure`.
  */
-async function withS3Timeout<T>(
+async function callS3<T>(
   failure: string,
   deadline: number,
   work: (s3: S3, signal: AbortSignal) => Promise<T>,

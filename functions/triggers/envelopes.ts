@@ -29,7 +29,7 @@ export function hasInput(job: Job): job is Job<Input> {
  */
 export function jobsIn(payload: unknown, runId: string): Job[] {
   // The payload is not parsed here, so a direct invoke with a string is never taken for an envelope.
-  const source = { input: payload, rawInput: payload };
+  const source = { input: payload };
   return open({ runId, trigger: 'invoke', source, limits: EVENT_LIMITS, storeByDefault: true, keepByDefault: true }, 0);
 }
 
@@ -72,7 +72,7 @@ function messageOf({ trigger, id, attribute, content }: MessagePayload, envelope
   } catch (error) {
     refusal ??= error as InvalidRequest;
   }
-  const source = { input: parsed(content), rawInput: content, refusal };
+  const source = { input: parsed(content), inputForLog: content, refusal };
   return { ...envelope, runId: settings.runId ?? runId, trigger, settings, source };
 }
 

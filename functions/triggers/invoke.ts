@@ -1,4 +1,4 @@
-import { InvalidRequest, replyTooLarge, StorageUnavailable } from '../contract/errors.ts';
+import { InvalidRequest, StorageUnavailable } from '../contract/errors.ts';
 import { CALL_LIMITS, MAX_REPLY_BYTES } from '../contract/limits.ts';
 import { jsonWriter } from '../reply/json.ts';
 import type { Writer, WriterOptions } from '../reply/writer.ts';
@@ -28,15 +28,20 @@ export async function serveInvoke(payload: unknown, invocation: Invocation): Pro
 }
 
 async function serveCall(job: Job<Input>, invocation: Invocation): Promise<object> {
-  const format = { writer: resultsWriter };
-  const call = { ...job, limits: CALL_LIMITS, format, storeByDefault: false, keepByDefault: false };
+  const call: Job<Input> = {
+    ...job,
+    limits: CALL_LIMITS,
+    format: { writer: resultsWriter },
+    fitsReply: (json) => Buffer.byteLength(json) <= MAX_REPLY_BYTES,
+    storeByDefault: false,
+    keepByDefault: false,
+  };
   const { runId, answers, stored, error } = await run(call, invocation);
   if (!answers) throw safeToLog(error);
-  const { request, reply, results = [] } = answers;
+  const { request, results } = answers;
   // The puzzles were solved, but not stored. Put the answers in the error's message, because Lambda passes on only an
   // error's name and message.
   if (error) throw new StorageUnavailable(`${error.message}. Solved: ${results.map(({ answer }) => answer).join(' ')}`);
-  if (Buffer.byteLength(reply) > MAX_REPLY_BYTES) throw replyTooLarge('the kept columns');
   const tables = request.tables.length > 0 ? request.tables.map(({ columns }) => ({ columns })) : undefined;
   return { runId, tables, ...(request.isBatch ? { results } : results[0]), stored };
 }
@@ -55,11 +60,10 @@ function safeToLog(error: Error | undefined): Error | undefined {
  * reply too large. In those cases this writer also writes the JSON, only so that its size can be checked.
  */
 function resultsWriter(request: SolveRequest, options?: WriterOptions): Writer {
-  const results: Result[] = [];
+  const results: (Result & Pick<Row, 'table' | 'cells'>)[] = [];
   const json = request.listedTolls > 0 || request.tables.length > 0 ? jsonWriter(request, options) : undefined;
   function each(row: Row, result: Result, index: number): string {
-    const kept = row.cells && { table: row.table, cells: row.cells };
-    results.push(kept ? { ...result, ...kept } : result);
+    results.push(row.cells ? { ...result, table: row.table, cells: row.cells } : result);
     return json?.each(row, result, index) ?? '';
   }
   return { ...json, needsRoute: true, each, results };

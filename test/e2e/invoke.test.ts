@@ -134,14 +134,6 @@ test('a public API refuses to store, and events and direct invokes still do', as
   expect(await rig.bucket.keys()).toHaveLength(4);
 });
 
-test('kept columns that would pass the limit on a reply are refused by name', async () => {
-  const rig = await startRig(folder);
-  // Each line end takes two bytes in JSON.
-  const puzzles = Array(4).fill({ note: '\n'.repeat(800_000), ...FIRST });
-  const errorMessage = expect.stringContaining('the kept columns would pass');
-  expect(await rig.invoke({ puzzles, keepColumns: true })).toEqual({ errorType: 'InvalidRequest', errorMessage });
-});
-
 test("250 of the longest results fit in a Step Functions task's 256 KiB, as the manual says", async () => {
   const rig = await startRig(folder);
   const reply = await rig.invoke({ Items: Array(250).fill({ W: '1000000000', H: '1000000000', seed: '1216294' }) });
@@ -193,5 +185,11 @@ test(
     expect(await rig.invoke(httpEvent('POST', '/solve?format=text', JSON.stringify(puzzles)))).toMatchObject({
       statusCode: 200,
     });
+    // If S3 fails, the sender is told so, although the answers do not fit beside the error.
+    rig.intercept = (_request, response) => failWith(response, 403);
+    const { statusCode, body } = await rig.invoke(
+      httpEvent('POST', '/solve?format=text&store=true', JSON.stringify(puzzles)),
+    );
+    expect([statusCode, body.length < 1000]).toEqual([503, true]);
   },
 );

@@ -83,7 +83,7 @@ test.each([
     'the kept columns would pass',
   ],
 ])('is refused, and not stored (%#)', async (body, query, status, cause) => {
-  const problem = await (await post(body, query, { 'content-type': 'text/csv' })).json();
+  const problem = await (await post(body, `${query}&store=true`, { 'content-type': 'text/csv' })).json();
   expect(problem).toMatchObject({ status, detail: expect.stringContaining(cause) });
   expect(await bucket.answer(problem.runId)).toBeUndefined();
 });

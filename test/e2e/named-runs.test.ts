@@ -101,6 +101,40 @@ test('a call that stores nothing still answers under its name, and a refused one
   expect(await rig.bucket.keys()).toEqual([]);
 });
 
+describe('a call that is refused for how it was sent is still answered under its name', () => {
+  const named = JSON.stringify(NAMED);
+  const damagedForm = httpEvent('POST', `/solve?runId=${runId}`, '--b');
+  damagedForm.headers['content-type'] = 'multipart/form-data; boundary=b';
+
+  test.each([
+    ['format is "xml"', httpEvent('GET', `/solve?W=9&H=10&seed=86&format=xml&runId=${runId}`)],
+    ['format is "xml"', httpEvent('POST', '/solve?format=xml&store=true', named)],
+    ['a GET never stores', httpEvent('GET', `/solve?W=9&H=10&seed=86&store=true&runId=${runId}`)],
+    ['W is given twice', httpEvent('GET', `/solve?W=9&W=8&H=10&seed=86&runId=${runId}`)],
+    ['store is given twice', httpEvent('POST', '/solve?store=false&store=true', named)],
+    ['both hold a puzzle', httpEvent('POST', '/solve?W=9&H=10&seed=86', named)],
+    ['form is damaged', damagedForm],
+  ])('%s (%#)', async (detail, event) => {
+    const { body } = await rig.invoke(event);
+    expect(JSON.parse(body)).toMatchObject({ status: 400, runId, detail: expect.stringContaining(detail) });
+    expect(await rig.bucket.keys()).toEqual([]);
+  });
+});
+
+test('a reply that is too large is refused under its name, which stays free for a smaller request', async () => {
+  // A backslash takes two bytes in JSON, and four inside an HTTP reply.
+  const puzzles = (count) => Array(count).fill({ note: '\\'.repeat(800_000), ...FIRST });
+  const request = (count) => ({ puzzles: puzzles(count), runId, store: true, keepColumns: true });
+  const errorMessage = expect.stringContaining('the kept columns would pass');
+  expect(JSON.parse((await post('', JSON.stringify(request(2)))).body)).toMatchObject({
+    status: 413,
+    runId,
+    detail: errorMessage,
+  });
+  expect(await rig.invoke(request(4))).toEqual({ errorType: 'InvalidRequest', errorMessage });
+  expect(await rig.bucket.keys()).toEqual([]);
+});
+
 describe('an unusable name is refused, under the id of its message', () => {
   test.each(['', '.', '..', 'a/b', '../x', 'a b', 'é', 'x'.repeat(129), null, {}])('%j', async (name) => {
     const events = [

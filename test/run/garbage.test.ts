@@ -24,7 +24,7 @@ test.each([
   const garbage = new WeakRef({});
   globalThis.gc();
   await setImmediate();
-  const job = { runId: 'id', trigger: 'sqs', source: { input, rawInput: input }, limits: EVENT_LIMITS };
+  const job = { runId: 'id', trigger: 'sqs', source: { input }, limits: EVENT_LIMITS };
   expect(await run(job, { requestId: 'id', deadline: Infinity })).toMatchObject({ status: 'solved' });
   expect(garbage.deref() === undefined).toBe(isFreed);
 });

@@ -12,7 +12,6 @@ import { SLOW } from '../support/slow.ts';
 let s3: RacingS3;
 vi.mock('../../functions/storage/s3.ts', () => ({
   closeStaleConnections() {},
-  mayBeMissing: (error) => s3.mayBeMissing(error),
   getObject: (...call) => s3.getObject(...call),
   headObject: (...call) => s3.headObject(...call),
   putObject: (...call) => s3.putObject(...call),

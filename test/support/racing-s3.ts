@@ -3,7 +3,7 @@ import { setImmediate } from 'node:timers/promises';
 
 const MAX_DELIVERIES = 5;
 const MAX_FAULTS = 3;
-const DENIED = new Error('403');
+const MISSING = { isMissing: true };
 
 /**
  * An S3 and a queue in memory, where a seeded generator chooses which call, delivery or late write comes next, and which
@@ -81,7 +81,7 @@ export class RacingS3 {
   getObject = (_bucket, key) =>
     this.#call(`read ${key}`, 60, (fault) => {
       if (fault === 'crash') throw new Error('crashed');
-      if (!this.objects.has(key) || (fault && this.maxDenials-- > 0)) throw DENIED;
+      if (!this.objects.has(key) || (fault && this.maxDenials-- > 0)) return MISSING;
       return this.objects.get(key);
     });
 
@@ -95,8 +95,6 @@ export class RacingS3 {
       if (fault === 'crash') throw new Error('crashed');
       return { isWritten: land(), wasRetried: fault === 'stall' };
     });
-
-  mayBeMissing = (error) => error === DENIED;
 
   /**
    * Each kind of fault hits one call in `odds`. A crash ends its run. A stalled write is tried again, and a refused one

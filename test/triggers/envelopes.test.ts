@@ -6,7 +6,7 @@ import { busEvent, s3BusEvent, s3Event, snsEvent, snsNotification, sqsEvent } fr
 import { forAll } from '../support/property.ts';
 
 const inQueue = (content) =>
-  jobsIn(sqsEvent({ outer: content }), 'request').map(({ runId, trigger, source: { rawInput, ...source } }) => ({
+  jobsIn(sqsEvent({ outer: content }), 'request').map(({ runId, trigger, source: { inputForLog, ...source } }) => ({
     runId,
     trigger,
     ...source,

@@ -6,12 +6,14 @@ import { escapeHtml } from '../markup.ts';
 import { type FormError, renderError } from './error.ts';
 import { PAGE_STYLE } from './style.ts';
 
+type Pairs = readonly (readonly [key: string, value: string])[];
+
 /** Which of the two forms was sent, and what it held. */
 export type FormValues =
-  | { readonly form: 'one'; readonly query?: URLSearchParams }
+  | { readonly form: 'one'; readonly pairs?: Pairs }
   | { readonly form: 'several'; readonly text: string; readonly keepColumns: boolean };
 
-interface Content {
+export interface Content {
   readonly title?: string;
   readonly answers?: string;
   readonly error?: FormError;
@@ -37,7 +39,7 @@ export function renderPage(values: FormValues, { title, answers = '', error }: C
   const main =
     values.form === 'several'
       ? [formForOne(), formForSeveral(values.text, values.keepColumns, error), answers]
-      : [formForOne(values.query, error), answers, formForSeveral('', true)];
+      : [formForOne(values.pairs, error), answers, formForSeveral('', true)];
   return `<!doctype html>
 <html lang="en">
 <meta charset="utf-8">
@@ -58,10 +60,9 @@ billion booths</a>, or read the <a href="?as=openapi">OpenAPI description</a>.</
 `;
 }
 
-function formForOne(query?: URLSearchParams, error?: FormError): string {
-  const pairs = [...(query ?? [])];
+function formForOne(pairs?: Pairs, error?: FormError): string {
   const inputs = INPUTS.map(({ name, label, hint, example }) => {
-    const value = query ? (pairs.find(([key]) => mentions(key).join() === name)?.[1] ?? '') : example;
+    const value = pairs ? (pairs.find(([key]) => mentions(key).join() === name)?.[1] ?? '') : example;
     const state = error?.cause instanceof InvalidRequest && error.cause.field === name ? INVALID : '';
     return `<label>${label} <small>${hint}</small>
 <input name="${name}" value="${escapeHtml(value)}" inputmode="numeric" autocomplete="off" required${state}></label>`;

@@ -1,9 +1,9 @@
-import { InvalidRequest } from '../../contract/errors.ts';
 import type { Row, SolveRequest } from '../../request/index.ts';
 import type { Result } from '../../solver/solve.ts';
 import { grouped, printable } from '../../util/text.ts';
 import { csvWriter } from '../csv.ts';
 import { escapeHtml } from '../markup.ts';
+import { sizeAsHttpBody } from '../size.ts';
 import type { Writer } from '../writer.ts';
 import { addressOf } from './solution.ts';
 
@@ -12,13 +12,11 @@ const LONGEST_UNWRAPPED = 16;
 /** The page shows only this many characters of a cell. The CSV has them all. */
 const LONGEST_SHOWN = 1000;
 
-export interface SolvedTable {
+/** A request, with what its `tableWriter` collected and wrote. */
+interface SolvedTable {
   readonly request: SolveRequest;
-  /** What `tableWriter` collected, and what it wrote. */
   readonly results: readonly Result[];
-  readonly csv: Buffer | string;
-  /** The name of the file that held the puzzles. It is undefined for pasted text. */
-  readonly fileName: string | undefined;
+  readonly reply: Buffer | string;
 }
 
 /** Writes the CSV that the page saves, and collects the results that the page shows. */
@@ -41,13 +39,12 @@ export function tableTitle({ count }: SolveRequest): string {
  * whatever the form holds by then. `room` is the number of bytes left in the reply. The CSV takes its share first, and
  * the rows that do not fit beside it are not shown.
  */
-export function renderTable({ request, results, csv, fileName }: SolvedTable, room: number): string {
-  const roomForRows = room - (Buffer.byteLength(csv) * 4) / 3;
-  if (roomForRows < 0) {
-    const advice = 'untick "Keep my other columns", split the table, or use the CLI';
-    throw new InvalidRequest('the table is too large for this page', { status: 413, kind: 'limit', advice });
-  }
-  const rows = renderRows(request, results, roomForRows);
+export function renderTable(
+  { request, results, reply: csv }: SolvedTable,
+  fileName: string | undefined,
+  room: number,
+): string {
+  const rows = renderRows(request, results, room - sizeInLink(csv));
   const notes = [
     `From ${fileName ? escapeHtml(printable(fileName)) : 'the text'}.`,
     results.some(({ seed }) => seed !== undefined) ? 'Click an answer to see its route.' : '',
@@ -67,6 +64,11 @@ export function renderTable({ request, results, csv, fileName }: SolvedTable, ro
 </section>`;
 }
 
+/** The link holds the CSV in base64. */
+export function sizeInLink(csv: Buffer | string): number {
+  return (Buffer.byteLength(csv) * 4) / 3;
+}
+
 /** Renders as many rows as fit in `room` bytes. A row starts a new table if its header is not that of the row above. */
 function renderRows({ rows, tables }: SolveRequest, results: readonly Result[], room: number): string[] {
   const rendered: string[] = [];
@@ -76,7 +78,7 @@ function renderRows({ rows, tables }: SolveRequest, results: readonly Result[], 
     const names = tables[row.table ?? -1]?.columns ?? ['W', 'H', 'Seed'];
     const start = !above ? tableStart(names) : above.table === row.table ? '' : `</table>${tableStart(names)}`;
     const html = start + renderRow(row, results[rendered.length] as Result, names.length);
-    size += sizeInReply(html);
+    size += sizeAsHttpBody(html);
     if (size > room) break;
     rendered.push(html);
     above = row;
@@ -106,9 +108,4 @@ function renderCell(tag: string, cell: string): string {
   // A number that wraps could be misread as two, so a cell with no letter never wraps.
   const mayWrap = shown.length > LONGEST_UNWRAPPED && /\p{L}/u.test(shown);
   return `<${tag}${mayWrap ? ' class="long"' : ''}>${escapeHtml(shown)}`;
-}
-
-/** Lambda measures a reply as JSON. */
-export function sizeInReply(text: string): number {
-  return Buffer.byteLength(JSON.stringify(text));
 }

@@ -1,7 +1,6 @@
 import type { APIGatewayProxyEventV2 as HttpEvent } from 'aws-lambda';
 import { ROUTES, type Route } from '../../contract/constants.ts';
 import { InvalidRequest } from '../../contract/errors.ts';
-import { formatNamed } from '../../reply/formats.ts';
 import type { Invocation } from '../../run/job.ts';
 import { run } from '../../run/run.ts';
 import { asObject } from '../../util/json-object.ts';
@@ -31,7 +30,7 @@ export async function serveHttp(event: HttpEvent, invocation: Invocation): Promi
   try {
     return route ? await HANDLERS[route](event, invocation) : noRoute(method, path, invocation);
   } catch (error) {
-    if (!(error instanceof InvalidRequest)) console.error(error);
+    console.error(error);
     return problemReply(error, invocation.requestId);
   }
 }
@@ -39,10 +38,10 @@ export async function serveHttp(event: HttpEvent, invocation: Invocation): Promi
 /** Handles `GET /solve` and `POST /solve`. */
 async function serveSolve(event: HttpEvent, invocation: Invocation): Promise<HttpReply> {
   const request = await readHttpRequest(event);
-  const asked = request.fields.format;
-  const format = asked === undefined ? preferredFormat(event.headers?.accept) : formatNamed(asked);
-  const outcome = await run(jobOf(request, format, invocation.requestId), invocation);
-  if (outcome.status === 'solved') return answersReply(format, outcome);
+  const formatName = request.pairs.findLast(([key]) => key.toLowerCase() === 'format')?.[1];
+  const job = jobOf(request, invocation, formatName, preferredFormat(event.headers?.accept));
+  const outcome = await run(job, invocation);
+  if (outcome.status === 'solved') return answersReply(job.format, outcome);
   return problemReply(outcome.error, outcome.runId, outcome.answers);
 }
 
@@ -63,10 +62,8 @@ function noRoute(method: string, path: string, { requestId }: Invocation): HttpR
     return problemReply(new InvalidRequest(detail, { status: 404 }), requestId);
   }
   const allow = methods.join(', ');
-  const refusal = new InvalidRequest(`the method is ${quote(method)}`, {
-    status: 405,
-    advice: `${path} takes ${allow}`,
-  });
+  const advice = `${path} takes ${allow}`;
+  const refusal = new InvalidRequest(`the method is ${quote(method)}`, { status: 405, advice });
   const reply = problemReply(refusal, requestId);
   return { ...reply, headers: { ...reply.headers, allow } };
 }

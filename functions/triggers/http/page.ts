@@ -1,12 +1,14 @@
 import type { APIGatewayProxyEventV2 as HttpEvent } from 'aws-lambda';
-import { InvalidRequest, toProblem } from '../../contract/errors.ts';
+import { toProblem } from '../../contract/errors.ts';
 import { MAX_REPLY_BYTES } from '../../contract/limits.ts';
 import { FORMATS, formatNamed } from '../../reply/formats.ts';
-import { type FormValues, renderPage } from '../../reply/page/page.ts';
+import { type Content, type FormValues, renderPage } from '../../reply/page/page.ts';
 import { solutionWriter } from '../../reply/page/solution.ts';
-import { renderTable, sizeInReply, tableTitle, tableWriter } from '../../reply/page/table.ts';
+import { renderTable, sizeInLink, tableTitle, tableWriter } from '../../reply/page/table.ts';
+import { sizeAsHttpBody } from '../../reply/size.ts';
 import type { Invocation } from '../../run/job.ts';
 import { run } from '../../run/run.ts';
+import { holdsPuzzle } from './form.ts';
 import { type HttpRequest, jobOf, readHttpRequest } from './http-request.ts';
 import { answersReply, type HttpReply, httpReply, openApiReply } from './replies.ts';
 
@@ -18,43 +20,30 @@ const AS_DOWNLOAD = { 'content-disposition': 'attachment; filename="answers.csv"
  * use `/solve`, because a relative link to another path may not work under a custom domain's base path.
  */
 export async function servePage(event: HttpEvent, invocation: Invocation): Promise<HttpReply> {
-  let request: HttpRequest | undefined;
+  const request = await readHttpRequest(event);
+  const { isPost, pairs, fileName } = request;
+  const formatName = pairs.find(([key]) => key === 'as')?.[1];
+  if (formatName === 'openapi') return openApiReply();
+  if (!isPost && !holdsPuzzle(pairs)) return httpReply(200, 'text/html', renderPage({ form: 'one' }));
 
-  function errorPage(cause: Error): HttpReply {
-    const page = renderPage(formValues(event, request), {
-      title: 'Error',
-      error: { cause, fileName: request?.fileName },
-    });
-    return httpReply(toProblem(cause, invocation.requestId).status, 'text/html', page);
+  const values = formValues(request);
+  const page = (status: number, content: Content): HttpReply =>
+    httpReply(status, 'text/html', renderPage(values, content));
+  const isTable = isPost && formatName === undefined;
+  const room = isTable ? MAX_REPLY_BYTES - sizeAsHttpBody(renderPage(values)) : 0;
+  const job = jobOf(preferringFile(request), invocation, formatName, { writer: isPost ? tableWriter : solutionWriter });
+  const outcome = await run(isTable ? { ...job, fitsReply: (csv) => sizeInLink(csv) <= room } : job, invocation);
+
+  if (outcome.status !== 'solved') {
+    const cause = outcome.error;
+    return page(toProblem(cause, outcome.runId).status, { title: 'Error', error: { cause, fileName } });
   }
-
-  try {
-    request = await readHttpRequest(event);
-    const { isPost, pairs, hasPuzzle, fileName } = request;
-    const view = pairs.find(([key]) => key === 'as')?.[1];
-    if (view === 'openapi') return openApiReply();
-    if (!isPost && !hasPuzzle) return httpReply(200, 'text/html', renderPage({ form: 'one' }));
-
-    const format = view === undefined ? undefined : formatNamed(view);
-    const pageFormat = { writer: isPost ? tableWriter : solutionWriter };
-    const outcome = await run(jobOf(preferringFile(request), format ?? pageFormat, invocation.requestId), invocation);
-    if (outcome.status !== 'solved') return errorPage(outcome.error);
-    if (format) return answersReply(format, outcome, format === FORMATS.csv ? AS_DOWNLOAD : undefined);
-
-    const { request: solved, reply, results = [], lastAnswer } = outcome.answers;
-    const values = formValues(event, request);
-    const title = isPost ? tableTitle(solved) : String(lastAnswer);
-    const answers = isPost
-      ? renderTable(
-          { request: solved, results, csv: reply, fileName },
-          MAX_REPLY_BYTES - sizeInReply(renderPage(values)),
-        )
-      : reply.toString();
-    return httpReply(200, 'text/html', renderPage(values, { title, answers }));
-  } catch (error) {
-    if (error instanceof InvalidRequest) return errorPage(error);
-    throw error;
-  }
+  const { answers } = outcome;
+  if (isTable) return page(200, { title: tableTitle(answers.request), answers: renderTable(answers, fileName, room) });
+  if (formatName === undefined)
+    return page(200, { title: String(answers.lastAnswer), answers: answers.reply.toString() });
+  const format = formatNamed(formatName);
+  return answersReply(format, outcome, format === FORMATS.csv ? AS_DOWNLOAD : undefined);
 }
 
 /** A chosen file wins over any text that was left in the box, even if the file is empty. */
@@ -62,9 +51,9 @@ function preferringFile(request: HttpRequest): HttpRequest {
   return request.fileName ? { ...request, bodies: request.bodies.filter((body) => typeof body !== 'string') } : request;
 }
 
-/** Returns what to put back in the form that was sent. `request` is undefined if it could not be read. */
-function formValues({ requestContext, rawQueryString }: HttpEvent, request: HttpRequest | undefined): FormValues {
-  if (requestContext.http.method !== 'POST') return { form: 'one', query: new URLSearchParams(rawQueryString ?? '') };
-  const text = request?.bodies.find((body) => typeof body === 'string') ?? '';
-  return { form: 'several', text, keepColumns: !request || /^true$/i.test(String(request.fields.keepColumns)) };
+/** Returns what to put back in the form that was sent. A form that could not be read comes back as new. */
+function formValues({ isPost, pairs, bodies, fields, refusal }: HttpRequest): FormValues {
+  if (!isPost) return { form: 'one', pairs };
+  const text = bodies.find((body) => typeof body === 'string') ?? '';
+  return { form: 'several', text, keepColumns: refusal !== undefined || fields.keepColumns?.toLowerCase() === 'true' };
 }

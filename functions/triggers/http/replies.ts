@@ -1,9 +1,9 @@
-import { replyTooLarge, toProblem } from '../../contract/errors.ts';
-import { MAX_BYTES } from '../../contract/limits.ts';
+import { toProblem } from '../../contract/errors.ts';
 import { FORMATS, type NamedFormat } from '../../reply/formats.ts';
 import { withStored } from '../../reply/json.ts';
 import { contentSecurityPolicy } from '../../reply/policy.ts';
-import type { Answers, Outcome } from '../../run/job.ts';
+import { fitsAsHttpBody } from '../../reply/size.ts';
+import type { Answers, Solved } from '../../run/job.ts';
 
 export interface HttpReply {
   readonly statusCode: number;
@@ -19,33 +19,21 @@ export function httpReply(statusCode: number, type: string, body: string, more?:
   };
   if (type === 'text/html' || type === FORMATS.svg.mediaType)
     headers['content-security-policy'] = contentSecurityPolicy();
-  const reply = { statusCode, headers, body };
-  // Lambda measures the reply as JSON, so do the same. A character takes at most six bytes in JSON, so a short body
-  // need not be measured. `solveAll` has already checked the size of answers without kept columns, so the error blames
-  // the kept columns.
-  if (body.length > MAX_BYTES / 8 && Buffer.byteLength(JSON.stringify(reply)) > MAX_BYTES) {
-    throw replyTooLarge('the kept columns');
-  }
-  return reply;
+  return { statusCode, headers, body };
 }
 
-export function answersReply(
-  format: NamedFormat,
-  outcome: Outcome & { status: 'solved' },
-  more?: HttpReply['headers'],
-): HttpReply {
+export function answersReply(format: NamedFormat, outcome: Solved, more?: HttpReply['headers']): HttpReply {
   const { runId, stored, answers } = outcome;
-  const headers = { vary: 'accept', 'x-run-id': runId, ...more };
-  const body = answers.reply.toString();
-  if (format !== FORMATS.json) return httpReply(200, format.mediaType, body, headers);
-  return httpReply(200, format.mediaType, stored ? withStored(body, stored) : body, headers);
+  const text = answers.reply.toString();
+  const body = stored && format === FORMATS.json ? withStored(text, stored) : text;
+  return httpReply(200, format.mediaType, body, { vary: 'accept', 'x-run-id': runId, ...more });
 }
 
-/** Builds an error reply. If the puzzles were solved and only the storing failed, the reply holds the answers too. */
+/** Builds an error reply. If only the storing failed, the reply holds the answers too, provided that they fit. */
 export function problemReply(error: unknown, runId: string, answers?: Answers): HttpReply {
   const problem = toProblem(error, runId);
-  const body = JSON.stringify({ ...problem, ...(answers && JSON.parse(answers.json.toString())) });
-  return httpReply(problem.status, 'application/problem+json', body);
+  const solved = answers && fitsAsHttpBody(answers.json) && JSON.parse(answers.json.toString());
+  return httpReply(problem.status, 'application/problem+json', JSON.stringify({ ...problem, ...solved }));
 }
 
 export async function openApiReply(): Promise<HttpReply> {
