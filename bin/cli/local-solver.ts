@@ -80,9 +80,10 @@ export class LocalSolver {
   }
 
   #startThread(): void {
-    // In a long run, Node 24 would grow its heap for new objects to 128 MB, with no gain in speed. Stop it growing.
-    process.getBuiltinModule('node:v8').setFlagsFromString('--semi-space-growth-factor=1');
-    // These modules are loaded only now, so that a small input starts sooner.
+    // In a long run, Node 24 would grow its heap for new objects to 128 MB, with no gain in speed. Stop it growing,
+    // and start the second thread's at a good size.
+    process.getBuiltinModule('node:v8').setFlagsFromString('--semi-space-growth-factor=1 --min-semi-space-size=16');
+    // This module is loaded only now, so that a small input starts sooner.
     const { MessageChannel, Worker } = process.getBuiltinModule('node:worker_threads');
     const { port1, port2 } = new MessageChannel();
     this.#port = port1;

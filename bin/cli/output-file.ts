@@ -48,15 +48,15 @@ export async function writeToFile(
     // Give the event loop a turn, so that signals such as Ctrl-C are handled.
     await yieldToEventLoop();
   });
-  if (!draft) return attempt(() => fs.closeSync(file));
+  attempt(() => fs.closeSync(file));
+  if (!draft) return;
 
-  attempt(() => fs.fsyncSync(file));
   // The rest is synchronous, so that no signal handler can stop it halfway.
   beforeReplacing();
   draft.isKept = true;
   const hint = `It may be cut short. All the answers are in ${printable(draft.path)}.`;
   // Copy into a file or a link that exists, since a rename would lose its owner, mode, links and ACLs.
-  if (fs.lstatSync(target, { throwIfNoEntry: false })) attempt(() => copy(file, target), hint);
+  if (fs.lstatSync(target, { throwIfNoEntry: false })) attempt(() => copy(draft.path, target), hint);
   else attempt(() => fs.renameSync(draft.path, target), hint);
   draft.isKept = false;
 }
@@ -86,13 +86,13 @@ function createDraft(folder: string, mode: number): Draft {
       process.kill(process.pid, signal);
     });
   }
-  draft = { path, file: fs.openSync(path, 'wx+', mode), isKept: false };
+  draft = { path, file: fs.openSync(path, 'wx', mode), isKept: false };
   return draft;
 }
 
 /** `fs.copyFile` is not used, because it changes the target's mode, and deletes the target when a copy fails. */
-function copy(source: number, target: string): void {
-  const file = fs.openSync(target, 'w');
+function copy(path: string, target: string): void {
+  const [source, file] = [fs.openSync(path, 'r'), fs.openSync(target, 'w')];
   const chunk = Buffer.alloc(COPY_CHUNK_BYTES);
   for (let at = 0, length = 1; length > 0; at += length) {
     length = fs.readSync(source, chunk, 0, chunk.length, at);

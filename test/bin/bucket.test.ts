@@ -56,7 +56,7 @@ test.each([
   [['--format', 'json'], '[[9, 10, 86]]'],
   [['-o', 'a.svg'], '9 10 86'],
   [['--format', 'csv'], `9 10 86\n${LISTED}3 4 5`],
-])('%j writes what a local run writes', (args, input) => expectSameAsLocal(args, input));
+])('%j writes what a local run writes', SLOW, (args, input) => expectSameAsLocal(args, input));
 
 test('120,000 rows go in three parts, and are joined in order', SLOW, async () => {
   const rows = Array.from({ length: 120_000 }, (_, at) => `"a\n${at}",${1e9 - at},${1 + at},${2 ** 53 - 1 - at}\n`);

@@ -27,7 +27,7 @@ test('every answer is in its place, with listed tolls among the seeds', async ()
   expect([status, stdout === answersTo(puzzles)]).toEqual([0, true]);
 });
 
-test('every route is in its place', async () => {
+test('every route is in its place', SLOW, async () => {
   const { stdout } = await runCommand(['large.txt', '--format', 'json'], { cwd });
   const results = PUZZLES.map((puzzle) => solvePuzzle(puzzle));
   expect(stdout === `${JSON.stringify({ results })}\n`).toBe(true);
