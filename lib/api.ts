@@ -33,6 +33,7 @@ const ACCESS_LOG = {
 /** The headers that a browser sends with a signed call. */
 const CORS_HEADERS = ['authorization', 'content-type', 'x-amz-content-sha256', 'x-amz-date', 'x-amz-security-token'];
 
+/** The HTTP API, with its one stage and its access log. */
 export class SolverApi extends Construct {
   readonly api: HttpApi;
   readonly stage: HttpStage;

@@ -1,35 +1,26 @@
-import { chmodSync, existsSync, readdirSync, statSync } from 'node:fs';
+import { chmodSync, readdirSync, statSync } from 'node:fs';
 import { createRequire } from 'node:module';
-import { dirname, join } from 'node:path';
+import { join } from 'node:path';
 import { AssetStaging } from 'aws-cdk-lib';
 import type { Construct } from 'constructs';
 
 const READABLE_TO_ALL = 0o444;
 
 /**
- * Finds the folder of the function's prebuilt code, which is normally `../dist/function` from this module. If the user
- * has bundled this module into their app, the folder is looked for in the installed erehwon-tolls package.
+ * Finds the folder of the function's prebuilt code. It looks the package up by name, because the user may have bundled
+ * this module into their app. Node resolves a package's own name too, so this also works in a clone.
  */
 export function findFunctionCode(): string {
-  const installedNear = (folder: string): string =>
-    dirname(createRequire(join(folder, 'app.js')).resolve('erehwon-tolls/package.json'));
-  const packageFolders = [
-    () => join(import.meta.dirname, '..'),
-    () => installedNear(import.meta.dirname),
-    () => installedNear(process.cwd()),
-  ];
-  for (const packageFolder of packageFolders) {
+  for (const folder of [() => import.meta.dirname, () => process.cwd()]) {
     try {
-      const code = join(packageFolder(), 'dist/function');
-      // Look for lookup.bin, since the user's app may have a dist/function folder of its own.
-      if (existsSync(join(code, 'lookup.bin'))) return code;
+      return join(createRequire(join(folder(), 'app.js')).resolve('erehwon-tolls/package.json'), '../dist/function');
     } catch {
-      // Try the next place. Either the package is not installed here, or the app's bundle has no `import.meta.dirname`.
+      // Either the package is not installed there, or the app's bundle does not know its own folder.
     }
   }
   throw new Error(
     "the code of erehwon-tolls' function was not found. If your app is bundled, run it where the package is installed, " +
-      'or mark the package as external (esbuild --external:erehwon-tolls). In a clone, run npm run build.',
+      'or mark the package as external (esbuild --external:erehwon-tolls).',
   );
 }
 

@@ -19,7 +19,7 @@ import type { Sizing } from './sizing.ts';
 /** Half of a new account's Lambda concurrency quota of 10, so that a flood of events leaves room for HTTP callers. */
 const DEFAULT_EVENT_CONCURRENCY = 5;
 
-export interface SolverEventsProps extends Sizing {
+interface SolverEventsProps extends Sizing {
   readonly encryptionKey: IKey | undefined;
   readonly removalPolicy: RemovalPolicy | undefined;
 }
@@ -61,6 +61,7 @@ export class SolverEvents extends Construct {
     this.overdueAfter = Duration.seconds(visibilitySeconds * (MAX_RECEIVE_COUNT + 1));
   }
 
+  /** Has the function work on the queue, and routes events and uploads to the queue. */
   connect(fn: IFunction, bucket: IBucket | undefined, { eventBus, eventConcurrency }: TollSolverProps): void {
     fn.addEventSource(
       new SqsEventSource(this.queue, {

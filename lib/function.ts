@@ -17,7 +17,7 @@ import { acknowledge, grantWithWildcards } from './cdk-nag.ts';
 import { createLogGroup, type LogSettings } from './logs.ts';
 import type { FunctionOverrides } from './props.ts';
 
-export interface SolverFunctionProps extends FunctionOverrides, LogSettings {
+interface SolverFunctionProps extends FunctionOverrides, LogSettings {
   readonly timeout: Duration;
   readonly deadLetterQueue: IQueue;
 }

@@ -41,15 +41,10 @@ function grantList(bucket: IBucket, grantee: IGrantable, folder: string): Grant 
 }
 
 /** Adds `actions` on the bucket's key to a grant, if the bucket has a key. */
-function withBucketKey(
-  grant: Grant,
-  { encryptionKey }: IBucket,
-  grantee: IGrantable,
-  actions: readonly string[],
-): Grant {
+function withBucketKey(grant: Grant, { encryptionKey }: IBucket, grantee: IGrantable, actions: string[]): Grant {
   if (!encryptionKey) return grant;
   const byAlias = aliasPermission(encryptionKey);
   if (!byAlias) return grant.combine(encryptionKey.grant(grantee, ...actions));
   const { resources, conditions } = byAlias;
-  return grant.combine(Grant.addToPrincipal({ grantee, actions: [...actions], resourceArns: resources, conditions }));
+  return grant.combine(Grant.addToPrincipal({ grantee, actions, resourceArns: resources, conditions }));
 }

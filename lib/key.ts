@@ -10,7 +10,7 @@ import { asObject, type JsonObject } from '../functions/util/json-object.ts';
 // then depend on each other.
 
 /** The KMS actions that are needed to write and read data under a key. */
-export const USE_KEY: readonly string[] = ['kms:Decrypt', 'kms:GenerateDataKey'];
+export const USE_KEY: string[] = ['kms:Decrypt', 'kms:GenerateDataKey'];
 
 /** Returns what is wrong with the `encryptionKey` prop, if anything. */
 export function validateKey(key: IKey): string | undefined {
@@ -57,8 +57,7 @@ function importedAlias(key: IKey | IAlias): string | undefined {
  */
 export function connectKey(scope: Construct, key: IKey, role: IRole, encryptsTopic: boolean): void {
   // The function needs these actions for its dead letters and its log, even when storage is off.
-  key.grant(role, ...USE_KEY);
-  key.grant(role, 'kms:DescribeKey');
+  key.grant(role, ...USE_KEY, 'kms:DescribeKey');
 
   const forLogs = [allowLogGroups(scope), allowService(scope, 'delivery.logs')];
   if (forLogs.every((statement) => key.addToResourcePolicy(statement).statementAdded)) return;
@@ -73,12 +72,20 @@ export function connectKey(scope: Construct, key: IKey, role: IRole, encryptsTop
   );
 }
 
-/** A statement for a key's policy, which lets an AWS service use the key on behalf of this account alone. */
-export function allowService(scope: Construct, service: string): PolicyStatement {
+/**
+ * A statement for a resource's policy, which admits an AWS service on behalf of this account alone. By default it is for
+ * a key's policy, and lets the service use the key.
+ */
+export function allowService(
+  scope: Construct,
+  service: string,
+  actions: string[] = ['kms:Decrypt', 'kms:GenerateDataKey*'],
+  resource = '*',
+): PolicyStatement {
   return new PolicyStatement({
     principals: [new ServicePrincipal(`${service}.amazonaws.com`)],
-    actions: ['kms:Decrypt', 'kms:GenerateDataKey*'],
-    resources: ['*'],
+    actions,
+    resources: [resource],
     conditions: { StringEquals: { 'aws:SourceAccount': Stack.of(scope).account } },
   });
 }

@@ -1,4 +1,4 @@
-import { Duration, Stack } from 'aws-cdk-lib';
+import { Duration } from 'aws-cdk-lib';
 import type { HttpStage } from 'aws-cdk-lib/aws-apigatewayv2';
 import {
   type Alarm,
@@ -10,7 +10,6 @@ import {
   TreatMissingData,
 } from 'aws-cdk-lib/aws-cloudwatch';
 import { SnsAction } from 'aws-cdk-lib/aws-cloudwatch-actions';
-import { PolicyStatement, ServicePrincipal } from 'aws-cdk-lib/aws-iam';
 import type { IKey } from 'aws-cdk-lib/aws-kms';
 import type { Function as LambdaFunction } from 'aws-cdk-lib/aws-lambda';
 import { type ITopic, Topic } from 'aws-cdk-lib/aws-sns';
@@ -32,7 +31,7 @@ export interface SolverAlarms {
   readonly deadLetters: Alarm;
 }
 
-export interface SolverMonitoringProps {
+interface SolverMonitoringProps {
   readonly fn: LambdaFunction;
   readonly stage: HttpStage;
   readonly events: SolverEvents;
@@ -52,6 +51,7 @@ const LATEST_ERRORS = [
   'display @timestamp, message.runId, message.status, message.trigger, message.error, message.location, message.field, message.cause, record.requestId, record.status, record.errorType',
 ];
 
+/** The alarms, their topic and the dashboard. */
 export class SolverMonitoring extends Construct {
   readonly topic: ITopic;
   readonly alarms: SolverAlarms;
@@ -62,7 +62,9 @@ export class SolverMonitoring extends Construct {
     // If the user gives no key, leave the topic unencrypted. CloudWatch cannot publish to a topic that uses the
     // AWS-managed key, and an alarm holds no user data.
     this.topic = alarmTopic ?? new Topic(this, 'Topic', { enforceSSL: true, masterKey: encryptionKey });
-    this.#letAlarmsPublish();
+    // A topic's default policy would let CloudWatch publish, but `enforceSSL` replaces that policy.
+    this.topic.addToResourcePolicy(allowService(this, 'cloudwatch', ['sns:Publish'], this.topic.topicArn));
+    this.topic.masterKey?.addToResourcePolicy(allowService(this, 'cloudwatch'));
 
     const serverErrors = stage.metricServerError({ statistic: 'Sum' });
     const oldest = events.queue.metricApproximateAgeOfOldestMessage();
@@ -120,21 +122,5 @@ export class SolverMonitoring extends Construct {
     const alarm = metric.createAlarm(this, id, { threshold, evaluationPeriods: 1, treatMissingData, alarmDescription });
     alarm.addAlarmAction(new SnsAction(this.topic));
     return alarm;
-  }
-
-  /**
-   * Lets CloudWatch publish to the topic. A topic's default policy would allow that, but any explicit policy replaces
-   * the default, and `enforceSSL` adds an explicit policy.
-   */
-  #letAlarmsPublish(): void {
-    this.topic.addToResourcePolicy(
-      new PolicyStatement({
-        principals: [new ServicePrincipal('cloudwatch.amazonaws.com')],
-        actions: ['sns:Publish'],
-        resources: [this.topic.topicArn],
-        conditions: { StringEquals: { 'aws:SourceAccount': Stack.of(this).account } },
-      }),
-    );
-    this.topic.masterKey?.addToResourcePolicy(allowService(this, 'cloudwatch'));
   }
 }

@@ -1,5 +1,5 @@
-import { Annotations, CfnResource, Duration, RemovalPolicy, Stack } from 'aws-cdk-lib';
-import { type IRole, PolicyStatement } from 'aws-cdk-lib/aws-iam';
+import { Duration, RemovalPolicy } from 'aws-cdk-lib';
+import { PolicyStatement } from 'aws-cdk-lib/aws-iam';
 import type { IKey } from 'aws-cdk-lib/aws-kms';
 import { BlockPublicAccess, Bucket, BucketEncryption, type CfnBucket, type IBucket } from 'aws-cdk-lib/aws-s3';
 import type { Construct } from 'constructs';
@@ -24,14 +24,6 @@ class UploadBucket extends Bucket {
     super.addEventNotification(...notification);
     this.enableEventBridgeNotification();
   }
-}
-
-/**
- * Keeps EventBridge on when the CDK's custom resource for bucket notifications is deleted. Call this before `scope` has
- * children.
- */
-export function preserveBucketNotifications(scope: Construct): void {
-  scope.node.setContext('@aws-cdk/aws-s3:keepNotificationInImportedBucket', true);
 }
 
 export function createBucket(scope: Construct, props: TollSolverProps, encryptionKey: IKey | undefined): Bucket {
@@ -63,33 +55,6 @@ export function createBucket(scope: Construct, props: TollSolverProps, encryptio
 }
 
 /**
- * Adds an info message if a bucket in this app sends no events. Such a bucket is fine if it holds only results. So this
- * must not be a warning, which would fail `cdk synth --strict`.
- * The check runs during the synth, since the app may turn events on after this call.
- */
-export function reportIfEventBridgeIsOff(scope: Construct, bucket: IBucket): void {
-  if (!CfnResource.isCfnResource(bucket.node.defaultChild)) return;
-  const validate = (): string[] => {
-    // The setting may be on the bucket, in an override, or on the custom resource that CDK puts below it.
-    const resources = bucket.node.findAll().filter(CfnResource.isCfnResource) as unknown as Renderable[];
-    const template = JSON.stringify(
-      resources.map((resource) => Stack.of(bucket).resolve(resource._toCloudFormation())),
-    );
-    if (/"EventBridgeConfiguration":(?!\{"EventBridgeEnabled":false)/.test(template)) return [];
-    Annotations.of(scope).addInfo(
-      `The bucket ${bucket.node.path} sends no events, so no upload will be answered. Create it with eventBridgeEnabled: true.`,
-    );
-    return [];
-  };
-  scope.node.addValidation({ validate });
-}
-
-/** Every CfnResource has this method, but the CDK leaves it out of its types. */
-interface Renderable {
-  _toCloudFormation(): object;
-}
-
-/**
  * Lets the function read uploads, and read and write results. It must read a result to know whether it may replace it.
  * `grantRead` and `grantPut` are not used, because they would also let it list the bucket, tag objects and lock them.
  */
@@ -97,17 +62,11 @@ export function connectBucket({ function: fn, role }: SolverFunction, bucket: IB
   const allow = (prefix: string, ...actions: string[]): PolicyStatement =>
     new PolicyStatement({ actions, resources: [bucket.arnForObjects(`${prefix}*`)] });
   const statements = [allow(INPUTS_PREFIX, 's3:GetObject'), allow(RUNS_PREFIX, 's3:GetObject', 's3:PutObject')];
-  grantWithWildcards(role, 'Storage', statements, 'Senders name their uploads, and each run has a folder of its own.');
-  if (bucket.encryptionKey) grantKey(role, bucket.encryptionKey);
+  const key = bucket.encryptionKey;
+  const byAlias = key && aliasPermission(key);
+  if (byAlias) statements.push(new PolicyStatement({ actions: USE_KEY, ...byAlias }));
+  else key?.grant(role, ...USE_KEY);
+  const reason = 'Senders name their uploads, and each run has a folder of its own.';
+  grantWithWildcards(role, 'Storage', statements, byAlias ? `${reason} A condition names the key's alias.` : reason);
   fn.addEnvironment(BUCKET_VARIABLE, bucket.bucketName);
-}
-
-function grantKey(role: IRole, key: IKey): void {
-  const byAlias = aliasPermission(key);
-  if (!byAlias) {
-    key.grant(role, ...USE_KEY);
-    return;
-  }
-  const statement = new PolicyStatement({ actions: [...USE_KEY], ...byAlias });
-  grantWithWildcards(role, 'Key', [statement], 'The condition admits only the key that has this alias.');
 }

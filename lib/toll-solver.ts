@@ -19,7 +19,7 @@ import { connectKey, withoutAlias } from './key.ts';
 import { type SolverAlarms, SolverMonitoring } from './monitoring.ts';
 import type { RunFinishedOptions, TollSolverProps } from './props.ts';
 import { sizeFunction } from './sizing.ts';
-import { connectBucket, createBucket, preserveBucketNotifications, reportIfEventBridgeIsOff } from './storage.ts';
+import { connectBucket, createBucket } from './storage.ts';
 import { validatePrefix, validateProps, validateRunPattern } from './validate.ts';
 
 export type { SolverAlarms } from './monitoring.ts';
@@ -62,7 +62,9 @@ export class TollSolver extends Construct {
   constructor(scope: Construct, id: string, props: TollSolverProps = {}) {
     super(scope, id);
     this.#refuse(validateProps(props));
-    preserveBucketNotifications(this);
+    // If a user adds a notification to the bucket and later removes it, this flag keeps the bucket's events flowing to
+    // EventBridge. It must be set before the construct has children.
+    this.node.setContext('@aws-cdk/aws-s3:keepNotificationInImportedBucket', true);
     const { logRetention, removalPolicy, alarmTopic } = props;
     const encryptionKey = props.encryptionKey && withoutAlias(props.encryptionKey);
     const logSettings = { logRetention, encryptionKey, removalPolicy };
@@ -81,7 +83,6 @@ export class TollSolver extends Construct {
     });
     const fn = solver.function;
     if (bucket) connectBucket(solver, bucket);
-    if (props.bucket) reportIfEventBridgeIsOff(this, props.bucket);
     if (props.deadLetterRefusals === false) fn.addEnvironment(DEAD_LETTER_REFUSALS_VARIABLE, 'false');
     if (props.publicAccess && !props.publicStorage) fn.addEnvironment(HTTP_STORAGE_VARIABLE, 'false');
     events.connect(fn, bucket, props);

@@ -6,13 +6,15 @@ import { MAX_BATCH_SIZE } from '../functions/contract/sizing.ts';
 import { validateKey } from './key.ts';
 import type { TollSolverProps } from './props.ts';
 
+/** The props that apply only to a bucket that the construct creates. */
+const EXPIRIES = ['expireRunsAfter', 'expireUploadsAfter'] as const;
 const MAX_EXPIRY_DAYS = 36_500;
 /** The only retention periods that CloudWatch Logs accepts. */
 const LOG_DAYS = Object.values(RetentionDays).filter((days) => typeof days === 'number');
 const ALLOWED_LOG_DAYS = `one of ${LOG_DAYS.join(', ')} (days, where ${RetentionDays.INFINITE} means for ever)`;
 const IS_A_TOKEN = 'is known only when the stack is deployed';
 
-/** Returns a message for each thing that is wrong with the props. */
+/** Returns a message for each thing that is wrong with the props. What the CDK refuses clearly is left to it. */
 export function validateProps(props: TollSolverProps): string[] {
   const errors: string[] = [];
   const conflict = (setting: string, names: readonly (keyof TollSolverProps)[]): void => {
@@ -21,9 +23,8 @@ export function validateProps(props: TollSolverProps): string[] {
   if (props.publicAccess) conflict('publicAccess: true', ['authorizer']);
   if (props.publicStorage && !props.publicAccess) errors.push('publicStorage needs a public API');
   if (props.publicStorage && props.storage === false) errors.push('storage: false conflicts with publicStorage');
-  const forNewBucket = ['expireRunsAfter', 'expireUploadsAfter'] as const;
-  if (props.storage === false) conflict('storage: false', ['bucket', ...forNewBucket]);
-  else if (props.bucket) conflict('an existing bucket', forNewBucket);
+  if (props.storage === false) conflict('storage: false', ['bucket', ...EXPIRIES]);
+  else if (props.bucket) conflict('an existing bucket', EXPIRIES);
   if (props.monitoring === false) conflict('monitoring: false', ['alarmTopic']);
   if (props.alarmTopic?.masterKey?.keyId === 'alias/aws/sns') {
     errors.push('alarmTopic is encrypted with the AWS-managed key, which CloudWatch cannot use');
@@ -48,25 +49,20 @@ export function validateProps(props: TollSolverProps): string[] {
       return;
     errors.push(`${name} is ${value}; it must be a whole number from ${min} to ${max}`);
   };
-  const { memorySize, timeout, vpc, vpcSubnets, securityGroups } = props.functionOverrides ?? {};
-  const { subnets, subnetFilters, availabilityZones } = vpcSubnets ?? {};
+  const { memorySize, timeout, securityGroups } = props.functionOverrides ?? {};
   const { corsOrigins, corsHeaders } = props;
-  const lists = { corsOrigins, corsHeaders, securityGroups, subnets, subnetFilters, availabilityZones };
   // Insist on real lists. A JavaScript caller could pass a string, which would be taken for a list of its characters.
-  for (const [name, list] of Object.entries(lists))
+  for (const [name, list] of Object.entries({ corsOrigins, corsHeaders, securityGroups }))
     if (!Array.isArray(list ?? [])) errors.push(`${name} must be a list`);
-  if (!vpc && (vpcSubnets || securityGroups)) errors.push(`${vpcSubnets ? 'vpcSubnets' : 'securityGroups'} needs vpc`);
   if (securityGroups?.length === 0) errors.push('securityGroups is empty; leave it out to get a new group');
   inRange('memorySize', memorySize, 128, 10_240);
   inRange('eventConcurrency', props.eventConcurrency, 2, 1000);
   inRange('eventBatchSize', props.eventBatchSize, 1, MAX_BATCH_SIZE);
   if (!timeout?.isUnresolved()) inRange('timeout, in seconds,', timeout?.toSeconds({ integral: false }), 3, 900);
   else errors.push(`timeout ${IS_A_TOKEN}, but the queue's settings are worked out from it; give a fixed Duration`);
-  for (const name of ['expireRunsAfter', 'expireUploadsAfter'] as const) {
+  for (const name of EXPIRIES) {
     const expiry = props[name];
     if (!expiry?.isUnresolved()) inRange(`${name}, in days,`, expiry?.toDays({ integral: false }), 1, MAX_EXPIRY_DAYS);
-    else if (expiry.unitLabel() !== 'days')
-      errors.push(`${name} ${IS_A_TOKEN}, so it cannot be converted; use Duration.days()`);
   }
   const { logRetention } = props;
   if (logRetention !== undefined && !Token.isUnresolved(logRetention) && !LOG_DAYS.includes(logRetention))

@@ -162,25 +162,6 @@ test('a timeout that is too short for its memory gets a warning, and a batch of 
   Template.fromStack(stack).hasResourceProperties('AWS::Lambda::EventSourceMapping', { BatchSize: 1 });
 });
 
-test("a bucket of the user's gets a note, which --strict allows, only if it is seen to send no events", () => {
-  const stack = newStack();
-  const buckets = {
-    Silent: new Bucket(stack, 'A'),
-    InAnotherStack: new Bucket(new Stack(stack.node.root, 'Data'), 'B'),
-    ByProp: new Bucket(stack, 'C', { eventBridgeEnabled: true }),
-    Later: new Bucket(stack, 'D'),
-    Natively: new Bucket(stack, 'E'),
-    Imported: Bucket.fromBucketName(stack, 'F', 'mine'),
-  };
-  for (const [id, bucket] of Object.entries(buckets)) new TollSolver(stack, id, { bucket, monitoring: false });
-  buckets.Later.enableEventBridgeNotification();
-  buckets.Natively.node.defaultChild.notificationConfiguration = {
-    eventBridgeConfiguration: { eventBridgeEnabled: true },
-  };
-  const notes = Annotations.fromStack(stack).findInfo('*', Match.stringLikeRegexp('sends no events'));
-  expect(notes.map(({ id }) => id).sort()).toEqual(['/Test/InAnotherStack', '/Test/Silent']);
-});
-
 test("in a VPC it uses the user's subnets and groups, and may make network interfaces before it is created", () => {
   const template = templateWith((stack) => {
     const subnetConfiguration = ['Other', 'Mine'].map((name) => ({ name, subnetType: SubnetType.PRIVATE_ISOLATED }));
@@ -243,7 +224,6 @@ test.each([
   ],
   [{ corsOrigins: 'https://example.com' }, 'corsOrigins must be a list'],
   [{ functionOverrides: { securityGroups: 'sg-1' } }, 'securityGroups must be a list'],
-  [{ functionOverrides: { vpcSubnets: { availabilityZones: 'a' } } }, 'availabilityZones must be a list'],
   [{ eventBatchSize: 0 }, 'eventBatchSize is 0; it must be a whole number from 1 to 10'],
   [{ deadLetterRefusals: 'false' }, 'deadLetterRefusals is "false"; it must be a boolean'],
   [{ corsHeaders: ['x-api-key'] }, 'corsHeaders needs corsOrigins'],
@@ -252,7 +232,7 @@ test.each([
     (stack) => ({ storage: new CfnParameter(stack, 'On').valueAsString }),
     /storage is known only when .* give a boolean/,
   ],
-  [(stack) => ({ expireRunsAfter: Duration.hours(number(stack)) }), /known only when .* use Duration.days/],
+  [(stack) => ({ expireRunsAfter: Duration.hours(number(stack)) }), "must be specified as 'Duration.days()'"],
   [
     (stack) => ({ functionOverrides: { timeout: Duration.seconds(number(stack)) } }),
     /timeout is known only when .* fixed/,
@@ -262,7 +242,11 @@ test.each([
   [{ logRetention: 100 }, 'logRetention is 100; it must be one of 1, 3, 5,'],
   [{ expireRunsAfter: Duration.hours(36) }, 'expireRunsAfter, in days, is 1.5'],
   [{ functionOverrides: { timeout: Duration.seconds(1) } }, 'it must be a whole number from 3 to 900'],
-  [{ functionOverrides: { vpcSubnets: {} } }, 'vpcSubnets needs vpc'],
+  [{ functionOverrides: { vpcSubnets: {} } }, "'vpcSubnets' without configuring a VPC"],
+  [
+    (stack) => ({ functionOverrides: { securityGroups: [SecurityGroup.fromSecurityGroupId(stack, 'G', 'sg-1')] } }),
+    "'securityGroups' without configuring a VPC",
+  ],
   [{ functionOverrides: { securityGroups: [] } }, 'securityGroups is empty'],
   [{ functionOverrides: { memorySize: 64 } }, 'memorySize is 64'],
 ])('bad props fail at once (%#)', (props, message) => expect(() => templateWith(props)).toThrow(message));
