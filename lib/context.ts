@@ -45,17 +45,24 @@ export function readFlag(app: App, key: Key): boolean | undefined {
 }
 
 /**
- * Throws if a context key looks like a misspelling of one of `KEYS`. Were it ignored, `-c stakName=Staging` would deploy
- * over the default stack. A misspelling is at most two edits away. For a key of under ten letters the limit is one
- * edit, so that `stage` is not taken for `storage`.
+ * Throws if a context key is a near miss of one of `KEYS`. Were it ignored, `-c stakName=Staging` would deploy over the
+ * default stack.
  */
 export function refuseMistypedKeys(app: App): void {
   const letters = (key: string): string => key.toLowerCase().replace(/[-_\s]/g, '');
   for (const given of Object.keys(app.node.getAllContext())) {
-    const meant = KEYS.find((key) => isWithinEditDistance(key.length < 10 ? 1 : 2, letters(given), letters(key)));
+    const meant = KEYS.find((key) => isNearMiss(letters(given), letters(key)));
     if (meant && meant !== given)
       throw new Error(`there is no context key ${JSON.stringify(given)}. Did you mean ${meant}?`);
   }
+}
+
+/**
+ * Whether `given` is the key cut short, as `stack` is, or is at most two edits away from it. For a key of under ten
+ * letters the limit is one edit, so that `stage` is not taken for `storage`.
+ */
+function isNearMiss(given: string, key: string): boolean {
+  return (given.length >= 5 && key.startsWith(given)) || isWithinEditDistance(key.length < 10 ? 1 : 2, given, key);
 }
 
 /**

@@ -1,4 +1,5 @@
 import { Token } from 'aws-cdk-lib';
+import { HttpNoneAuthorizer } from 'aws-cdk-lib/aws-apigatewayv2';
 import type { EventPattern } from 'aws-cdk-lib/aws-events';
 import { RetentionDays } from 'aws-cdk-lib/aws-logs';
 import { INPUTS_PREFIX, RUNS_PREFIX } from '../functions/contract/constants.ts';
@@ -21,6 +22,9 @@ export function validateProps(props: TollSolverProps): string[] {
     for (const name of names) if (props[name] !== undefined) errors.push(`${setting} conflicts with ${name}`);
   };
   if (props.publicAccess) conflict('publicAccess: true', ['authorizer']);
+  // This authorizer would make a public API on which anyone could store.
+  if (props.authorizer instanceof HttpNoneAuthorizer)
+    errors.push('HttpNoneAuthorizer lets anyone in; use publicAccess: true');
   if (props.publicStorage && !props.publicAccess) errors.push('publicStorage needs a public API');
   if (props.publicStorage && props.storage === false) errors.push('storage: false conflicts with publicStorage');
   if (props.storage === false) conflict('storage: false', ['bucket', ...EXPIRIES]);

@@ -274,6 +274,8 @@ test.each([
 test.each([
   ['stakName', 'stackName'],
   ['stack-name', 'stackName'],
+  ['stack', 'stackName'],
+  ['memory', 'memorySize'],
   ['memorysize', 'memorySize'],
   ['alarmEmial', 'alarmEmail'],
   ['storge', 'storage'],
@@ -288,7 +290,7 @@ test.each([
 });
 
 test("the user's own keys are left alone", () => {
-  const own = { stage: 1, stageName: 1, budget: 1, env: 1, adminEmail: 1, 'vpc-provider:account=1': 1 };
+  const own = { stage: 1, stageName: 1, budget: 1, env: 1, log: 1, adminEmail: 1, 'vpc-provider:account=1': 1 };
   expect(() => new ErehwonStack(newApp(own))).not.toThrow();
 });
 

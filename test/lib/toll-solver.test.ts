@@ -1,5 +1,6 @@
 import { CfnParameter, Duration, RemovalPolicy, Stack } from 'aws-cdk-lib';
 import { Annotations, Match, Template } from 'aws-cdk-lib/assertions';
+import { HttpNoneAuthorizer } from 'aws-cdk-lib/aws-apigatewayv2';
 import { HttpJwtAuthorizer } from 'aws-cdk-lib/aws-apigatewayv2-authorizers';
 import { SecurityGroup, SubnetType, Vpc } from 'aws-cdk-lib/aws-ec2';
 import { EventBus } from 'aws-cdk-lib/aws-events';
@@ -211,6 +212,7 @@ test('monitoring: false leaves only the logs', () => {
 
 test.each([
   [{ publicAccess: true, authorizer: jwt() }, 'publicAccess: true conflicts with authorizer'],
+  [{ authorizer: new HttpNoneAuthorizer() }, 'lets anyone in; use publicAccess: true'],
   [{ publicAccess: 'false' }, 'publicAccess is "false"; it must be a boolean'],
   [{ storage: false, expireRunsAfter: Duration.days(1) }, 'storage: false conflicts with expireRunsAfter'],
   [{ publicAccess: true, publicStorage: 'false' }, 'publicStorage is "false"; it must be a boolean'],
