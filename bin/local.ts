@@ -28,7 +28,7 @@ if (args.length > 0) fail(`Unknown argument ${JSON.stringify(args[0])}.\n\n${HEL
 
 // All the data is in this process's memory, so there is nothing to clean up before exiting.
 for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP']) process.on(signal, () => process.exit(0));
-endWithNpm('start');
+endWithNpm();
 
 // These modules take a second to load. Import them only now, so that the signal handlers above work while they load.
 const { buildFunction, sourceChange } = await import('../local/rebuild.ts');

@@ -1,10 +1,10 @@
 import { Annotations, Duration, Token } from 'aws-cdk-lib';
 import type { Construct } from 'constructs';
 import {
+  DEFAULT_TIMEOUT_SECONDS,
   LEAST_MEMORY_MB,
   NEW_ACCOUNT_MB,
   queueBatchSize,
-  STACK_TIMEOUT_SECONDS,
   secondsPerMessage,
 } from '../functions/contract/sizing.ts';
 import type { TollSolverProps } from './props.ts';
@@ -20,7 +20,7 @@ export interface Sizing {
  * not an error, because smaller tables still work.
  */
 export function sizeFunction(scope: Construct, { functionOverrides = {}, eventBatchSize }: TollSolverProps): Sizing {
-  const { memorySize = NEW_ACCOUNT_MB, timeout = Duration.seconds(STACK_TIMEOUT_SECONDS) } = functionOverrides;
+  const { memorySize = NEW_ACCOUNT_MB, timeout = Duration.seconds(DEFAULT_TIMEOUT_SECONDS) } = functionOverrides;
   // A memory size from a CloudFormation parameter is not known yet, so size the batch for `LEAST_MEMORY_MB`.
   const isKnown = !Token.isUnresolved(memorySize);
   const memoryMb = isKnown ? memorySize : LEAST_MEMORY_MB;

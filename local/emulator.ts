@@ -4,13 +4,11 @@ import { CreateTopicCommand, SNSClient, SubscribeCommand } from '@aws-sdk/client
 import { CreateQueueCommand, SQSClient } from '@aws-sdk/client-sqs';
 import { buildApp } from 'fauxqs';
 import { INPUTS_PREFIX, MAX_RECEIVE_COUNT, QUEUE_VISIBILITY_FACTOR } from '../functions/contract/constants.ts';
-import { STACK_TIMEOUT_SECONDS } from '../functions/contract/sizing.ts';
-import { INVOKE_PATH } from './invoke-api.ts';
+import { DEFAULT_TIMEOUT_SECONDS } from '../functions/contract/sizing.ts';
+import { isInvoke } from './invoke-api.ts';
 import { refusingOtherSites } from './other-sites.ts';
 import { ACCOUNT, BUCKET, clientConfig, HOST, REGION } from './settings.ts';
 
-const QUEUE = 'erehwon-queue';
-const DEAD_LETTER_QUEUE = 'erehwon-dead-letters';
 const NOT_TAKEN_AS_BYTES = /^$|^application\/x-www-form-urlencoded/i;
 
 export interface Queue {
@@ -29,7 +27,7 @@ export interface Emulator {
 
 /**
  * Starts S3, SQS and SNS in memory, connected as in the stack. There is no EventBridge here, so the bucket notifies the
- * queue directly.
+ * queue directly. `onInvoke` takes the calls to Lambda's Invoke API that come to this port.
  */
 export async function startEmulator(port: number, onInvoke?: RequestListener): Promise<Emulator> {
   const app = buildApp({ logger: false, defaultRegion: REGION });
@@ -37,7 +35,7 @@ export async function startEmulator(port: number, onInvoke?: RequestListener): P
   const parsing = { parseAs: 'buffer', bodyLimit: 128 * 1024 * 1024 } as const;
   app.addContentTypeParser(['application/json', 'text/csv'], parsing, (_request, body, done) => done(null, body));
   const route: RequestListener = (request, response) => {
-    if (onInvoke && INVOKE_PATH.test(request.url ?? '')) return onInvoke(request, response);
+    if (onInvoke && isInvoke(request)) return onInvoke(request, response);
     // If an upload has no content type, or that of an HTML form (as `curl -d` sends), relabel the upload as binary. The
     // emulator would answer 500 otherwise.
     const { method, headers } = request;
@@ -57,9 +55,9 @@ export async function startEmulator(port: number, onInvoke?: RequestListener): P
     return { url: `${endpoint}/${ACCOUNT}/${QueueName}`, arn: `arn:aws:sqs:${REGION}:${ACCOUNT}:${QueueName}` };
   }
 
-  const deadLetterQueue = await createQueue(DEAD_LETTER_QUEUE);
-  const queue = await createQueue(QUEUE, {
-    VisibilityTimeout: String(QUEUE_VISIBILITY_FACTOR * STACK_TIMEOUT_SECONDS),
+  const deadLetterQueue = await createQueue('erehwon-dead-letters');
+  const queue = await createQueue('erehwon-queue', {
+    VisibilityTimeout: String(QUEUE_VISIBILITY_FACTOR * DEFAULT_TIMEOUT_SECONDS),
     RedrivePolicy: JSON.stringify({ deadLetterTargetArn: deadLetterQueue.arn, maxReceiveCount: MAX_RECEIVE_COUNT }),
   });
   const { TopicArn = '' } = await sns.send(new CreateTopicCommand({ Name: 'erehwon-topic' }));

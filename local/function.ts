@@ -3,9 +3,9 @@ import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { Worker } from 'node:worker_threads';
 import { HANDLER } from '../functions/contract/constants.ts';
-import { STACK_TIMEOUT_SECONDS } from '../functions/contract/sizing.ts';
+import { DEFAULT_TIMEOUT_SECONDS } from '../functions/contract/sizing.ts';
 
-export interface FunctionOptions {
+interface FunctionOptions {
   readonly folder: string;
   readonly environment: Record<string, string>;
   readonly onLog: (text: string) => void;
@@ -45,7 +45,7 @@ export class LocalFunction {
     this.#idle.delete(worker);
     this.#busy.add(worker);
 
-    const { folder, timeoutMs = STACK_TIMEOUT_SECONDS * 1000 } = this.#options;
+    const { folder, timeoutMs = DEFAULT_TIMEOUT_SECONDS * 1000 } = this.#options;
     const timer = setTimeout(() => worker.terminate(), timeoutMs);
     const { promise, resolve } = Promise.withResolvers<Response | undefined>();
     const onExit = (): void => resolve(undefined);

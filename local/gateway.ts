@@ -26,6 +26,7 @@ export async function serveApi(fn: LocalFunction, request: IncomingMessage, resp
   response.end(reply.body);
 }
 
+/** Returns the event that API Gateway would send to the function for this request. */
 export function toEvent(
   { method = 'GET', url = '/', headers }: Pick<IncomingMessage, 'method' | 'url' | 'headers'>,
   body: Buffer,

@@ -5,11 +5,13 @@ import { parseJson } from '../functions/request/index.ts';
 import { readBody } from './body.ts';
 import type { LocalFunction } from './function.ts';
 
-/** Matches the path of Lambda's Invoke API, for any function name. */
-export const INVOKE_PATH = /^\/2015-03-31\/functions\/[^/]+\/invocations(?:\?|$)/;
-
 const ASYNC_MAX_BYTES = 1024 * 1024;
 const ASYNC_ATTEMPTS = 3;
+
+/** Whether a request is for Lambda's Invoke API, with any function name. */
+export function isInvoke({ method, url = '' }: IncomingMessage): boolean {
+  return method === 'POST' && /^\/2015-03-31\/functions\/[^/]+\/invocations(?:\?|$)/.test(url);
+}
 
 /**
  * Handles a request as Lambda's Invoke API would. An asynchronous call that fails is retried twice, with no delay. If

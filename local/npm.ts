@@ -3,11 +3,11 @@ import { readFileSync } from 'node:fs';
 const CHECK_EVERY_MS = 100;
 
 /**
- * If this process was started by `npm run <script>`, ends it when npm ends. That takes polling, because npm forwards a
+ * If this process was started by `npm start`, ends it when npm ends. That takes polling, because npm forwards a
  * signal only to the shell that runs the script, and Debian's shell does not forward the signal to us.
  */
-export function endWithNpm(script: string): void {
-  if (process.env.npm_lifecycle_event !== script) return;
+export function endWithNpm(): void {
+  if (process.env.npm_lifecycle_event !== 'start') return;
   const atStart = ancestors();
   setInterval(() => ancestors() !== atStart && process.kill(process.pid, 'SIGTERM'), CHECK_EVERY_MS).unref();
 }

@@ -5,7 +5,7 @@ import {
   ReceiveMessageCommand,
 } from '@aws-sdk/client-sqs';
 import type { SQSBatchResponse } from 'aws-lambda';
-import { NEW_ACCOUNT_MB, queueBatchSize, STACK_TIMEOUT_SECONDS } from '../functions/contract/sizing.ts';
+import { DEFAULT_TIMEOUT_SECONDS, NEW_ACCOUNT_MB, queueBatchSize } from '../functions/contract/sizing.ts';
 import type { Emulator } from './emulator.ts';
 import type { LocalFunction } from './function.ts';
 import { REGION } from './settings.ts';
@@ -23,7 +23,7 @@ export async function poll(
 ): Promise<void> {
   const receive = new ReceiveMessageCommand({
     QueueUrl: queue.url,
-    MaxNumberOfMessages: queueBatchSize(memoryMb, STACK_TIMEOUT_SECONDS),
+    MaxNumberOfMessages: queueBatchSize(memoryMb, DEFAULT_TIMEOUT_SECONDS),
     WaitTimeSeconds: 1,
     MessageSystemAttributeNames: ['All'],
     MessageAttributeNames: ['All'],

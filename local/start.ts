@@ -6,16 +6,17 @@ import { SendMessageCommand } from '@aws-sdk/client-sqs';
 import { type Emulator, startEmulator } from './emulator.ts';
 import { LocalFunction } from './function.ts';
 import { serveApi } from './gateway.ts';
-import { INVOKE_PATH, serveInvokeApi } from './invoke-api.ts';
+import { isInvoke, serveInvokeApi } from './invoke-api.ts';
 import { refusingOtherSites } from './other-sites.ts';
 import { poll } from './poller.ts';
 import { BUCKET, functionEnvironment, HOST } from './settings.ts';
 
-export interface LocalOptions {
+interface LocalOptions {
   /** The folder of the built bundle. */
   readonly folder: string;
   readonly port: number;
   readonly awsPort: number;
+  /** How soon a failed message is tried again. */
   readonly retrySeconds: number;
   readonly onLog: (text: string) => void;
 }
@@ -33,8 +34,7 @@ export async function startLocal({ folder, port, awsPort, retrySeconds, onLog }:
     emulator.sqs.send(new SendMessageCommand({ QueueUrl: emulator.deadLetterQueue.url, MessageBody }));
   const serve: RequestListener = async (request, response) => {
     try {
-      const isInvoke = INVOKE_PATH.test(request.url ?? '');
-      await (isInvoke ? serveInvokeApi(fn, deadLetter, request, response) : serveApi(fn, request, response));
+      await (isInvoke(request) ? serveInvokeApi(fn, deadLetter, request, response) : serveApi(fn, request, response));
     } catch (error) {
       onLog(`A request was cut short: ${error}\n`);
       response.destroy();

@@ -10,7 +10,8 @@ export const LEAST_MEMORY_MB = 384;
  * The default timeout. It is enough for a batch of four large tables at 512 MB, or for one large table at 128 MB.
  * `LARGE_TABLE_CPU_SECONDS` defines a large table.
  */
-export const STACK_TIMEOUT_SECONDS = 75;
+export const DEFAULT_TIMEOUT_SECONDS = 75;
+export const STACK_TIMEOUT_SECONDS: number = DEFAULT_TIMEOUT_SECONDS;
 /** The most time that an HTTP call gets, whatever the timeout, since API Gateway waits only 30 s. */
 export const HTTP_TIMEOUT_SECONDS = 25;
 /** Lambda allows a larger batch only with a batching window, which would make messages wait. */

@@ -45,6 +45,12 @@ test("S3 neither grants another site's preflight nor takes its upload", async ()
   expect(await statusOf('GET', url)).toBe(404);
 });
 
+test("a GET, which another site's image sends with no Origin, invokes nothing", async () => {
+  expect([await statusOf('GET', apiUrl + INVOKE), await statusOf('GET', emulator.endpoint + INVOKE)]).toEqual([
+    404, 404,
+  ]);
+});
+
 test('S3 takes a bucket in the host name, as the SDK sends it to localhost', async () => {
   const host = `${BUCKET}.localhost:${new URL(emulator.endpoint).port}`;
   expect(await statusOf('PUT', `${emulator.endpoint}/ours`, { host })).toBe(200);
