@@ -95,14 +95,14 @@ describe('the page', () => {
     expect(csvIn(page).endsWith(`id,W,H,seed,answer\n${`${row},28207999\n`.repeat(1000)}`)).toBe(true);
   });
 
-  test('shows the start of a huge cell, and its CSV has all of it', async () => {
+  test('shows the start of a huge cell, and its CSV has all of it', SLOW, async () => {
     const cell = '&'.repeat(1_000_000);
     const page = await (await post('/?keepColumns=true', `id,W,H,seed\n${`${cell},9,10,86\n`.repeat(4)}`)).text();
     expect(page.split(`<td>${'&#38;'.repeat(1000)}…<td>9`)).toHaveLength(5);
     expect(csvIn(page) === `id,W,H,seed,answer\n${`${cell},9,10,86,28207999\n`.repeat(4)}`).toBe(true);
   });
 
-  test('refuses a table whose CSV it cannot carry, and says what to do', async () => {
+  test('refuses a table whose CSV it cannot carry, and says what to do', SLOW, async () => {
     const table = `id,W,H,seed\n${`${'&'.repeat(6000)},9,10,86\n`.repeat(1000)}`;
     const body = (keepColumns) => form(['file', file(gzipSync(table))], ['keepColumns', keepColumns]);
     const response = await post('/', body('true'));

@@ -4,12 +4,13 @@ import { expect, test } from 'vitest';
 import { FIRST, FIRST_RESULT, winding } from '../support/cases.ts';
 import { busEvent, httpEvent, snsEvent, sqsEvent } from '../support/events.ts';
 import { copyOfBundle } from '../support/folders.ts';
-import { failWith, startRig } from '../support/rig.ts';
+import { failWith, shareRig, startRig } from '../support/rig.ts';
 import { SLOW } from '../support/slow.ts';
 
 const UNKNOWN = 'the payload holds no puzzle, and is no event that this function serves';
 const folder = copyOfBundle();
 const stripped = copyOfBundle();
+const rig = await shareRig(folder);
 
 test('a string is text, and each run writes one log line', async () => {
   const rig = await startRig(folder);
@@ -23,7 +24,6 @@ test('a string is text, and each run writes one log line', async () => {
 });
 
 test('what is not a request is refused by name', async () => {
-  const rig = await startRig(folder);
   for (const [event, message] of [
     [null, 'found null'],
     [{ seed: 86 }, 'W is missing'],
@@ -47,7 +47,6 @@ test('what is not a request is refused by name', async () => {
 });
 
 test('keys that merely resemble an envelope are ignored', async () => {
-  const rig = await startRig(folder);
   const extras = {
     Records: [1],
     Type: 'Notification',
@@ -60,7 +59,6 @@ test('keys that merely resemble an envelope are ignored', async () => {
 });
 
 test("a Distributed Map's batch is solved, and Pipes' list of messages is a queue batch", async () => {
-  const rig = await startRig(folder);
   const Items = [{ '\ufeffW': '9', H: '10', seed: '86', name: 'north' }];
   expect(await rig.invoke({ Items })).toEqual({ runId: 'request-id', results: [FIRST_RESULT] });
   expect(await rig.invoke({ Items, BatchInput: { store: true } })).toHaveProperty('stored');
@@ -72,7 +70,6 @@ test("a Distributed Map's batch is solved, and Pipes' list of messages is a queu
 });
 
 test("a path is routed with a slash at its end, when empty, and under a domain's base path", async () => {
-  const rig = await startRig(folder);
   for (const [rawPath, routeKey, type] of [
     ['/solve/', '$default', 'application/json'],
     ['', '$default', 'text/html; charset=utf-8'],
@@ -86,7 +83,6 @@ test("a path is routed with a slash at its end, when empty, and under a domain's
 });
 
 test('a named stage is routed', async () => {
-  const rig = await startRig(folder);
   for (const path of ['/prod', '/prod/', '/prod/solve?W=1&H=1&seed=1']) {
     const event = httpEvent('GET', path);
     event.requestContext.stage = 'prod';
@@ -135,7 +131,6 @@ test('a public API refuses to store, and events and direct invokes still do', as
 });
 
 test("250 of the longest results fit in a Step Functions task's 256 KiB, as the manual says", async () => {
-  const rig = await startRig(folder);
   const reply = await rig.invoke({ Items: Array(250).fill({ W: '1000000000', H: '1000000000', seed: '1216294' }) });
   expect(JSON.stringify(reply.results.at(-1))).toHaveLength(890);
   expect(JSON.stringify(reply).length).toBeLessThan(256 * 1024);
@@ -176,7 +171,6 @@ test(
   'routes that would pass the limit on a reply are refused, and not stored, unless the format has none',
   SLOW,
   async () => {
-    const rig = await startRig(folder);
     const seeded = Array(997).fill({ W: 998417922, H: 998250056, seed: 1125274 });
     const puzzles = [winding(89_000), winding(89_000), winding(22_000), ...seeded];
     const errorMessage = expect.stringContaining('the routes would pass');

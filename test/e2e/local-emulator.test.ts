@@ -4,11 +4,12 @@ import { afterAll, expect, test } from 'vitest';
 import { startEmulator } from '../../local/emulator.ts';
 import { poll } from '../../local/poller.ts';
 import { BUCKET } from '../../local/settings.ts';
+import { SLOW } from '../support/slow.ts';
 
 const emulator = await startEmulator(0);
 afterAll(() => emulator.close());
 
-test('a poller that was stopped during a long poll takes no later message', async () => {
+test('a poller that was stopped during a long poll takes no later message', SLOW, async () => {
   const { sqs, queue } = emulator;
   const stop = new AbortController();
   const polling = poll(emulator, { invoke: async () => ({ payload: '{}' }) }, 0, stop.signal);

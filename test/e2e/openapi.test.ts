@@ -5,24 +5,22 @@ import { MAX_BYTES } from '../../functions/contract/limits.ts';
 import { FIRST } from '../support/cases.ts';
 import { httpEvent } from '../support/events.ts';
 import { copyOfBundle } from '../support/folders.ts';
-import { failWith, startRig } from '../support/rig.ts';
+import { failWith, shareRig } from '../support/rig.ts';
 
-const folder = copyOfBundle();
+const rig = await shareRig(copyOfBundle());
 const LISTED = { xTolls: [1, 3], yTolls: [2, 5] };
 const ajv = new Ajv2020({ formats: { int64: true } });
 
-async function start() {
-  const rig = await startRig(folder);
-  const validator = new Validator();
-  const document = JSON.parse((await rig.invoke(httpEvent('GET', '/openapi.json'))).body);
-  expect(await validator.validate(document)).toEqual({ valid: true });
-  expect(validator.version).toBe('3.1');
-  return { rig, paths: validator.resolveRefs().paths };
-}
+const validator = new Validator();
+const validation = await validator.validate(JSON.parse((await rig.invoke(httpEvent('GET', '/openapi.json'))).body));
+const { paths } = validator.resolveRefs();
 
-test('the document is valid, and real replies and errors match it', async () => {
-  const { rig, paths } = await start();
-  rig.intercept = (_request, response, pass) => (isS3Down ? failWith(response) : pass());
+test('the document is valid OpenAPI 3.1', () => {
+  expect([validation, validator.version]).toEqual([{ valid: true }, '3.1']);
+});
+
+test('real replies and errors match the document', async () => {
+  rig.intercept = (_request, response, pass) => (isS3Down ? failWith(response, 403) : pass());
   let isS3Down = false;
   for (const [status, method, url, body] of [
     [200, 'GET', '/'],
@@ -55,7 +53,6 @@ test('the document is valid, and real replies and errors match it', async () => 
 });
 
 test('the document and the function agree on which JSON requests are good', async () => {
-  const { rig, paths } = await start();
   const { schema } = paths['/solve'].post.requestBody.content['application/json'];
   const good = [
     [9, 10, 86],

@@ -42,6 +42,16 @@ test.each([
   expect(rig.logText()).not.toContain('example');
 });
 
+test('a call that is refused for its query is logged too, with none of it', async () => {
+  const rig = await startRig(folder);
+  for (const query of [`format=${SECRET}`, `seed=${SECRET}`])
+    await rig.invoke(httpEvent('GET', `/solve?W=9&H=10&seed=86&runId=a&${query}`));
+  await expect
+    .poll(rig.logLines)
+    .toMatchObject(['format', 'seed'].map((field) => ({ runId: 'a', status: 'refused', field })));
+  expect(rig.logText()).not.toContain('example');
+});
+
 test('the log has the line, the field and the kind of fault, and the caller gets the cause', async () => {
   const rig = await startRig(folder);
   expect((await rig.invoke(TABLE)).errorMessage).toContain(SECRET);

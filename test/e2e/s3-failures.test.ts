@@ -10,6 +10,9 @@ import { SLOW } from '../support/slow.ts';
 const folder = copyOfBundle();
 const rig = await shareRig(folder);
 
+/** The rig's log is shared, so each test that reads it gives its runIds a prefix of their own. */
+const logOf = (prefix) => rig.logLines().filter(({ runId }) => runId.startsWith(prefix));
+
 // The function is killed at its timeout, so any orderly reply here is one that came in time.
 const startHurried = () => startRig(folder, { timeoutMs: 3000 });
 
@@ -17,11 +20,11 @@ describe.each([
   ['fails', (_request, response) => failWith(response)],
   ['denies access', (_request, response) => failWith(response, 403, 'AccessDenied')],
   ['drops the connection', (request) => request.socket.destroy()],
-  ['hangs', () => {}, SLOW],
+  ['hangs', () => {}, SLOW, startHurried],
   ['takes only the log', (request, response, pass) => (request.url.includes('log.json') ? pass() : failWith(response))],
-])('when S3 %s', (_, intercept, options = {}) => {
+])('when S3 %s', (_, intercept, options = {}, rigOf = () => rig) => {
   test('every caller is told, and those who wait get the answer', options, async () => {
-    const rig = Object.assign(await startHurried(), { intercept });
+    const rig = Object.assign(await rigOf(), { intercept });
     const [http, direct, failed] = await Promise.all([
       rig.invoke(httpEvent('POST', '/solve?store=true', '9 10 86')),
       rig.invoke({ ...FIRST, store: true }),
@@ -178,12 +181,11 @@ test.each([
   [404, 'NoSuchBucket'],
   [301, 'PermanentRedirect'],
 ])("S3's %i %s is logged, under the runId that the sender holds", async (status, code) => {
-  const rig = await startRig(folder);
   rig.intercept = (_request, response) => failWith(response, status, code);
-  const event = sqsEvent({ upload: s3BusEvent('inputs/x+y.txt'), good: FIRST, bad: 'x' });
+  const event = sqsEvent({ upload: s3BusEvent(`inputs/${code}+x.txt`), [`${code}-good`]: FIRST, [`${code}-bad`]: 'x' });
   expect(await rig.failedMessages(event)).toHaveLength(3);
-  const causes = () => Object.fromEntries(rig.logLines().map(({ runId, cause }) => [runId, cause?.split(':')[0]]));
-  await expect.poll(causes).toEqual({ 'x+y.txt': code, good: code, bad: code });
+  const causes = () => Object.fromEntries(logOf(code).map(({ runId, cause }) => [runId, cause?.split(':')[0]]));
+  await expect.poll(causes).toEqual({ [`${code}+x.txt`]: code, [`${code}-good`]: code, [`${code}-bad`]: code });
 });
 
 test.each([
@@ -191,10 +193,9 @@ test.each([
   [404, 'NoSuchKey', 'it is gone, or the function may not read it'],
   [500, 'InternalError', 'S3 failed'],
 ])('an upload that gets a %i %s is given back, and logged as such', async (status, code, reason) => {
-  const rig = await startRig(folder);
   rig.intercept = (_request, response) => failWith(response, status, code);
-  expect(await rig.failedMessages(sqsEvent({ id: s3Event('inputs/file') }))).toEqual(['id']);
-  await expect.poll(rig.logLines).toMatchObject([{ error: expect.stringContaining(`was not read: ${reason}`) }]);
+  expect(await rig.failedMessages(sqsEvent({ id: s3Event(`inputs/${status}`) }))).toEqual(['id']);
+  await expect.poll(() => logOf(status)).toMatchObject([{ error: expect.stringContaining(`was not read: ${reason}`) }]);
 });
 
 test.each([

@@ -7,6 +7,7 @@ import { solvePuzzle } from '../../functions/solver/solve.ts';
 import { FIRST, winding } from '../support/cases.ts';
 import { ROOT } from '../support/folders.ts';
 import { forAll } from '../support/property.ts';
+import { SLOW } from '../support/slow.ts';
 
 const draw = (puzzle) => renderSvg(puzzle, solvePuzzle(puzzle));
 const numbersIn = (svg, pattern) => [...svg.matchAll(pattern)].map(([, text]) => Number(text.replaceAll(',', '')));
@@ -52,10 +53,10 @@ test('on a large grid every turn has a dot of its own, clear of the next', () =>
   });
 });
 
-test.each([
-  ['the fullest small grid', { xTolls: Array(16).fill(1e9), yTolls: Array(16).fill(1e9) }],
-  ['178,000 turns', winding(89_000)],
-])('%s stays under 100 KB', (_, puzzle) => expect(Buffer.byteLength(draw(puzzle))).toBeLessThan(100_000));
+const expectSmall = (puzzle) => expect(Buffer.byteLength(draw(puzzle))).toBeLessThan(100_000);
+test('the fullest small grid stays under 100 KB', () =>
+  expectSmall({ xTolls: Array(16).fill(1e9), yTolls: Array(16).fill(1e9) }));
+test('so do 178,000 turns', SLOW, () => expectSmall(winding(89_000)));
 
 test("the README's picture is what the code draws", () => {
   expect(readFileSync(join(ROOT, 'docs/route.svg'), 'utf8').trim()).toBe(draw(FIRST));

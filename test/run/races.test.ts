@@ -20,6 +20,8 @@ vi.stubEnv('BUCKET_NAME', BUCKET);
 // A stored refusal is then acknowledged, so that a dead letter always means that something was not stored.
 vi.stubEnv('DEAD_LETTER_REFUSALS', 'false');
 Object.assign(console, { info() {}, error() {} });
+// Each failed run logs its stack, and Vitest is slow to build one.
+Error.stackTraceLimit = 0;
 
 const [A, B, C, BAD, WORSE] = ['9 10 1', '9 10 2', '9 10 3', '9 10 x', '9 10 y'];
 const UNSTORED = '{"W": 9, "H": 10, "seed": 4, "store": false}';

@@ -6,6 +6,7 @@ import { listTolls, SEEDED_HULL_CAPACITY, solvePuzzle } from '../../functions/so
 import { shortestPath, walk } from '../support/brute-force.ts';
 import { FIRST, FIRST_RESULT, LISTED_CASES, SEEDED_CASES } from '../support/cases.ts';
 import { forAll } from '../support/property.ts';
+import { SLOW } from '../support/slow.ts';
 
 const seeds = fc.noBias(fc.integer({ min: 0, max: MODULUS - 1 }));
 const upTo = (max) => fc.integer({ min: 1, max });
@@ -59,20 +60,22 @@ describe('the fast path against the linear scan', () => {
   const expectSame = (puzzle) => expect(solve(puzzle)).toEqual(solve(listTolls(puzzle)));
   const beforeTollZero = 865_571;
 
-  test.each([
+  for (const [size, runs, options = {}] of [
     [100, 3000],
     [5000, 1000],
-    [300_000, 60],
-  ])('up to %i roads', (size, runs) => {
-    return forAll(fc.record({ W: upTo(size), H: upTo(size), seed: seeds }), runs, expectSame);
-  });
+    [300_000, 60, SLOW],
+  ]) {
+    test(`up to ${size} roads`, options, () =>
+      forAll(fc.record({ W: upTo(size), H: upTo(size), seed: seeds }), runs, expectSame),
+    );
+  }
 
   test.each([1, 2, 1000])('the fixed point, %i roads wide', (W) => {
     expect(nextToll(FIXED_POINT)).toBe(FIXED_POINT);
     expectSame({ W, H: 7, seed: FIXED_POINT });
   });
 
-  test.each([-1, 0, 1, 2, CYCLE_LENGTH, CYCLE_LENGTH + 1])('a range %i longer than the cycle', (extra) => {
+  test.each([-1, 0, 1, 2, CYCLE_LENGTH, CYCLE_LENGTH + 1])('a range %i longer than the cycle', SLOW, (extra) => {
     expect(nextToll(beforeTollZero)).toBe(0);
     for (const seed of [beforeTollZero, 0, 86]) expectSame({ W: CYCLE_LENGTH + extra, H: 900, seed });
   });
