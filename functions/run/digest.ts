@@ -10,14 +10,19 @@ import type { SolveRequest } from '../request/index.ts';
  * the place of the settings make no difference, and nor does a later release's way of writing answers.
  */
 export function digestOfRequest({ isBatch, tables, rows }: SolveRequest): string {
-  // Take the columns in the order of their names, since JSON's keys may come in any order.
-  const sorted = tables.map(({ columns }) =>
-    [...columns.entries()].sort(([, a], [, b]) => Number(a > b) - Number(a < b)),
-  );
-  const hash = newHash().update(JSON.stringify([isBatch, sorted.map((columns) => columns.map(([, name]) => name))]));
+  // JSON's keys may come in any order. So sort each table's columns by name, and treat tables with the same names as one.
+  const headers = new Map<string, number>();
+  const sorted = tables.map(({ columns }) => {
+    const entries = [...columns.entries()].sort(([, a], [, b]) => Number(a > b) - Number(a < b));
+    const names = JSON.stringify(entries.map(([, name]) => name));
+    if (!headers.has(names)) headers.set(names, headers.size);
+    return { header: headers.get(names), order: entries.map(([at]) => at) };
+  });
+  const hash = newHash().update(`[${isBatch},[${[...headers.keys()]}]]`);
   for (const { puzzle, table = 0, cells } of rows) {
     const values = 'seed' in puzzle ? [puzzle.W, puzzle.H, puzzle.seed] : [puzzle.xTolls, puzzle.yTolls];
-    hash.update(JSON.stringify([values, cells && [table, sorted[table]?.map(([at]) => cells[at])]]));
+    const { header, order } = sorted[table] ?? {};
+    hash.update(JSON.stringify([values, cells && [header, order?.map((at) => cells[at])]]));
   }
   return hash.digest('hex');
 }

@@ -1,6 +1,6 @@
 import { INPUTS_PREFIX } from '../contract/constants.ts';
 import { withDeadline } from '../contract/deadline.ts';
-import { InvalidRequest, RunIdConflict } from '../contract/errors.ts';
+import { InvalidRequest, invalid, RunIdConflict } from '../contract/errors.ts';
 import { Reader } from '../request/index.ts';
 import { solveAll } from './answers.ts';
 import { makeRoomFor } from './garbage.ts';
@@ -59,5 +59,5 @@ function readAndSolve({ input, inputForLog, refusal }: Input, context: RunContex
 
 function misnamedUpload(): InvalidRequest {
   const advice = `leave runId out, or upload the file as ${INPUTS_PREFIX}<runId>`;
-  return new InvalidRequest("runId differs from the upload's name", { kind: 'value', field: 'runId', advice });
+  return invalid('value', "runId differs from the upload's name", advice, 'runId');
 }

@@ -1,5 +1,5 @@
 import { HTTP_STORAGE_VARIABLE } from '../contract/constants.ts';
-import { InvalidRequest, RunIdConflict, toProblem } from '../contract/errors.ts';
+import { type InvalidRequest, invalid, RunIdConflict, toProblem } from '../contract/errors.ts';
 import { refusalCsv } from '../reply/csv.ts';
 import type { Settings, SolveRequest } from '../request/index.ts';
 import type { Label } from '../storage/label.ts';
@@ -31,9 +31,10 @@ export function shouldStore({ settings, count }: SolveRequest, { trigger, storeB
 }
 
 function cannotStore(summary: string, advice?: string): InvalidRequest {
-  return new InvalidRequest(summary, { kind: 'storage', field: 'store', advice });
+  return invalid('storage', summary, advice, 'store');
 }
 
+/** Only an event's refusal is stored. A caller has the refusal in the reply. */
 export function shouldStoreRefusal(settings: Settings, { storeByDefault = false }: RunContext): boolean {
   return storeByDefault && bucketName() !== '' && settings.store !== false;
 }
@@ -61,6 +62,7 @@ export async function store(pending: PendingRun, context: RunContext): Promise<O
   }
 }
 
+/** Returns the content of each object that a solved or refused run stores. */
 export function bodiesOf({ outcome, inputForLog }: PendingRun, context: RunContext): RunResult['bodies'] {
   const { runId, answers, error: refusal } = outcome;
   const { upload } = context;

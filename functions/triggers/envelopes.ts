@@ -1,4 +1,4 @@
-import { InvalidRequest } from '../contract/errors.ts';
+import { type InvalidRequest, invalid } from '../contract/errors.ts';
 import { EVENT_LIMITS, MAX_ENVELOPES } from '../contract/limits.ts';
 import { check, holdsNoPuzzle, mergeSettings, parseJson, runIdSchema } from '../request/index.ts';
 import type { Input, Job } from '../run/job.ts';
@@ -12,7 +12,7 @@ import { type MessagePayload, type Payload, payloadsOf, type UploadPayload } fro
 
 const UNKNOWN_PAYLOAD =
   'the payload holds no puzzle, and is no event that this function serves; send one such as {"W": 9, "H": 10, "seed": 86}';
-
+const TOO_DEEP = `envelopes are nested too deeply; the limit is ${MAX_ENVELOPES}`;
 const ONE_NAME_FOR_SEVERAL = 'runId names one run, but the message holds several; name each of them';
 
 /** A job whose input may yet turn out to be an envelope. */
@@ -43,8 +43,8 @@ function open(message: Message, depth: number): Job[] {
 
   const unsupported = payloads.find(({ kind }) => kind === 'unsupported');
   if (unsupported) return jobsInPayload(unsupported, message, depth);
-  if (depth === MAX_ENVELOPES)
-    return [refused(message, `envelopes are nested too deeply; the limit is ${MAX_ENVELOPES}`)];
+  // Drop the input of an envelope that stays closed, since what it holds may say not to store.
+  if (depth === MAX_ENVELOPES) return [refused({ ...message, source: { input: undefined } }, TOO_DEEP)];
   if (payloads.length === 1) return jobsInPayload(payloads[0] as Payload, message, depth);
   const envelope = message.settings?.runId ? refused(message, ONE_NAME_FOR_SEVERAL, 'runId') : message;
   return payloads.flatMap((payload, index) =>
@@ -59,21 +59,24 @@ function jobsInPayload(payload: Payload, envelope: Message, depth: number): Job[
 }
 
 /**
- * Returns the message in an envelope. If it has no usable id, it takes the envelope's. An unusable id or attribute
+ * Returns the message in an envelope. If it has no usable id, it takes the envelope's. An unusable id or setting
  * refuses the message, and every message inside it, each of which may still say not to store.
  */
-function messageOf({ trigger, id, attribute, content }: MessagePayload, envelope: Message): Message {
+function messageOf({ trigger, id, settings: given, content }: MessagePayload, envelope: Message): Message {
   const settings = mergeSettings({}, envelope.settings ?? {});
-  let { runId } = envelope;
   let { refusal } = envelope.source;
-  try {
-    if (id !== undefined) runId = check(runIdSchema, id, 'id');
-    mergeSettings(settings, { runId: attribute });
-  } catch (error) {
-    refusal ??= error as InvalidRequest;
+  function attempt<T>(step: () => T): T | undefined {
+    try {
+      return step();
+    } catch (error) {
+      refusal ??= error as InvalidRequest;
+      return undefined;
+    }
   }
+  const usableId = id === undefined ? undefined : attempt(() => check(runIdSchema, id, 'id'));
+  attempt(() => mergeSettings(settings, given));
   const source = { input: parsed(content), inputForLog: content, refusal };
-  return { ...envelope, runId: settings.runId ?? runId, trigger, settings, source };
+  return { ...envelope, runId: settings.runId ?? usableId ?? envelope.runId, trigger, settings, source };
 }
 
 function uploadJobs({ bucket, key, version, sequencer }: UploadPayload, envelope: Message): Job[] {
@@ -87,7 +90,7 @@ function uploadJobs({ bucket, key, version, sequencer }: UploadPayload, envelope
 }
 
 function refused(message: Message, cause: string, field?: string): Message {
-  return { ...message, source: { ...message.source, refusal: new InvalidRequest(cause, { kind: 'event', field }) } };
+  return { ...message, source: { ...message.source, refusal: invalid('event', cause, undefined, field) } };
 }
 
 /**

@@ -1,5 +1,6 @@
 import { SOLVE_DETAIL_TYPE } from '../contract/constants.ts';
 import type { Trigger, UploadVersion } from '../contract/documents.ts';
+import type { GivenSettings } from '../request/index.ts';
 import { asObject, type JsonObject } from '../util/json-object.ts';
 import { quote } from '../util/text.ts';
 
@@ -17,8 +18,8 @@ export interface MessagePayload {
   readonly kind: 'message';
   readonly trigger: Trigger;
   readonly id: unknown;
-  /** The value of the message attribute `runId`, if there is one. */
-  readonly attribute?: unknown;
+  /** The settings that stand beside the content: a message attribute `runId`, or the keys of a wrapped request. */
+  readonly settings: GivenSettings;
   readonly content: unknown;
 }
 
@@ -40,7 +41,7 @@ export function payloadsOf(event: JsonObject): Payload[] | undefined {
   if (event.Type === 'Notification' && event.TopicArn) return [snsMessage(event)];
   if (event.Event === 's3:TestEvent') return [];
   if (detailType === SOLVE_DETAIL_TYPE)
-    return [{ kind: 'message', trigger: 'eventbridge', id: event.id, content: event.detail }];
+    return [{ kind: 'message', trigger: 'eventbridge', id: event.id, settings: event, content: event.detail }];
   if (detailType && event.source === 'aws.s3') return detailType === 'Object Created' ? [upload(event.detail)] : [];
   if (detailType) return [unsupported(`EventBridge events of the type ${quote(detailType)}`)];
   if (asObject(requestContext).elb) return [unsupported('load balancer (ALB) events')];
@@ -53,8 +54,8 @@ export function payloadsOf(event: JsonObject): Payload[] | undefined {
 function payloadsOfRecord(record: JsonObject): Payload[] {
   switch (sourceOf(record)) {
     case 'aws:sqs': {
-      const attribute = runIdAttribute(record.messageAttributes, 'stringValue');
-      return [{ kind: 'message', trigger: 'sqs', id: record.messageId, attribute, content: record.body }];
+      const settings = settingsIn(record.messageAttributes, 'stringValue');
+      return [{ kind: 'message', trigger: 'sqs', id: record.messageId, settings, content: record.body }];
     }
     case 'aws:sns':
       return [snsMessage(asObject(record.Sns))];
@@ -73,14 +74,14 @@ function sourceOf(record: JsonObject): unknown {
 }
 
 function snsMessage({ MessageId, MessageAttributes, Message }: JsonObject): Payload {
-  const attribute = runIdAttribute(MessageAttributes, 'Value');
-  return { kind: 'message', trigger: 'sns', id: MessageId, attribute, content: Message };
+  const settings = settingsIn(MessageAttributes, 'Value');
+  return { kind: 'message', trigger: 'sns', id: MessageId, settings, content: Message };
 }
 
-/** Finds the attribute in any letter case, as for a JSON key. One that has no text gives null, which is refused. */
-function runIdAttribute(attributes: unknown, valueKey: string): unknown {
+/** Finds the attribute `runId` in any letter case, as for a JSON key. One with no text gives null, which is refused. */
+function settingsIn(attributes: unknown, valueKey: string): GivenSettings {
   const found = Object.entries(asObject(attributes)).find(([name]) => name.toLowerCase() === 'runid');
-  return found && (asObject(found[1])[valueKey] ?? null);
+  return { runId: found && (asObject(found[1])[valueKey] ?? null) };
 }
 
 /** Reads an upload from an S3 notification or an EventBridge event, which spell two of the fields differently. */

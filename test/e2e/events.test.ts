@@ -79,6 +79,7 @@ test('a refused event that says store: false writes nothing, and still fails', a
     asText: JSON.stringify(JSON.stringify({ ...bad, store: 'FALSE' })),
     besideBatch: { puzzles: [[0, 1, 1]], Store: false },
     inLaterItem: [[0, 1, 1], { ...FIRST, store: false }],
+    besideDetail: { ...busEvent('a b', FIRST), store: false },
     inBatchInput: { Items: [{ W: 0 }], BatchInput: { store: false } },
     inLaterLine: `{"W": 0}\n${JSON.stringify(bad)}`,
     unusableId: busEvent('a b', snsNotification('inside', { ...FIRST, store: false })),
@@ -95,8 +96,18 @@ test('a refused event that says store: false writes nothing, and still fails', a
   expect(await rig.bucket.answer('own')).toMatchObject({ status: 400 });
 });
 
-test('JSON that cannot be read may have said store: false, so its refusal is stored without it', async () => {
-  expect(await rig.failedMessages(sqsEvent({ id: '{"note": "private",, "store": false}' }))).toEqual(['id']);
+const PRIVATE = { ...FIRST, note: 'private', store: false };
+
+test.each([
+  ['JSON that cannot be read', JSON.stringify(PRIVATE).replace(',', ',,')],
+  [
+    'an envelope that is not opened',
+    Array(5)
+      .fill('id')
+      .reduce((inner, id) => snsNotification(id, inner), PRIVATE),
+  ],
+])('%s may have said store: false, so its refusal is stored without it', async (_, content) => {
+  expect(await rig.failedMessages(sqsEvent({ id: content }))).toEqual(['id']);
   const stored = [await rig.bucket.answer('id'), await rig.bucket.log('id')];
   expect(stored).toMatchObject([{ status: 400 }, { input: '', inputTruncated: true }]);
   expect(JSON.stringify(stored)).not.toContain('private');

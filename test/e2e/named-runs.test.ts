@@ -20,6 +20,7 @@ const WAYS = Object.entries({
   'an SNS attribute in the queue': sqsEvent({ id: snsNotification('inner', FIRST, runId) }),
   "an event's id": sqsEvent({ id: busEvent(runId, FIRST) }),
   "a key in an event's detail": busEvent('given-by-eventbridge', NAMED),
+  'a key beside that detail': sqsEvent({ id: { ...busEvent('other', FIRST), runId } }),
   'a query': httpEvent('POST', `/solve?store=true&runId=${runId}`, gzipSync('9 10 86')),
   'a query with the puzzle': httpEvent('POST', `/solve?store=true&runId=${runId}&W=9&H=10&seed=86`),
   'a key in a body': httpEvent('POST', '/solve', JSON.stringify({ store: true, ...NAMED }, null, 2)),
@@ -63,6 +64,11 @@ test('another request is told that the runId is taken', async () => {
   for (const other of [{ order: 'B', ...FIRST }, { item: 'A', ...FIRST }, [{ order: 'A', ...FIRST }], FIRST, 'x'])
     expect(await send(other)).toEqual(['id']);
   expect([await rig.bucket.answer(runId), await rig.bucket.log(runId)]).toEqual(stored);
+});
+
+test('the order of the keys in each item of a list makes no difference', async () => {
+  const [a, b] = ['A', 'B'].map((order) => ({ order, ...FIRST }));
+  expect([await send([a, b]), await send([a, { ...FIRST, order: 'B' }]), await send([b, a])]).toEqual([[], [], ['id']]);
 });
 
 test('a refusal is written once, and a mended request replaces it for good', async () => {

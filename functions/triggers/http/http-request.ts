@@ -1,5 +1,5 @@
 import type { APIGatewayProxyEventV2 as HttpEvent } from 'aws-lambda';
-import { InvalidRequest } from '../../contract/errors.ts';
+import { type InvalidRequest, invalid } from '../../contract/errors.ts';
 import { CALL_LIMITS } from '../../contract/limits.ts';
 import { formatNamed, type NamedFormat } from '../../reply/formats.ts';
 import { fitsAsHttpBody } from '../../reply/size.ts';
@@ -58,13 +58,15 @@ function inputOf({ isPost, pairs, bodies, refusal }: HttpRequest): Input {
   if (refusal) throw refusal;
   const fields = objectOfPairs(knownPairs(pairs));
   if (!isPost && mergeSettings({}, fields).store)
-    throw new InvalidRequest('store is true, but a GET never stores', { field: 'store', advice: 'use POST' });
-  if (bodies.length > 1) throw new InvalidRequest('the form holds several files or texts', { advice: 'give one' });
+    throw invalid('request', 'store is true, but a GET never stores', 'use POST', 'store');
+  if (bodies.length > 1) throw invalid('request', 'the form holds several files or texts', 'give one');
   if (isPost && !holdsPuzzle(pairs)) return { input: bodies[0] ?? '' };
-  if (bodies.length > 0) {
-    const advice = 'give one or the other';
-    throw new InvalidRequest('the query and the body both hold a puzzle, or a form does twice', { advice });
-  }
+  if (bodies.length > 0)
+    throw invalid(
+      'request',
+      'the query and the body both hold a puzzle, or a form does twice',
+      'give one or the other',
+    );
   // Leave out the keys that choose the reply's format, or they would be kept as the user's own columns. Log only the
   // known keys, since a presigned query holds a token.
   return { input: objectOfPairs(pairs.filter(([key]) => !isFormatKey(key))), inputForLog: fields };
