@@ -56,8 +56,9 @@ function safeToLog(error: Error | undefined): Error | undefined {
 }
 
 /**
- * Collects the results as values, which Lambda's runtime turns into JSON. Listed tolls or kept columns could make the
- * reply too large. In those cases this writer also writes the JSON, only so that its size can be checked.
+ * Collects the results as values, which Lambda's runtime turns into JSON. Parsing a JSON reply instead would make a batch
+ * take 80% more time. Only listed tolls or kept columns could make the reply too large, so only then does this writer
+ * also write the JSON, for its size to be checked.
  */
 function resultsWriter(request: SolveRequest, options?: WriterOptions): Writer {
   const results: (Result & Pick<Row, 'table' | 'cells'>)[] = [];
