@@ -12,7 +12,6 @@ import { BUNDLING, checkAllReplaced, inlineVersion, precomputedLookup, ROOT, rep
 
 const outdir = process.argv[2] ?? join(ROOT, 'dist/function');
 const builds: BuildResult[] = [];
-const lookupFromFile = precomputedLookup();
 
 /**
  * Puts the finished Content-Security-Policy in the bundle. The policy holds a hash of the page's styles, and computing
@@ -68,7 +67,7 @@ async function bundle(options: BuildOptions): Promise<void> {
     target: 'node24',
     minify: true,
     plugins: [
-      lookupFromFile,
+      precomputedLookup,
       precomputedPolicy,
       inlineVersion,
       credentialsFromEnvironment,

@@ -16,7 +16,6 @@ for (const folder of ['dist/package', 'dist/types']) await rm(join(ROOT, folder)
 const library = await build({
   ...BUNDLING,
   entryPoints: { construct: 'lib/toll-solver.ts', solver: 'functions/library.ts' },
-  // dist/ is at the same depth as lib/, so the construct finds dist/function by the same relative path from both.
   outdir: 'dist',
   outExtension: { '.js': '.cjs' },
   define: { 'import.meta.dirname': '__dirname' },
@@ -47,7 +46,7 @@ const cli = await build({
   banner: { js: "const require = process.getBuiltinModule('module').createRequire(import.meta.url);" },
   // Leave out the proxy agent's optional Kerberos support.
   external: ['kerberos'],
-  plugins: [inlineVersion, precomputedLookup()],
+  plugins: [inlineVersion, precomputedLookup],
 });
 await writeFile(join(ROOT, 'dist/package/bin/lookup.bin'), generateLookup());
 checkAllReplaced();

@@ -40,14 +40,13 @@ export function checkAllReplaced(): void {
 export const inlineVersion: Plugin = replacing(/contract[/\\]version\.ts$/, `export const VERSION = '${VERSION}';`);
 
 /**
- * Makes the bundle read the solver's lookup (its list of cheap tolls) from lookup.bin. Generating the lookup at run
- * time would walk two million states of the toll generator, which takes 24 ms.
+ * Makes the bundle read the solver's lookup (its list of cheap tolls) from lookup.bin, which the build must write beside
+ * it. Generating the lookup at run time would walk two million states of the toll generator, which takes 24 ms.
  */
-export const precomputedLookup = (): Plugin =>
-  replacing(
-    /solver[/\\]lookup-bytes\.ts$/,
-    `export const lookupBytes = () => process.getBuiltinModule('node:fs').readFileSync(import.meta.dirname + '/lookup.bin');`,
-  );
+export const precomputedLookup: Plugin = replacing(
+  /solver[/\\]lookup-bytes\.ts$/,
+  `export const lookupBytes = () => process.getBuiltinModule('node:fs').readFileSync(import.meta.dirname + '/lookup.bin');`,
+);
 
 export const BUNDLING: BuildOptions = {
   absWorkingDir: ROOT,

@@ -278,7 +278,7 @@ describe('a failure names its cause and what to do', SLOW, () => {
       { files: outputsOf({ A: { ApiUrl: apiUrl }, B: { ApiUrl: apiUrl } }) },
       /several APIs: A at http.*, B at http.*--url/,
     ],
-    [['--url', '127.0.0.1:3000'], {}, /is no address/],
+    [['--url', '127.0.0.1:3000'], {}, /is not the address/],
     [['--url', apiUrl], { env: { AWS_REGION: 'eu-west-1' } }, /no AWS credentials.*AWS_PROFILE.*`aws login`/],
     [['--url', apiUrl], { env: { ...SHELL, AWS_MAX_ATTEMPTS: 'many' } }, /AWS_MAX_ATTEMPTS.*"many"/],
     [['--url', apiUrl], { env: { ...SHELL, AWS_CA_BUNDLE: 'absent.pem' } }, /CA bundle.*absent\.pem/],

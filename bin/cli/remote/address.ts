@@ -12,7 +12,7 @@ export function solveUrl(options: Options): URL {
   const api = options.url ?? deployedUrl(options.outputsFile ?? 'cdk-outputs.json');
   const url = URL.canParse(api) ? new URL(api) : undefined;
   if (!url || !/^https?:$/.test(url.protocol) || url.search || url.username) {
-    throw new Failure(`${quote(api)} is no address of an API`, 'Give one such as http://127.0.0.1:3000.');
+    throw new Failure(`${quote(api)} is not the address of an API`, 'Give one such as http://127.0.0.1:3000.');
   }
   url.pathname = url.pathname.replace(/(?:\/solve)?\/?$/, '/solve');
   return url;
