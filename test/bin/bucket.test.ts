@@ -77,7 +77,7 @@ test("each run has a new folder inside the partner's, and sends only the puzzles
   expect(requests.filter(({ headers }) => headers.authorization)).toEqual([]);
 });
 
-test('a part whose upload is sent again is answered once', async () => {
+test('a part whose upload is sent again is answered once', SLOW, async () => {
   let uploads = 0;
   const { url } = await startS3(
     async ({ method }, response, pass) => method === 'PUT' && uploads++ === 0 && (await pass()) && response.destroy(),

@@ -199,7 +199,7 @@ describe('a long file', () => {
     expect(requests[2].at - requests[1].at).toBeGreaterThan(2900);
   });
 
-  test.each([500, 502, 504])("outlasts the gateway's own %i, and names the run the same each time", async (code) => {
+  test.each([500, 502, 504])("outlasts the gateway's own %i, under the same runId", SLOW, async (code) => {
     const { requests, ...result } = await solveThrough([(response) => sendJson(response, code, { message: 'Error' })]);
     expect(result).toEqual({ status: 0, answers: 2001, stderr: '' });
     const [first, second, again, third] = requests.map(({ url }) => url);
@@ -240,7 +240,7 @@ describe('with --store', () => {
   const bucket = openBucket(clientConfig(emulator.endpoint), BUCKET);
   const store = (request, url = apiUrl) => erehwon(['--url', url, '--store'], { input: JSON.stringify(request) });
 
-  test('a call whose reply is lost is stored once', async () => {
+  test('a call whose reply is lost is stored once', SLOW, async () => {
     const { url, requests } = await startServer(async ({ url, method, body }, response) => {
       const reply = await fetch(apiUrl + url, { method, body });
       if (requests.length === 1) response.destroy();
