@@ -31,6 +31,8 @@ export default defineConfig({
         exclude: [`test/{${UNIT_FOLDERS},browser,emulated,lib,outside,package,runtime}/**`],
         env,
         globalSetup,
+        // Sharing a process saves loading the AWS SDK and the emulator again for each file.
+        isolate: false,
       }),
       // Loading the CDK takes seconds, so these files share a process. synth.ts still gives each its own folder.
       project('lib', { env, globalSetup, isolate: false, setupFiles: 'test/support/synth.ts' }),

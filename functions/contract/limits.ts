@@ -6,7 +6,7 @@ export const MAX_LISTED_TOLLS = 400_000;
 
 /** Lambda's own limit on a request and on a reply. */
 export const MAX_BYTES: number = 6 * 1024 * 1024;
-/** The most bytes in a reply's body. It leaves 16 KB for the headers, and for escaping the quotes of a JSON reply. */
+/** The most bytes in a reply's body, as Lambda measures it. It leaves 16 KB for the headers. */
 export const MAX_REPLY_BYTES: number = MAX_BYTES - 16 * 1024;
 /**
  * The most lists and objects in one JSON text. With millions of them, `JSON.parse` would use up the function's memory.

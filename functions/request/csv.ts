@@ -22,7 +22,7 @@ export interface Cells {
 
 /**
  * Splits lines into cells, with csv-parse. Starting the parser is slow, so each call also splits the lines that follow.
- * How far it goes depends on how much of the last call's work was used, so little is wasted when a table ends.
+ * It reads ahead four times as much as was used since the last call, so little is wasted when a table ends.
  */
 export class CsvSplitter {
   readonly dialect: Dialect;
@@ -61,11 +61,11 @@ export class CsvSplitter {
     const records: string[][] = parse(text.slice(0, text.length - excess), {
       delimiter: separator,
       record_delimiter: text.includes('\r') ? ['\r\n', '\n', '\r'] : '\n',
-      trim: isPadded,
+      ltrim: isPadded,
       relax_quotes: true,
       relax_column_count: true,
-      // Each line of another width costs the parser an Error, so let it pass over empty ones. With `trim`, it would also
-      // pass over lines of spaces, and upset the count below.
+      // csv-parse builds an Error for each line of another width, which is slow, so let it skip empty lines. With
+      // `ltrim` it would also skip lines of spaces, which would upset the count below.
       skip_empty_lines: !isPadded,
       // The text may end inside a quoted cell. That record is then left out.
       skip_records_with_error: true,
@@ -77,9 +77,15 @@ export class CsvSplitter {
     for (const cells of records) {
       while (!isPadded && lines[at] === '') at++;
       const count = lines[at]?.includes('"') ? cells.join().split(LINE_END).length : 1;
-      this.#records[at] = { cells, lines: lines.slice(at, at + count) };
+      this.#records[at] = { cells: isPadded ? cells.map(unpad) : cells, lines: lines.slice(at, at + count) };
       at += count;
     }
     return text.length >= length;
   }
+}
+
+/** Removes the spaces after a cell, and any quotes that they hid. csv-parse's `rtrim` would refuse `"Big" lot`. */
+function unpad(cell: string): string {
+  const text = cell.trimEnd();
+  return text !== cell && /^".*"$/s.test(text) ? text.slice(1, -1) : text;
 }

@@ -38,7 +38,7 @@ export function decompress(input: Uint8Array | string, { bytes: maxBytes, advice
  * inside a number it makes a bad value, and elsewhere it is ignored. A kept cell is checked for it.
  */
 export function* decode(input: Uint8Array | string, encoding = UTF_8): Generator<string, void> {
-  if (typeof input === 'string') return yield input.replace(/^\ufeff/, '');
+  if (typeof input === 'string') return yield input;
   const decoder = new encoding.TextDecoder(getBOMEncoding(input) ?? encoding.label);
   for (let end = CHUNK_BYTES; end - CHUNK_BYTES < input.length; end += CHUNK_BYTES)
     yield decoder.decode(input.subarray(end - CHUNK_BYTES, end), { stream: end < input.length });

@@ -15,16 +15,18 @@ export interface Header extends Table {
   readonly lines: readonly string[];
 }
 
-/** The header that rows have if they have none. */
+/** The columns of rows that have no header. */
 export const NO_HEADER: Header = { columns: SEEDED_NAMES, puzzleColumns: [0, 1, 2], lines: [] };
 
 /** Returns the header that starts on the current line, if that names all of W, H and seed. */
-export function readHeader(lines: Lines): Header | undefined {
+export function readHeader(lines: Lines, previous: Header): Header | undefined {
   const { text } = lines;
+  // Files that were joined repeat their header, which is slow to read.
+  if (previous.lines.length === 1 && previous.lines[0] === text) return previous;
   // A quoted name may hold a line end, so the seed and the separators may be on a later line.
-  const mayRunOn = text.includes('"');
-  if (!mayRunOn && mentions(text).length < 3) return undefined;
-  for (const separator of SEPARATORS.filter((separator) => mayRunOn || text.includes(separator))) {
+  const maySpanLines = text.includes('"');
+  if (!maySpanLines && mentions(text).length < 3) return undefined;
+  for (const separator of SEPARATORS.filter((separator) => maySpanLines || text.includes(separator))) {
     const header = readCsvHeader(lines, separator);
     if (header) return header;
   }
@@ -50,7 +52,7 @@ function readCsvHeader(lines: Lines, separator: string): Header | undefined {
 function headerOf({ cells, lines }: Cells, dialect?: Dialect): Header | undefined {
   if (cells.length < 3) return undefined;
   const puzzleColumns = findPuzzleColumns(cells);
-  // `W,9,H,10,seed,86` is a puzzle in a form that is not read.
+  // `W,9,H,10,seed,86` holds names and values in turn, so it is no header.
   if (puzzleColumns.includes(-1) || puzzleColumns.every((column) => isNumber(cells[column + 1]))) return undefined;
   return { columns: cells, puzzleColumns, dialect, lines };
 }

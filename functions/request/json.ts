@@ -1,4 +1,3 @@
-import { INPUTS_PREFIX } from '../contract/constants.ts';
 import { InvalidRequest, invalid, noPuzzle } from '../contract/errors.ts';
 import { MAX_ROW_LENGTH } from '../contract/limits.ts';
 import type { Puzzle } from '../solver/solve.ts';
@@ -11,19 +10,11 @@ import { type RequestBuilder, rowTooLong, type Table } from './request.ts';
 import { SETTING_NAMES } from './settings.ts';
 
 const WRITE_RECORDS = 'write a list with one object for each puzzle (in pandas, export with orient="records")';
-/** In place of a large message, Amazon's extended SQS clients send a list that starts with such a class name. */
-const S3_POINTER = /^(?:software|com)\.amazon\.[\w.]+S3Pointer$/;
 
 /** Reads a JSON value, which is one puzzle or a batch. */
 export function readJson(value: unknown, request: RequestBuilder): void {
   request.hasKeys = true;
   if (Array.isArray(value)) {
-    if (typeof value[0] === 'string' && S3_POINTER.test(value[0]))
-      throw invalid(
-        'shape',
-        'this is a pointer to S3, which is not followed',
-        `upload the request under ${INPUTS_PREFIX}`,
-      );
     // A list is a batch, unless it starts with a single value: `[9, 10, 86]` is one puzzle.
     const isTriple = value.length > 0 && typeof value[0] !== 'object';
     return isTriple ? readItem(value, request) : readList('puzzles', value, request);
@@ -50,13 +41,8 @@ export function readJson(value: unknown, request: RequestBuilder): void {
 function readList(name: 'puzzles' | 'Items', items: readonly unknown[], request: RequestBuilder): void {
   if (items.length === 0) throw noPuzzle('the list is empty');
   request.isBatch = true;
-  items.forEach((item, index) => {
-    try {
-      if (name === 'puzzles' || !isEmptyRow(item)) readItem(item, request);
-    } catch (error) {
-      request.refuse(error, `${name}[${index}]`);
-    }
-  });
+  for (const [index, item] of items.entries())
+    if (name === 'puzzles' || !isEmptyRow(item)) request.attempt(() => readItem(item, request), `${name}[${index}]`);
 }
 
 /** Reads an object that stands alone. If it is refused, it may be a batch in another shape, and the error says so. */
@@ -95,7 +81,7 @@ function readItem(item: unknown, request: RequestBuilder): void {
   request.add(puzzle, table, cells);
 }
 
-/** Returns an object's keys as a table's columns. Settings are left out, and toll lists give way to W, H and seed. */
+/** Returns an object's keys as a table's columns. Settings are left out, and toll lists become W, H and seed. */
 function tableOf({ keys, known, puzzleColumns = [] }: Shape, puzzle: Puzzle): Table {
   const isListed = 'xTolls' in puzzle;
   const puzzleKeys = isListed ? SEEDED_NAMES : puzzleColumns.map((at) => keys[at] as string);

@@ -33,6 +33,8 @@ export class Lines implements Line {
     }
     this.number++;
     this.text = this.ahead(0);
+    // Files that were joined have a byte-order mark at the start of each.
+    if (this.text.startsWith('\ufeff')) [this.#start, this.text] = [this.#start + 1, this.text.slice(1)];
     checkDeadline(this.text.length + 1);
     return true;
   }
@@ -66,7 +68,7 @@ export class Lines implements Line {
     if (done) return false;
     if (value.includes('\0')) {
       throw new InvalidRequest(
-        'the input is binary, or is UTF-16 without its mark, or was spoilt by being sent as text',
+        'the input is binary, as an .xlsx file is, or is UTF-16 without its mark, or was spoilt by being sent as text',
         {
           kind: 'encoding',
           advice: 'save it as UTF-8 text, CSV or JSON, and over HTTP send it as a file (curl -F file=@name)',

@@ -24,13 +24,13 @@ const FIELD_OF_WORD = new Map<string, SeededName>([
   ['x0', 'seed'],
 ]);
 /** These words add nothing to a name: `grid_width` and `Height (roads)` are the width and the height. */
-const EMPTY_WORDS = new Set(['grid', 'roads', 'random', 'rng', 'value']);
+const IGNORED_WORDS = new Set(['grid', 'roads', 'random', 'rng', 'value']);
 /** A quick test, which any text passes if it has a word of `FIELD_OF_WORD`. Splitting text into words is slow. */
 const MAY_MENTION = /w|h|seed|x[(_]?0|[！-～\u00ad\u200b-\u200f\u2060]/i;
 const LONGEST_NAME = 60;
 
 /** If several names could mean the same field, the lowest rank wins. */
-const RANK = { exact: 0, wholeWord: 1, withEmptyWords: 2, withOwnWords: 3 };
+const RANK = { exact: 0, wholeWord: 1, withIgnoredWords: 2, withOwnWords: 3 };
 
 interface Name {
   readonly column: number;
@@ -74,8 +74,8 @@ function nameOf(text: string, column: number): Name | undefined {
   const words = wordsOf(text);
   const [field, another] = new Set(words.flatMap((word) => FIELD_OF_WORD.get(word) ?? []));
   if (!field || another || words.some((word) => /^\d+$/.test(word))) return undefined;
-  const ownWords = words.filter((word) => !FIELD_OF_WORD.has(word) && !EMPTY_WORDS.has(word)).join(' ');
-  const rank = ownWords ? RANK.withOwnWords : words.length > 1 ? RANK.withEmptyWords : RANK.wholeWord;
+  const ownWords = words.filter((word) => !FIELD_OF_WORD.has(word) && !IGNORED_WORDS.has(word)).join(' ');
+  const rank = ownWords ? RANK.withOwnWords : words.length > 1 ? RANK.withIgnoredWords : RANK.wholeWord;
   return { column, field, ownWords, rank };
 }
 
@@ -96,8 +96,8 @@ export function findPuzzleColumns(texts: readonly string[]): number[] {
   const heights = claims('H', (words) => known.has(`W ${words}`));
   const seeds = claims('seed', (words) => words === widths[0]?.ownWords);
 
-  // A rival for W or H is dismissed only if it ranks below both winners. In `h,width,height`, `height` does not.
-  // A rival for the seed is dismissed only by the name `seed` itself, since `x0` may well be a coordinate.
+  // A second name for W or H is passed over only if both chosen names are plainer. So `h,width,height` is refused.
+  // A second name for the seed is passed over only for `seed` itself, since `x0` may well be a coordinate.
   const pairRank = Math.max(widths[0]?.rank ?? 0, heights[0]?.rank ?? 0);
   const seedRank = seeds[0]?.rank === RANK.exact ? RANK.exact : Infinity;
   return [winner(widths, pairRank, texts), winner(heights, pairRank, texts), winner(seeds, seedRank, texts)];
@@ -132,5 +132,10 @@ export function objectOfPairs(pairs: readonly Pair[]): Record<string, string> {
 }
 
 export function givenTwice(field: Key, first: unknown, second: unknown): InvalidRequest {
-  return invalid('shape', `${field} is given twice, as ${quote(first)} and ${quote(second)}`, 'give it once', field);
+  return invalid(
+    'shape',
+    `${field} is given twice, as ${quote(first)} and ${quote(second)}`,
+    'give it once, or rename your key',
+    field,
+  );
 }

@@ -18,14 +18,14 @@ const LONGEST = 64;
 
 /**
  * Converts text such as `9`, `9.0`, `1e9` or `1,734,334` to the whole number that it spells. Any other value is
- * returned unchanged, for the schema to refuse. That includes `1.000`, unless `mayBeAmbiguous` is set.
+ * returned unchanged, for the schema to refuse. That includes `1.000`, unless `allowAmbiguous` is set.
  */
-export function toNumber(value: unknown, mayBeAmbiguous = false): unknown {
+export function toNumber(value: unknown, allowAmbiguous = false): unknown {
   if (typeof value !== 'string') return value;
   const plain = plainNumber(value);
   if (plain !== undefined) return plain;
-  const text = spelling(value);
-  if (looksRounded(text) || (AMBIGUOUS.test(text) && !mayBeAmbiguous)) return value;
+  const text = normalized(value);
+  if (looksRounded(text) || (AMBIGUOUS.test(text) && !allowAmbiguous)) return value;
   const gap = GROUPED.exec(text)?.groups?.gap;
   return wholeNumber(gap ? text.replaceAll(gap, '') : text) ?? value;
 }
@@ -61,17 +61,17 @@ export function wholeNumber(text: string): number | undefined {
 export function isNumber(cell = ''): boolean {
   if (plainNumber(cell) !== undefined) return true;
   if (cell === '' || /[a-df-z]/i.test(cell)) return false;
-  const text = spelling(cell).replace(/^-/, '');
+  const text = normalized(cell).replace(/^-/, '');
   return DECIMAL.test(text) || GROUPED.test(text);
 }
 
 /**
  * Returns which of `.` and `,` groups the digits, going by one number's spelling. `1.734.334` and `9,0` both prove that
- * it is the point. `1.000` needs it to be the point, and proves nothing.
+ * it is the point. `1.000` is a thousand only if points group digits, so it is no proof.
  */
 export function groupingMarkOf(cell: string): { readonly mark: string; readonly isProof: boolean } | undefined {
   if (plainNumber(cell) !== undefined) return undefined;
-  const text = spelling(cell);
+  const text = normalized(cell);
   const { gap = '', mark } = (GROUPED.exec(text) ?? DECIMAL.exec(text))?.groups ?? {};
   if (gap === '.' || gap === ',') return { mark: gap, isProof: !AMBIGUOUS.test(text) };
   return mark ? { mark: mark === '.' ? ',' : '.', isProof: true } : undefined;
@@ -79,7 +79,7 @@ export function groupingMarkOf(cell: string): { readonly mark: string; readonly 
 
 /** Says why text that looks like a number is refused, in words that follow "which". */
 export function doubtAbout(value: string): string | undefined {
-  const text = spelling(value);
+  const text = normalized(value);
   if (AMBIGUOUS.test(text)) return 'looks like digit grouping, but could be a fraction (write plain digits)';
   if (text.includes('\ufffd')) return 'is not UTF-8 (save the file as UTF-8)';
   return looksRounded(text) ? 'may have been rounded when it was saved (write every digit)' : undefined;
@@ -91,7 +91,7 @@ function looksRounded(text: string): boolean {
   return fraction.length < Number(exponent) || SHORTENED_BY_SPREADSHEET.test(text);
 }
 
-function spelling(cell: string): string {
+function normalized(cell: string): string {
   const text = cell.trim();
   return text.length <= LONGEST ? halfWidth(visible(text)).trim() : '';
 }

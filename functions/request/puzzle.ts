@@ -89,7 +89,7 @@ function checkSize(field: 'W' | 'H', size: unknown, { length }: readonly number[
   throw invalid('value', `${field} is ${quote(size)}`, `it must be ${length}, the length of its list`, field);
 }
 
-/** Converts a JSON value to a number, if it is or spells a whole one. JSON's own `1.000` is one, with no doubt. */
+/** Converts a JSON value to a number, if it is or spells a whole one. In JSON, the number 1.000 always means 1. */
 function numberOf(value: unknown): unknown {
   const digits = digitsOf(value);
   return digits === undefined ? toNumber(value) : (wholeNumber(digits) ?? value);

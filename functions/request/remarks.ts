@@ -2,7 +2,6 @@ import { invalid } from '../contract/errors.ts';
 import { countOf, quote } from '../util/text.ts';
 import { halfWidth } from './characters.ts';
 import type { Cells } from './csv.ts';
-import { splitFreeForm } from './free-form.ts';
 import type { Header } from './header.ts';
 import { fieldsOfWords, findPuzzleColumns, mentions, SEEDED_NAMES } from './names.ts';
 import { isNumber } from './number.ts';
@@ -30,8 +29,9 @@ export function isBlank(line: string): boolean {
 export function isComment(line: string, split: Cells | undefined, table: TableReader): boolean {
   if (!line.includes('#') || !/^\s*"?#/.test(line)) return false;
   const [first = '', ...others] = split?.cells ?? [];
-  const isRow = table.countNumbers([first, ...others]) === 3;
-  // In a free-form line, the space after `# 9 10 86` would make an id of the `#`.
+  // A spreadsheet may put a comment in quotes too, but then leaves the other cells empty.
+  const isRow = table.countNumbers([first, ...others]) >= (line.startsWith('"') ? 1 : 3);
+  // Split at its spaces, `# 9 10 86` looks like a row whose id is `#`. It is a comment.
   if (/^\s*"?#+(?: |"?$)/.test(line)) return !isRow || split?.isFreeForm === true;
   const isRowCommentedOut = table.countNumbers([first.replace('#', ''), ...others]) === 3;
   const isProse = split?.isFreeForm === true && !/[,;|\t]\S/.test(line) && others.filter(isNumber).length < 2;
@@ -53,35 +53,35 @@ export function checkTitle(line: string, rowsHaveKeys: boolean): void {
   const missing = SEEDED_NAMES.filter((_, at) => columns[at] === -1).join(' or ');
   if (missing) throw invalid('header', `${quote(line)} could be a header, but has no column for ${missing}`, NAME_ALL);
   if (isNumber(line)) throw invalid('row', `${quote(line)} is one number`, 'a puzzle has 3: W H seed');
-  throw invalid(
-    'title',
-    `${quote(line)} could be a title, a header or a damaged row`,
-    `${ADD_HEADER}, or remove this line`,
-  );
+  throw invalid('title', `${quote(line)} could be a title, a header or a damaged row`, ADD_HEADER);
 }
 
 /** Throws if a comment, above rows that have no header, could give them another order. */
 export function checkComment(line: string, rowsHaveKeys: boolean): void {
-  const text = halfWidth(line).replace(/^[\s"#]+/, '');
+  const text = halfWidth(line)
+    .replace(/^[\s"#]+/, '')
+    .replace(DATE_OR_TIME, '0');
   if (rowsHaveKeys || fieldsOfWords(text).join().includes(SEEDED_NAMES.join())) return;
-  const named = mentions(text);
-  const couldBeNames =
-    cellsOf(text).length === 3 && (named.length > 0 || BETWEEN_CELLS.test(text)) && !/\b\d/.test(text);
+  const [named, cells] = [mentions(text), cellsOf(text)];
+  const couldBeNames = cells.length === 3 && (named.length > 0 || BETWEEN_CELLS.test(text)) && !cells.some(isNumber);
   if (named.length < 2 && !couldBeNames) return;
   throw invalid('title', `the comment ${quote(line)} may give the order of the values`, ADD_HEADER);
 }
 
-/** Throws if a comment within a table could be the header of the rows below it, and has other columns. */
+/** Throws if a comment within a table could be the header of the rows below it, and gives another order. */
 export function checkCommentWithin({ columns, puzzleColumns }: Header, line: string): void {
   if (mentions(line).length < 3) return;
-  const cells = splitFreeForm(line.replace(/^[\s#]+/, ''));
-  const found = cells.length === columns.length ? findPuzzleColumns(cells) : puzzleColumns;
-  if (found.includes(-1) || found.join() === puzzleColumns.join()) return;
-  throw invalid('header', `the comment ${quote(line)} could be a new header`, 'remove the #, or the whole line');
+  const words = fieldsOfWords(line);
+  const order = columns.map((_, at) => SEEDED_NAMES[puzzleColumns.indexOf(at)]).join('');
+  if (words.length > columns.length + 2 || words.join('') === order) return;
+  throw invalid('header', `the comment ${quote(line)} could be a new header`, 'if it is one, remove its #');
 }
 
 /** Splits a remark as a header would be split: at its separators if it has any, and otherwise at its spaces. */
 function cellsOf(text: string): string[] {
-  const cells = text.split(BETWEEN_CELLS).filter((cell) => CONTENT.test(cell));
-  return cells.length === 1 ? String(cells[0]).trim().split(/\s+/) : cells;
+  const cells = text.split(BETWEEN_CELLS);
+  const filled = cells.filter((cell) => CONTENT.test(cell));
+  // An empty cell before a filled one counts, since pandas and R give their row numbers no name.
+  if (filled.length > 1) return cells.slice(0, cells.findLastIndex((cell) => CONTENT.test(cell)) + 1);
+  return filled.join().trim().split(/\s+/);
 }

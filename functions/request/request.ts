@@ -60,8 +60,9 @@ export class RequestBuilder {
   isAscii = true;
   /** True once JSON or named values are met, since only they can hold settings. */
   hasKeys = false;
+  /** True if part of a refused input was left unread, and could say `"store": false`. */
   mayHideSettings = false;
-  /** False if the input is valid UTF-8, so that any U+FFFD in it is the user's own. */
+  /** True if decoding may have replaced some bytes with U+FFFD. Otherwise any U+FFFD is the user's own. */
   mayBeGarbled = false;
   readonly #options: ReadOptions;
   readonly #errors: { readonly error: InvalidRequest; readonly lineNumber: number }[] = [];
@@ -111,6 +112,7 @@ export class RequestBuilder {
     const placed = line ? error.at(`line ${line.number}`, line.text) : place ? error.at(String(place)) : error;
     this.#errors.push({ error: placed, lineNumber: line?.number ?? this.#errors.at(-1)?.lineNumber ?? 0 });
     const stops = KINDS_THAT_STOP.includes(error.kind) || this.#errors.length > MAX_LISTED_ERRORS;
+    // A bad value hides nothing. Other faults leave keys unread, and input that cannot be decoded is not read at all.
     this.mayHideSettings ||= this.hasKeys ? stops || error.kind !== 'value' : error.kind === 'encoding' && !line;
     if (stops) throw STOP;
   }

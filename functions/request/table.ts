@@ -13,9 +13,17 @@ import { checkSeeded } from './puzzle.ts';
 import type { RequestBuilder, Table } from './request.ts';
 import { Totals } from './totals.ts';
 
+const mayHaveShifted = (): InvalidRequest =>
+  invalid(
+    'row',
+    'the row has too few or too many cells, so its values may have shifted',
+    'give it one for each column',
+  );
+
 /** Reads the rows under one header. */
 export class TableReader {
   readonly header: Header;
+  readonly #headerLine: number;
   readonly #lines: Lines;
   readonly #request: RequestBuilder;
   readonly #csv: CsvSplitter | undefined;
@@ -28,12 +36,13 @@ export class TableReader {
   #nextColumnHasNumber = false;
   /** Which of `.` and `,` the table's numbers have proved to group digits. */
   readonly #groupingMarks = new Set<string>();
-  /** The first rows that only the whole table can settle: those of the wrong width, and those that need each mark. */
+  /** The first rows that `end` may refuse. The key is what is in doubt: their `width`, or whether `.` or `,` groups. */
   readonly #doubts = new Map<string, (Line & { readonly error: InvalidRequest })[]>();
 
   constructor(header: Header, lines: Lines, request: RequestBuilder) {
     const { columns, puzzleColumns, dialect } = header;
     this.header = header;
+    this.#headerLine = lines.number;
     this.#lines = lines;
     this.#request = request;
     this.#csv = dialect && new CsvSplitter(lines, dialect);
@@ -51,9 +60,11 @@ export class TableReader {
       // A line without the table's separator is read as a free-form line.
       if (record?.cells.length !== 1 || record.lines.length > 1) return record;
     }
-    const line = withoutComment(visible(text));
-    // A full-width comma separates values, but not if it could be in the user's own text.
-    const cells = splitFreeForm(this.header.columns.length === 3 ? halfWidth(line) : line);
+    const [line, width] = [visible(text), this.header.columns.length];
+    // A full-width comma separates values, and `#` starts a comment, unless they could be the user's own text.
+    let cells = splitFreeForm(width === 3 ? halfWidth(withoutComment(line)) : line);
+    if (width > 3 && (cells.length !== width || this.countNumbers(cells) < 3))
+      cells = splitFreeForm(withoutComment(line));
     return { cells, lines: [text], isFreeForm: true };
   }
 
@@ -120,7 +131,7 @@ export class TableReader {
   #noteGrouping(cell: string, field: string | undefined, line: Line): void {
     const { mark, isProof } = groupingMarkOf(cell) ?? {};
     if (!mark) return;
-    // A file that has to quote its commas does not use them as decimal marks, so there `"1,500"` is proof too.
+    // In a comma-separated file, `"1,500"` is proof too, since 1.5 is no whole number. `"1,000"` could still be one.
     if (isProof || (/,(?!000)/.test(cell) && /",|,"/.test(line.text))) this.#groupingMarks.add(mark);
     else this.#doubt(mark, line, () => invalid('value', `${field} is ${describe(cell)}`, undefined, field));
   }
@@ -130,10 +141,9 @@ export class TableReader {
     const found = isFreeForm ? cells.length : cells.findLastIndex((cell) => cell && visible(cell).trim()) + 1;
     // A CSV row may leave off its last cells. In a free-form row, nothing would show which value is missing.
     if (found <= width && !isFreeForm) return;
-    const expected = this.header === NO_HEADER ? 'a puzzle has 3: W H seed' : `the header has ${width}`;
-    const advice = /\d[, ]\d{3}\b/.test(text)
-      ? 'digit grouping is read only in a cell of its own, so write plain digits'
-      : 'other columns need a header, even one of row numbers, and a comment needs a #';
+    const expected =
+      this.header === NO_HEADER ? 'a puzzle has 3' : `the header on line ${this.#headerLine} has ${width}`;
+    const advice = 'digit grouping or a separator needs quotes around its cell, and other columns need a header';
     throw invalid('row', `${quote(text)} has ${found} value${found === 1 ? '' : 's'}, but ${expected}`, advice);
   }
 
@@ -149,9 +159,4 @@ export class TableReader {
   #withinBorder(cells: readonly string[]): string[] {
     return cells.slice(this.#border, this.header.columns.length - this.#border);
   }
-}
-
-function mayHaveShifted(): InvalidRequest {
-  const advice = 'give it one cell for each column, even an empty one, and check its quotes';
-  return invalid('row', 'the row has fewer or more cells than the header, so its values may have shifted', advice);
 }

@@ -16,7 +16,9 @@ import { TableReader } from './table.ts';
 
 /** Matches the start of JSON. `[id],[W],[H],[seed]` does not match. */
 const JSON_START = /^\s*(?:\{\s*(?:["'}]|\w+\s*[:=]|$)|\[\s*(?:[\d"[\]{-]|$))/;
-const UNCLOSED_QUOTE = `a quote is opened, and is not closed within the ${MAX_ROW_LENGTH} characters that a row may have`;
+const UNCLOSED_QUOTE = `a quote is opened and never closed, or its row passes the limit of ${MAX_ROW_LENGTH} characters`;
+const NO_PUZZLE_ADVICE =
+  'remove the line, or start it with # and a space; if it is a header, it must name W, H and seed';
 const CODE_FENCES = /^```[a-z]* *$/gm;
 
 /** A line above the first row. `check` throws if the line may not be skipped above rows with no header. */
@@ -30,7 +32,7 @@ export class TextReader {
   readonly #request: RequestBuilder;
   /** The table in force. It has `NO_HEADER` until a header is found. */
   #table: TableReader;
-  /** The remarks so far, until the first header or row. Any text may stand above a header, so they are checked late. */
+  /** The remarks at the top of the text. It is undefined from the first header or row on. */
   #top: Remark[] | undefined = [];
   #skippedLines = 0;
 
@@ -57,28 +59,28 @@ export class TextReader {
     const [text, table, top] = [visible(line.text), this.#table, this.#top];
     if (isBlank(text)) return;
     if (table.header === NO_HEADER && JSON_START.test(text)) return this.#readJson(line);
-    if (top && text.startsWith('"') && this.#readsAsJsonString()) return;
+    if (top && text.startsWith('"') && this.#tryJsonString()) return;
     if (line.text.length > MAX_ROW_LENGTH) throw rowTooLong();
 
     const split = table.split();
     const numbers = split ? table.countNumbers(split.cells) : 0;
     if (isComment(text, split, table)) {
       // NumPy writes its header as a comment: `# W,H,seed`.
-      const header = top && readHeader(this.#lines);
+      const header = top && readHeader(this.#lines, NO_HEADER);
       if (header) return this.#startTable(header);
       if (!top) checkCommentWithin(table.header, text);
       return this.#skip(line, checkComment);
     }
     if (split && numbers === 3) return this.#readRow(split);
-    if (table.header === NO_HEADER && this.#readsAsNamedValues(line)) return;
+    if (table.header === NO_HEADER && this.#tryNamedValues(line)) return;
     // Within a table, a line with a number under W, H or seed is a bad row, whatever its other cells say.
-    const header = top || numbers === 0 ? readHeader(this.#lines) : undefined;
+    const header = top || numbers === 0 ? readHeader(this.#lines, table.header) : undefined;
     if (header) return this.#startTable(header);
     if (!split) throw invalid('quotes', UNCLOSED_QUOTE, 'close it at the end of its cell');
     if (top && !holdsValues(split.cells)) return this.#skip(line, checkTitle);
     if (split.cells.filter(isNumber).length > (split.isFreeForm ? 1 : 0)) return this.#readRow(split);
     this.#lines.skip(split.lines.length - 1);
-    throw invalid('row', `${quote(text)} is no puzzle`, 'remove the line, or start it with # and a space');
+    throw invalid('row', `${quote(text)} is no puzzle`, NO_PUZZLE_ADVICE);
   }
 
   #readRow(split: Cells): void {
@@ -102,7 +104,8 @@ export class TextReader {
     let json = parseJson(text);
     const isDocument = this.#top && (json.error || this.#isLastLine());
     this.#request.hasKeys = true;
-    this.#leaveTop(this.#lines.ahead(100).includes('{'));
+    const rowsAreObjects = this.#lines.ahead(100).includes('{');
+    this.#leaveTop(rowsAreObjects);
     const whole = isDocument && json.error ? this.#lines.rest() : text;
     if (whole !== text) json = parseJson(whole.replace(CODE_FENCES, ''));
     if (json.error) {
@@ -115,7 +118,7 @@ export class TextReader {
   }
 
   /** A client that can send only JSON sends its text as one JSON string. */
-  #readsAsJsonString(): boolean {
+  #tryJsonString(): boolean {
     const json = this.#isLastLine() ? parseJson(this.#lines.text) : undefined;
     if (!json || json.error) return false;
     this.#leaveTop(false);
@@ -123,7 +126,7 @@ export class TextReader {
     return true;
   }
 
-  #readsAsNamedValues(line: Line): boolean {
+  #tryNamedValues(line: Line): boolean {
     const pairs = readNamedValues(this.#lines);
     if (pairs.length === 0) return false;
     this.#request.hasKeys = true;
@@ -137,7 +140,7 @@ export class TextReader {
     return true;
   }
 
-  /** Called at a row. If no header came first, the remarks above it are checked. */
+  /** Called at a row. The remarks above it are checked only now, since any text may stand above a header. */
   #leaveTop(rowsHaveKeys: boolean): void {
     const remarks = this.#top ?? [];
     this.#top = undefined;

@@ -81,6 +81,21 @@ test('a formula is made text, in a name too, and a plain value is left alone', (
 test.each([
   ['typed puzzles', '9 10 86 # a;b\n3 4 5', 'W,H,seed,answer\n9,10,86,28207999\n3,4,5,8035310\n'],
   ['JSON', '[{"xTolls": [1, 3], "yTolls": [2, 5]}]', 'W,H,seed,answer\n2,2,,16\n'],
+  [
+    'files that were joined, each with its mark',
+    '\ufeff"a, b",W,H,seed\nx,9,10,86\n'.repeat(2),
+    `"a, b",W,H,seed,answer\n${'x,9,10,86,28207999\n'.repeat(2)}`,
+  ],
+  [
+    'quotes in a padded table',
+    'a, b, W, H, seed\n"Big" lot , "x, y" , 9, 10, 86',
+    'a,b,W,H,seed,answer\n"""Big"" lot","x, y",9,10,86,28207999\n',
+  ],
+  [
+    'a # in a free-form cell',
+    'W H seed id\n9 10 86 lot#5\n3 4 5 b # c',
+    'W,H,seed,id,answer\n9,10,86,lot#5,28207999\n3,4,5,b,8035310\n',
+  ],
   ['three columns', 'random_seed;Height;w\n86;10;9', 'random_seed;Height;w;answer\n86;10;9;28207999\n'],
   ['no header', '9;10;86', 'W;H;seed;answer\n9;10;86;28207999\n'],
   ['Markdown', '| id | W | H | seed |\n|-|--|-|-|\n| a | 9 | 10 | 86 |', 'id,W,H,seed,answer\na,9,10,86,28207999\n'],
