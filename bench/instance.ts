@@ -3,7 +3,7 @@ import { once } from 'node:events';
 import { join } from 'node:path';
 import type { Readable } from 'node:stream';
 import { text } from 'node:stream/consumers';
-import { STACK_TIMEOUT_SECONDS } from '../functions/contract/sizing.ts';
+import { DEFAULT_TIMEOUT_SECONDS } from '../functions/contract/sizing.ts';
 import type { Response } from '../local/function.ts';
 import { BUCKET, functionEnvironment } from '../local/settings.ts';
 import { BUNDLE_URL, peakMbIn, REPORT_PEAK } from './measure.ts';
@@ -32,7 +32,7 @@ export class Instance {
     this.#isHeld = this.#throttle?.hold(this.#child.pid, memoryMb);
   }
 
-  async invoke(event: string, timeoutSeconds: number = STACK_TIMEOUT_SECONDS): Promise<Response> {
+  async invoke(event: string, timeoutSeconds: number = DEFAULT_TIMEOUT_SECONDS): Promise<Response> {
     await this.#isHeld;
     this.#child.send({ event, deadline: Date.now() + 1000 * timeoutSeconds });
     const reply = await Promise.race([

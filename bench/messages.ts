@@ -2,10 +2,10 @@ import { once } from 'node:events';
 import { createServer } from 'node:http';
 import type { AddressInfo } from 'node:net';
 import {
+  DEFAULT_TIMEOUT_SECONDS,
   MAX_BATCH_SIZE,
   NEW_ACCOUNT_MB,
   queueBatchSize,
-  STACK_TIMEOUT_SECONDS,
   WHOLE_CPU_MB,
 } from '../functions/contract/sizing.ts';
 import { HOST } from '../local/settings.ts';
@@ -27,7 +27,7 @@ export async function benchMessages(): Promise<void> {
   await once(s3.listen(0, HOST), 'listening');
   for (const memoryMb of [NEW_ACCOUNT_MB, WHOLE_CPU_MB]) {
     const instance = new Instance(`http://${HOST}:${(s3.address() as AddressInfo).port}`, memoryMb, true);
-    const stackSize = queueBatchSize(memoryMb, STACK_TIMEOUT_SECONDS);
+    const stackSize = queueBatchSize(memoryMb, DEFAULT_TIMEOUT_SECONDS);
     const alone = await meanMs(batchOn(instance, 1, 1));
     for (const size of new Set([1, stackSize, MAX_BATCH_SIZE])) {
       const ms = size === 1 ? alone : await meanMs(batchOn(instance, size, 1));

@@ -11,7 +11,6 @@ export const LEAST_MEMORY_MB = 384;
  * `LARGE_TABLE_CPU_SECONDS` defines a large table.
  */
 export const DEFAULT_TIMEOUT_SECONDS = 75;
-export const STACK_TIMEOUT_SECONDS: number = DEFAULT_TIMEOUT_SECONDS;
 /** The most time that an HTTP call gets, whatever the timeout, since API Gateway waits only 30 s. */
 export const HTTP_TIMEOUT_SECONDS = 25;
 /** Lambda allows a larger batch only with a batching window, which would make messages wait. */
