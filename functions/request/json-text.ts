@@ -10,7 +10,8 @@ const MARKED_IN_JSON = /"\\u0000number\\u0000([\d.eE+-]+)"/g;
 const NUMBER = /^-?(?:0|[1-9]\d*)(?:\.\d+)?(?:[eE][+-]?\d+)?$/;
 /** Matches an escape, a quote, a number that may not survive parsing, or a run of characters that may be invisible. */
 const TOKEN = /\\.|"|(?<![\w.+-])-?(?:\d+[.eE]|\d{16})[\w.+-]*(?!\s*:|[\w.+-])|[^\t\n\r -~]+/g;
-const MAY_NEED_CHANGES = /\d(?:[.eE]|\d{15})|[^\t\n\r -~]/;
+/** Most JSON matches none of these, and needs no change. V8 finds 16 `\d`s in a row far sooner than `\d{16}`. */
+const NEEDS_CHANGES = [/\d[.eE]/, new RegExp('\\d'.repeat(16)), /[^\t\n\r -~]/];
 
 export type ParsedJson =
   | { readonly value: unknown; readonly error?: undefined }
@@ -24,7 +25,7 @@ export function parseJson(written: string): ParsedJson {
     const summary = `the JSON has too many lists and objects; the limit is ${MAX_JSON_BRACKETS}`;
     return { error: invalid('limit', summary, 'write JSON Lines'), linesBefore: 0 };
   }
-  const text = MAY_NEED_CHANGES.test(written) ? prepare(written) : written;
+  const text = NEEDS_CHANGES.some((pattern) => pattern.test(written)) ? prepare(written) : written;
   try {
     return { value: JSON.parse(text) };
   } catch (error) {
