@@ -1,7 +1,7 @@
 import { randomUUID } from 'node:crypto';
 import type { IncomingMessage, ServerResponse } from 'node:http';
 import { MAX_BYTES } from '../functions/contract/limits.ts';
-import { parseJson } from '../functions/request/index.ts';
+import { parseJson } from '../functions/util/json-text.ts';
 import { readBody } from './body.ts';
 import type { LocalFunction } from './function.ts';
 

@@ -2,8 +2,8 @@ import { toJsonSchema } from '@valibot/to-json-schema';
 import type { GenericSchema } from 'valibot';
 import type { Route } from '../contract/constants.ts';
 import { CALL_LIMITS, MAX_LISTED_ERRORS } from '../contract/limits.ts';
+import { flagSchema, listedSchema, runIdSchema, seededSchema } from '../contract/schemas.ts';
 import { VERSION } from '../contract/version.ts';
-import { flagSchema, listedSchema, runIdSchema, seededSchema } from '../request/index.ts';
 import { FORMATS, formatSchema } from './formats.ts';
 
 const KEEP_COLUMNS = 'Return your own columns or JSON keys, such as ids and notes, beside each answer';

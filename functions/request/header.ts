@@ -1,4 +1,4 @@
-import { halfWidth, visible } from './characters.ts';
+import { halfWidth, visible } from '../util/text.ts';
 import { type Cells, CsvSplitter, type Dialect } from './csv.ts';
 import { splitFreeForm, withoutComment } from './free-form.ts';
 import type { Lines } from './lines.ts';

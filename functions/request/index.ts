@@ -4,15 +4,13 @@
 //   decode.ts     bytes to text, which lines.ts, csv.ts and free-form.ts then split
 //   text.ts       the grammar: what each line is, with the help of header.ts, remarks.ts and named-values.ts
 //   table.ts      the rows under one header
-//   json.ts       the rows in a JSON value, which json-text.ts parses
+//   json.ts       the rows in a JSON value
 //   puzzle.ts     the check of one puzzle, using names.ts, number.ts and check.ts
 //   request.ts    the result, which collects the rows in a spool (spool.ts), and the settings (settings.ts)
 
-export { flagSchema, listedSchema, runIdSchema, seededSchema } from '../contract/schemas.ts';
 export { check } from './check.ts';
 export { decode, decompress, type Encoding, isGzip } from './decode.ts';
 export { holdsNoPuzzle } from './json.ts';
-export { parseJson, stringifyJson } from './json-text.ts';
 export { keyNamed, mentions, namesPuzzle, objectOfPairs, SEEDED_NAMES } from './names.ts';
 export { countTolls } from './puzzle.ts';
 export { Reader } from './reader.ts';

@@ -1,9 +1,10 @@
 import { checkDeadline } from '../contract/deadline.ts';
-import { InvalidRequest, tooLarge } from '../contract/errors.ts';
+import { invalid, tooLarge } from '../contract/errors.ts';
 import { MAX_JSON_BYTES } from '../contract/limits.ts';
 
 export const LINE_END = /\r\n|\r|\n/;
 const NEXT_LINE_END = /[\r\n]/g;
+const NOT_TEXT = 'the input is binary, as .xlsx is, or is UTF-16 without its mark, or was spoilt by being sent as text';
 
 /** A line as it was written, and its number, counting from 1. */
 export interface Line {
@@ -66,16 +67,7 @@ export class Lines implements Line {
   #takeChunk(): boolean {
     const { done, value } = this.#chunks.next();
     if (done) return false;
-    if (value.includes('\0')) {
-      throw new InvalidRequest(
-        'the input is binary, as an .xlsx file is, or is UTF-16 without its mark, or was spoilt by being sent as text',
-        {
-          kind: 'encoding',
-          advice: 'save it as UTF-8 text, CSV or JSON, and over HTTP send it as a file (curl -F file=@name)',
-          pageAdvice: 'save it as "CSV UTF-8"',
-        },
-      );
-    }
+    if (value.includes('\0')) throw invalid('encoding', NOT_TEXT, 'save it as UTF-8 text, and send it as a file');
     this.#buffer = this.#buffer.slice(this.#start) + value;
     this.#start = 0;
     if (this.#buffer.length - value.length <= MAX_JSON_BYTES) return true;

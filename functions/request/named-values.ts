@@ -1,5 +1,5 @@
 import { MAX_ROW_LENGTH } from '../contract/limits.ts';
-import { halfWidth, visible } from './characters.ts';
+import { halfWidth, visible } from '../util/text.ts';
 import { withoutComment } from './free-form.ts';
 import { LINE_END, type Lines } from './lines.ts';
 import { findPuzzleColumns, mentions, type Pair } from './names.ts';

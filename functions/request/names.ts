@@ -1,7 +1,6 @@
 import { checkDeadline } from '../contract/deadline.ts';
 import { type InvalidRequest, invalid } from '../contract/errors.ts';
-import { quote } from '../util/text.ts';
-import { halfWidth, visible } from './characters.ts';
+import { halfWidth, quote, visible } from '../util/text.ts';
 
 // This file decides which names mean W, H and seed. One rule serves headers, JSON keys and named values.
 

@@ -1,4 +1,4 @@
-import { halfWidth, visible } from './characters.ts';
+import { halfWidth, visible } from '../util/text.ts';
 
 const DECIMAL = /^\+?(?<whole>\d+)(?:(?<mark>[.,])(?<fraction>\d*))?(?:e(?<exponent>[+-]?\d{1,3}))?$/i;
 /**

@@ -58,12 +58,8 @@ export function puzzleOf(object: JsonObject, shape = shapeOf(object), fields = f
   return puzzleOfValues(shape.puzzleColumns.map((at) => (at < 0 ? undefined : object[shape.keys[at] as string])));
 }
 
-export function puzzleOfValues([W, H, seed]: readonly unknown[]): SeededPuzzle {
-  return checkSeeded(numberOf(W), numberOf(H), numberOf(seed));
-}
-
-export function checkSeeded(W: unknown, H: unknown, seed: unknown): SeededPuzzle {
-  const puzzle = { W, H, seed };
+export function puzzleOfValues(values: readonly unknown[]): SeededPuzzle {
+  const puzzle = { W: numberOf(values[0]), H: numberOf(values[1]), seed: numberOf(values[2]) };
   return isSeededPuzzle(puzzle) ? puzzle : check(seededSchema, puzzle);
 }
 

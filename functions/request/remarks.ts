@@ -1,6 +1,5 @@
 import { invalid } from '../contract/errors.ts';
-import { countOf, quote } from '../util/text.ts';
-import { halfWidth } from './characters.ts';
+import { countOf, halfWidth, quote } from '../util/text.ts';
 import type { Cells } from './csv.ts';
 import type { Header } from './header.ts';
 import { fieldsOfWords, findPuzzleColumns, mentions, SEEDED_NAMES } from './names.ts';

@@ -127,11 +127,11 @@ export class RequestBuilder {
 
   /** Adds a row. `table` and `cells` are kept if the request keeps columns. */
   add(puzzle: Puzzle, table?: Table, cells?: string[]): void {
-    const { puzzles, listedTolls, advice } = this.#options.limits;
+    const { puzzles, listedTolls: tolls, advice } = this.#options.limits;
     this.count++;
     this.listedTolls += countTolls(puzzle);
-    if (this.count > puzzles) throw tooMany('puzzles', puzzles, advice);
-    if (this.listedTolls > listedTolls) throw tooMany('listed tolls', listedTolls, advice);
+    if (this.count > puzzles) throw invalid('limit', `too many puzzles; the limit is ${puzzles} here`, advice);
+    if (this.listedTolls > tolls) throw invalid('limit', `too many listed tolls; the limit is ${tolls} here`, advice);
     if (!table || !cells || !this.keepsColumns) return this.rows.add({ puzzle });
     if (!this.firstTable) this.#checkText(table.columns);
     this.firstTable ??= table;
@@ -169,10 +169,6 @@ export class RequestBuilder {
     const summary = `the text is not ${label}, so ${quote(garbled)} would come back garbled`;
     throw new InvalidRequest(summary, { kind: 'encoding', advice, pageAdvice });
   }
-}
-
-function tooMany(what: string, limit: number, advice: string): InvalidRequest {
-  return invalid('limit', `too many ${what}; the limit is ${limit} in this kind of request`, advice);
 }
 
 export function rowTooLong(): InvalidRequest {

@@ -1,7 +1,6 @@
 import { type InvalidRequest, invalid } from '../contract/errors.ts';
 import { MAX_LISTED_ERRORS } from '../contract/limits.ts';
-import { quote } from '../util/text.ts';
-import { halfWidth, visible } from './characters.ts';
+import { halfWidth, quote, visible } from '../util/text.ts';
 import { describe } from './check.ts';
 import { type Cells, CsvSplitter } from './csv.ts';
 import { splitFreeForm, withoutComment } from './free-form.ts';
@@ -9,7 +8,7 @@ import { type Header, NO_HEADER } from './header.ts';
 import { LINE_END, type Line, type Lines } from './lines.ts';
 import { SEEDED_NAMES } from './names.ts';
 import { groupingMarkOf, isNumber, toNumber } from './number.ts';
-import { checkSeeded } from './puzzle.ts';
+import { puzzleOfValues } from './puzzle.ts';
 import type { RequestBuilder, Table } from './request.ts';
 import { Totals } from './totals.ts';
 
@@ -100,7 +99,7 @@ export class TableReader {
     if (cells.length !== columns.length) this.#checkWidth(cells, line, isFreeForm);
     const values = puzzleColumns.map((column) => toNumber(cells[column], true));
     if (columns.length > 3) this.#totals.check(values, cells);
-    const puzzle = checkSeeded(values[0], values[1], values[2]);
+    const puzzle = puzzleOfValues(values);
 
     this.#nextColumnHasNumber ||= isNumber(cells[this.#nextColumn]);
     if (cells.length !== columns.length) this.#doubt('width', line, mayHaveShifted);

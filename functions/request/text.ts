@@ -1,11 +1,10 @@
 import { invalid, noPuzzle } from '../contract/errors.ts';
 import { MAX_ROW_LENGTH, MAX_SKIPPED_LINES, SKIPPED_LINES_PER_PUZZLE } from '../contract/limits.ts';
-import { quote } from '../util/text.ts';
-import { visible } from './characters.ts';
+import { parseJson } from '../util/json-text.ts';
+import { quote, visible } from '../util/text.ts';
 import type { Cells } from './csv.ts';
 import { type Header, NO_HEADER, readHeader } from './header.ts';
 import { readJson } from './json.ts';
-import { parseJson } from './json-text.ts';
 import { LINE_END, type Line, Lines } from './lines.ts';
 import { isWhole, readNamedValues } from './named-values.ts';
 import { objectOfPairs } from './names.ts';

@@ -1,7 +1,8 @@
 import type { RunLog } from '../contract/documents.ts';
 import { InvalidRequest } from '../contract/errors.ts';
 import { VERSION } from '../contract/version.ts';
-import { decode, isGzip, stringifyJson } from '../request/index.ts';
+import { decode, isGzip } from '../request/index.ts';
+import { stringifyJson } from '../util/json-text.ts';
 import type { Outcome, RunContext, Skipped } from './job.ts';
 
 const INPUT_EXCERPT_LENGTH = 4096;

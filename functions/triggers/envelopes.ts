@@ -1,9 +1,11 @@
 import { type InvalidRequest, invalid } from '../contract/errors.ts';
 import { EVENT_LIMITS, MAX_ENVELOPES } from '../contract/limits.ts';
-import { check, holdsNoPuzzle, mergeSettings, parseJson, runIdSchema } from '../request/index.ts';
+import { runIdSchema } from '../contract/schemas.ts';
+import { check, holdsNoPuzzle, mergeSettings } from '../request/index.ts';
 import type { Input, Job } from '../run/job.ts';
 import { isIgnored, keyError, runIdOf } from '../storage/keys.ts';
 import { asObject } from '../util/json-object.ts';
+import { parseJson } from '../util/json-text.ts';
 import { quote } from '../util/text.ts';
 import { type MessagePayload, type Payload, payloadsOf, type UploadPayload } from './sources.ts';
 

@@ -1,6 +1,6 @@
 import * as fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { parseJson, stringifyJson } from '../../functions/request/index.ts';
+import { parseJson, stringifyJson } from '../../functions/util/json-text.ts';
 import { FIRST } from '../support/cases.ts';
 import { forAll } from '../support/property.ts';
 import { keptIn, read, requestOf } from '../support/read.ts';

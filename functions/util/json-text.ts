@@ -1,9 +1,8 @@
 import { checkDeadline } from '../contract/deadline.ts';
 import { type InvalidRequest, invalid } from '../contract/errors.ts';
 import { MAX_JSON_BRACKETS } from '../contract/limits.ts';
-import { NUMBER_MARK } from '../util/json-object.ts';
-import { countOf, printable, quote } from '../util/text.ts';
-import { visible } from './characters.ts';
+import { NUMBER_MARK } from './json-object.ts';
+import { countOf, printable, quote, visible } from './text.ts';
 
 const MARK_IN_JSON = JSON.stringify(NUMBER_MARK).slice(0, -1);
 const MARKED_IN_JSON = /"\\u0000number\\u0000([\d.eE+-]+)"/g;
