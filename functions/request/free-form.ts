@@ -32,12 +32,14 @@ function splitValues(line: string): string[] {
   const spaceMayJoin = gaps.some((gap) => CELL_BORDER.test(gap));
   const values: string[] = [];
   for (let at = 1; at < parts.length; at += 2) {
-    const [last = '', gap = '', word = ''] = at === 1 ? ['', '', parts[at]] : [values.at(-1), parts[at - 1], parts[at]];
+    const word = parts[at] as string;
+    const gap = at > 1 ? (parts[at - 1] as string) : '';
     const joins =
-      (gap === ',' && commaMayJoin && /\d,\d/.test(`${parts[at - 2]?.at(-1)},${word[0]}`)) ||
-      (gap === ' ' && spaceMayJoin && GROUPED_BY_SPACES.test(`${last} ${word}`));
-    if (joins) values.push(values.pop() + gap + word);
-    else values.push(...(EMPTY_CELL.test(gap) ? [''] : []), word.replace(/^"(.*)"$/s, '$1'));
+      (gap === ',' && commaMayJoin && /^\d/.test(word) && /\d$/.test(parts[at - 2] as string)) ||
+      (gap === ' ' && spaceMayJoin && GROUPED_BY_SPACES.test(`${values.at(-1)} ${word}`));
+    if (gap.length > 1 && EMPTY_CELL.test(gap)) values.push('');
+    const isQuoted = word.length > 1 && word.startsWith('"') && word.endsWith('"');
+    values.push(joins ? values.pop() + gap + word : isQuoted ? word.slice(1, -1) : word);
   }
   return values;
 }
