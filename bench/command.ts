@@ -89,7 +89,8 @@ export async function benchCommand(): Promise<void> {
     ['answers alone', 'plain', 'plain', [], PRINTED, runC('limit', lines).answers],
     ['with ids and notes, by -o', 'labelled', 'table', ['-o', WRITTEN], WRITTEN, 'id,W,H,seed,note,answer\nrun-0,'],
   ] as const) {
-    const ten = run([CLI, writeTable(table, 10 * MILLION), ...args], output, start);
+    const input = writeTable(table, 10 * MILLION);
+    const ten = summary([1, 2, 3].map(() => run([CLI, input, ...args], output, start)));
     const growth = `${(ten.seconds / of(name).seconds).toFixed(1)} times a million's time, ${(ten.peakMb / of(name).peakMb).toFixed(1)} times its memory`;
     show(`Ten million rows, ${what}`, ten, growth);
   }
