@@ -1,7 +1,6 @@
 #!/usr/bin/env node
 import { InvalidRequest, messagesOf } from '../functions/contract/errors.ts';
 import { CLI_LIMITS } from '../functions/contract/limits.ts';
-import { FORMATS } from '../functions/reply/formats.ts';
 import { Reader, type SolveRequest } from '../functions/request/index.ts';
 import { backupFor, snapshotOf } from './cli/backup.ts';
 import { Failure } from './cli/failure.ts';
@@ -19,8 +18,7 @@ async function main(options: Options): Promise<void> {
   const input = await readInput(options.positionals);
   const keepOriginal = backupFor(output, input, before);
 
-  const needsRoute = format !== FORMATS.text && format !== FORMATS.csv;
-  const localSolver = options.callsApi || options.bucket ? undefined : new LocalSolver(needsRoute);
+  const localSolver = options.callsApi || options.bucket ? undefined : new LocalSolver(format.needsRoute);
   let count = 0;
   // Check the whole input first, so that a bad row stops the run before there is any output.
   const request = new Reader(input, {
@@ -38,15 +36,15 @@ async function main(options: Options): Promise<void> {
 
   const separator = options.extension === '.tsv' ? '\t' : undefined;
   const writer = format.writer(request, { isFile: output !== undefined, separator, formulaGuard });
-  const batches = localSolver?.solve(request.rows.rest) ?? solveRemotely(request, needsRoute, options);
+  const batches = localSolver?.solve(request.rows.rest) ?? solveRemotely(request, options);
   // The first batch is asked for only once the output is open, so nothing is sent if the file cannot be written.
   const write = (sink: Sink): Promise<void> => writeAnswers(batches, writer, request.count, sink);
   await (output === undefined ? write(print) : writeToFile(output, write, keepOriginal));
 }
 
 /** The code for an API or for a bucket is loaded only when it is used. */
-async function* solveRemotely(request: SolveRequest, needsRoute: boolean, options: Options): Batches {
-  if (options.bucket) yield* (await import('./cli/remote/parts.ts')).solveInParts(request, needsRoute, options);
+async function* solveRemotely(request: SolveRequest, options: Options): Batches {
+  if (options.bucket) yield* (await import('./cli/remote/parts.ts')).solveInParts(request, options);
   else yield* (await import('./cli/remote/api.ts')).solveByApi(request, options);
 }
 

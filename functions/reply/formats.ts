@@ -24,6 +24,7 @@ export const FORMATS = {
     extensions: ['.json'],
     description: 'each answer with its route',
     keepsColumns: true,
+    needsRoute: true,
     writer: jsonWriter,
   },
   text: {
@@ -31,6 +32,7 @@ export const FORMATS = {
     extensions: ['.txt', ''],
     description: 'the answers alone, one a line',
     keepsColumns: false,
+    needsRoute: false,
     writer: textWriter,
   },
   csv: {
@@ -38,6 +40,7 @@ export const FORMATS = {
     extensions: ['.csv', '.tsv'],
     description: 'W,H,seed,answer under a header',
     keepsColumns: true,
+    needsRoute: false,
     writer: csvWriter,
   },
   svg: {
@@ -45,6 +48,7 @@ export const FORMATS = {
     extensions: ['.svg'],
     description: "a picture of one puzzle's route",
     keepsColumns: false,
+    needsRoute: true,
     writer: svgWriter,
   },
 } satisfies Record<string, NamedFormat>;
@@ -68,5 +72,5 @@ function textWriter(): Writer {
 function svgWriter({ count }: SolveRequest): Writer {
   if (count !== 1)
     throw new InvalidRequest(`svg draws one puzzle, and there are ${count}`, { kind: 'value', field: 'format' });
-  return { needsRoute: true, each: ({ puzzle }, result) => renderSvg(puzzle, result), end: '\n' };
+  return { each: ({ puzzle }, result) => renderSvg(puzzle, result), end: '\n' };
 }

@@ -8,10 +8,9 @@ const END = '}\n';
 /** Writes the JSON reply, which is also what `answer.json` holds. */
 export function jsonWriter(request: SolveRequest, { lead = {} }: WriterOptions = {}): Writer {
   const start = startOf(request, lead);
-  if (!request.isBatch)
-    return { needsRoute: true, start, each: (row, result) => resultOf(row, result).slice(1, -1), end: END };
+  if (!request.isBatch) return { start, each: (row, result) => resultOf(row, result).slice(1, -1), end: END };
   const each = (row: Row, result: Result, index: number): string => (index > 0 ? ',' : '') + resultOf(row, result);
-  return { needsRoute: true, start, each, end: `]${END}` };
+  return { start, each, end: `]${END}` };
 }
 
 /**

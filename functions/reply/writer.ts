@@ -5,8 +5,6 @@ import type { CsvOptions } from './csv.ts';
 
 /** A writer turns answers into text one at a time, so that they need not all be held in memory. */
 export interface Writer {
-  /** True if the writer uses routes. If none of a run's writers does, the solver leaves each result's route empty. */
-  readonly needsRoute?: boolean;
   readonly start?: Iterable<string>;
   readonly each: (row: Row, result: Result, index: number) => string;
   readonly end?: string;
@@ -21,6 +19,8 @@ export interface WriterOptions extends CsvOptions {
 }
 
 export interface Format {
+  /** True if the format shows routes. If nothing in a run does, the solver leaves each result's route empty. */
+  readonly needsRoute: boolean;
   /** Creates a writer for a request. Throws `InvalidRequest` if this format cannot hold the request's answers. */
   readonly writer: (request: SolveRequest, options?: WriterOptions) => Writer;
 }

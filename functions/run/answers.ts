@@ -21,7 +21,8 @@ export function solveAll(
   const isReplyJson = format === FORMATS.json;
   const json = isToBeStored && !isReplyJson ? new Output(FORMATS.json.writer(request, { lead })) : undefined;
   const outputs = [reply, json, csv].filter((output) => output !== undefined);
-  const lastAnswer = solveInto(outputs, request);
+  // A stored run always has routes, in answer.json.
+  const lastAnswer = solveInto(outputs, request, isToBeStored || (format?.needsRoute ?? false));
 
   const body = reply?.finish() ?? '';
   if (fitsReply && !fitsReply(body)) throw tooLargeToSend(request);
@@ -39,8 +40,7 @@ function tooLargeToSend({ tables }: SolveRequest): InvalidRequest {
  * Adds every puzzle's answer to each output, and returns the last answer.
  * Do not inline this loop. A Node 24 compiler bug could then give wrong numbers: see `listedAxis` in solver/hull.ts.
  */
-function solveInto(outputs: readonly Output[], { rows }: SolveRequest): number | undefined {
-  const withRoute = outputs.some(({ writer }) => writer.needsRoute);
+function solveInto(outputs: readonly Output[], { rows }: SolveRequest, withRoute: boolean): number | undefined {
   let lastAnswer: number | undefined;
   let index = 0;
   for (const row of rows) {

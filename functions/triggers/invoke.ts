@@ -31,7 +31,7 @@ async function serveCall(job: Job<Input>, invocation: Invocation): Promise<objec
   const call: Job<Input> = {
     ...job,
     limits: CALL_LIMITS,
-    format: { writer: resultsWriter },
+    format: { writer: resultsWriter, needsRoute: true },
     fitsReply: (json) => Buffer.byteLength(json) <= MAX_REPLY_BYTES,
     storeByDefault: false,
     keepByDefault: false,
@@ -67,5 +67,5 @@ function resultsWriter(request: SolveRequest, options?: WriterOptions): Writer {
     results.push(row.cells ? { ...result, table: row.table, cells: row.cells } : result);
     return json?.each(row, result, index) ?? '';
   }
-  return { ...json, needsRoute: true, each, results };
+  return { ...json, each, results };
 }

@@ -32,7 +32,7 @@ interface Part {
  * Uploads the puzzles in parts, which the stack's queue spreads over its functions. It yields nothing until every part
  * is answered. The user's own columns stay on this machine.
  */
-export async function* solveInParts(request: SolveRequest, needsRoute: boolean, options: Options): Batches {
+export async function* solveInParts(request: SolveRequest, options: Options): Batches {
   const { count, settings } = request;
   if (settings.store === false) throw new InvalidRequest('the input says "store": false, but --bucket would store it');
   if (settings.runId !== undefined)
@@ -56,7 +56,7 @@ export async function* solveInParts(request: SolveRequest, needsRoute: boolean, 
     // Check every result before any is written. They are fetched again below, since all at once would fill the heap.
     await fetchBatch(bucket, part, false);
   }
-  for (const part of partsOf(request, folder)) yield await fetchBatch(bucket, part, needsRoute);
+  for (const part of partsOf(request, folder)) yield await fetchBatch(bucket, part, options.format.needsRoute);
 }
 
 /** Yields the parts one at a time, since the rows of all of them would fill the heap. */

@@ -22,7 +22,7 @@ export function solutionWriter(): Writer {
 <figure aria-label="The route">${renderSvg(puzzle, result)}${compact}</figure>
 <section><h2>Turns</h2><ol>${result.route.map(turn).join('')}</ol></section>`;
   }
-  return { needsRoute: true, each };
+  return { each };
 }
 
 /** Returns the address of the page that shows this puzzle's route, escaped for HTML. */

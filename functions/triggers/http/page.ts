@@ -31,7 +31,8 @@ export async function servePage(event: HttpEvent, invocation: Invocation): Promi
     httpReply(status, 'text/html', renderPage(values, content));
   const isTable = isPost && formatName === undefined;
   const room = isTable ? MAX_REPLY_BYTES - sizeAsHttpBody(renderPage(values)) : 0;
-  const job = jobOf(preferringFile(request), invocation, formatName, { writer: isPost ? tableWriter : solutionWriter });
+  const pageFormat = isPost ? { writer: tableWriter, needsRoute: false } : { writer: solutionWriter, needsRoute: true };
+  const job = jobOf(preferringFile(request), invocation, formatName, pageFormat);
   const outcome = await run(isTable ? { ...job, fitsReply: (csv) => sizeInLink(csv) <= room } : job, invocation);
 
   if (outcome.status !== 'solved') {
