@@ -28,8 +28,6 @@ export async function benchMemory(): Promise<void> {
 
   await measure('POST of 1,000 puzzles', post(puzzleLines(1e9, 1e9, 1000)), 200);
   await measure('POST of 400,000 listed tolls', post(listedTolls(400_000)), 200);
-  const hugeCell = `id,W,H,seed\n"${'1,,,\n'.repeat(1_240_000)}",9,10,86`;
-  await measure('An upload with one cell of 6 MB', await batchOf(emulator, [hugeCell]), 1);
   console.log(`  Batches of ${BATCH_SIZE} uploads:`);
   for (const [what, make] of Object.entries({ ...SOLVED_UPLOADS, ...REFUSED_UPLOADS })) {
     await measure(

@@ -1,4 +1,4 @@
-import { InvalidRequest, messagesOf } from '../contract/errors.ts';
+import { invalid, messagesOf } from '../contract/errors.ts';
 import { MAX_CSV_COLUMNS, MAX_CSV_PADDING, PADDING_PER_ROW } from '../contract/limits.ts';
 import type { Row, SolveRequest } from '../request/index.ts';
 import type { Result } from '../solver/solve.ts';
@@ -55,7 +55,7 @@ function checkSize({ count, cellCount }: SolveRequest, width: number): void {
     ? `the CSV would have ${width} columns; the limit is ${MAX_CSV_COLUMNS}`
     : `the CSV would have ${width} columns, and far more empty cells than the input`;
   const advice = 'remove some columns, or send the tables one at a time';
-  throw new InvalidRequest(summary, { kind: 'limit', field: 'keepColumns', advice });
+  throw invalid('limit', summary, advice, 'keepColumns');
 }
 
 /** Returns the `answer.csv` of a refused upload. It has one column, `error`. */

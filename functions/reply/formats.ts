@@ -1,5 +1,5 @@
 import * as v from 'valibot';
-import { InvalidRequest } from '../contract/errors.ts';
+import { invalid } from '../contract/errors.ts';
 import { check, type SolveRequest } from '../request/index.ts';
 import { csvWriter } from './csv.ts';
 import { jsonWriter } from './json.ts';
@@ -70,7 +70,6 @@ function textWriter(): Writer {
 }
 
 function svgWriter({ count }: SolveRequest): Writer {
-  if (count !== 1)
-    throw new InvalidRequest(`svg draws one puzzle, and there are ${count}`, { kind: 'value', field: 'format' });
+  if (count !== 1) throw invalid('value', `svg draws one puzzle, and there are ${count}`, undefined, 'format');
   return { each: ({ puzzle }, result) => renderSvg(puzzle, result), end: '\n' };
 }

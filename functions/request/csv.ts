@@ -25,7 +25,7 @@ export interface Cells {
  * It reads ahead four times as much as was used since the last call, so little is wasted when a table ends.
  */
 export class CsvSplitter {
-  readonly dialect: Dialect;
+  readonly #dialect: Dialect;
   readonly #lines: Lines;
   /** The records of the last call, by their distance in lines from `#firstLine`. */
   #records: Cells[] = [];
@@ -34,7 +34,7 @@ export class CsvSplitter {
 
   constructor(lines: Lines, dialect: Dialect) {
     this.#lines = lines;
-    this.dialect = dialect;
+    this.#dialect = dialect;
   }
 
   /** Returns the record that starts on the current line, or undefined if a quote is not closed within the limit. */
@@ -52,7 +52,7 @@ export class CsvSplitter {
 
   /** Splits about `length` characters, from the current line on. Returns false if the text ends sooner. */
   #split(length: number): boolean {
-    const { separator, isPadded } = this.dialect;
+    const { separator, isPadded } = this.#dialect;
     const text = this.#lines.ahead(length);
     const lines = text.split(LINE_END);
     // Leave a last line that is over the limit for the grammar to refuse, since splitting it would take much memory.

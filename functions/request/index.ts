@@ -11,7 +11,7 @@
 export { check } from './check.ts';
 export { decode, decompress, type Encoding, isGzip } from './decode.ts';
 export { holdsNoPuzzle } from './json.ts';
-export { keyNamed, mentions, namesPuzzle, objectOfPairs, SEEDED_NAMES } from './names.ts';
+export { holdsPuzzle, keyNamed, mentions, objectOfPairs, type Pair } from './names.ts';
 export { countTolls } from './puzzle.ts';
 export { Reader } from './reader.ts';
 export type { ReadOptions, SolveRequest, Table } from './request.ts';

@@ -2,7 +2,7 @@ import { MAX_ROW_LENGTH } from '../contract/limits.ts';
 import { halfWidth, visible } from '../util/text.ts';
 import { withoutComment } from './free-form.ts';
 import { LINE_END, type Lines } from './lines.ts';
-import { findPuzzleColumns, mentions, type Pair } from './names.ts';
+import { isWhole, mentions, type Pair } from './names.ts';
 
 /** Matches a query string, as a form's body is. */
 const QUERY = /^[\w%.+()-]+=[^\s&]*&/;
@@ -21,10 +21,6 @@ export function readNamedValues(lines: Lines): Pair[] {
     lines.next();
   }
   return pairs;
-}
-
-export function isWhole(pairs: readonly Pair[]): boolean {
-  return !findPuzzleColumns([...new Set(pairs.map(([key]) => key))]).includes(-1);
 }
 
 function pairsIn(line: string): Pair[] {

@@ -109,9 +109,14 @@ function winner([best, rival]: readonly Name[], tieRank: number, texts: readonly
   throw invalid('header', summary, `call just one of them ${field}`, field);
 }
 
-/** Whether any of these keys belongs to a puzzle. */
-export function namesPuzzle(keys: readonly string[]): boolean {
-  return keys.some((key) => isPuzzleKey(keyNamed(key))) || !findPuzzleColumns(keys).includes(-1);
+/** Whether a query or a form holds a puzzle, or part of one. */
+export function holdsPuzzle(pairs: readonly Pair[]): boolean {
+  return pairs.some(([key]) => isPuzzleKey(keyNamed(key))) || isWhole(pairs);
+}
+
+/** Whether these pairs name all of W, H and seed. */
+export function isWhole(pairs: readonly Pair[]): boolean {
+  return !findPuzzleColumns([...new Set(pairs.map(([key]) => key))]).includes(-1);
 }
 
 export function isPuzzleKey(key: Key | undefined): boolean {

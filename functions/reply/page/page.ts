@@ -1,16 +1,14 @@
 import { InvalidRequest } from '../../contract/errors.ts';
 import { CALL_LIMITS, MAX_BYTES } from '../../contract/limits.ts';
-import { mentions } from '../../request/index.ts';
+import { mentions, type Pair } from '../../request/index.ts';
 import { grouped } from '../../util/text.ts';
 import { escapeHtml } from '../markup.ts';
 import { type FormError, renderError } from './error.ts';
 import { PAGE_STYLE } from './style.ts';
 
-type Pairs = readonly (readonly [key: string, value: string])[];
-
 /** Which of the two forms was sent, and what it held. */
 export type FormValues =
-  | { readonly form: 'one'; readonly pairs?: Pairs }
+  | { readonly form: 'one'; readonly pairs?: readonly Pair[] }
   | { readonly form: 'several'; readonly text: string; readonly keepColumns: boolean };
 
 export interface Content {
@@ -60,7 +58,7 @@ billion booths</a>, or read the <a href="?as=openapi">OpenAPI description</a>.</
 `;
 }
 
-function formForOne(pairs?: Pairs, error?: FormError): string {
+function formForOne(pairs?: readonly Pair[], error?: FormError): string {
   const inputs = INPUTS.map(({ name, label, hint, example }) => {
     const value = pairs ? (pairs.find(([key]) => mentions(key).join() === name)?.[1] ?? '') : example;
     const state = error?.cause instanceof InvalidRequest && error.cause.field === name ? INVALID : '';

@@ -1,10 +1,8 @@
 import { InvalidRequest } from '../../contract/errors.ts';
 import { CALL_LIMITS } from '../../contract/limits.ts';
-import { decompress, keyNamed, namesPuzzle } from '../../request/index.ts';
+import { decompress, holdsPuzzle, keyNamed, type Pair } from '../../request/index.ts';
 
 const LONGEST_FILE_NAME = 200;
-
-export type Pair = readonly [key: string, value: string];
 
 export interface Form {
   /** The keys and their values, as they were sent. */
@@ -43,10 +41,6 @@ async function readMultipart(body: Buffer | string, type: string): Promise<Form>
   // `curl -F 'data=<file'` sends a file's content in a text field called `data`.
   const unknown = pairs.filter(([key]) => !keyNamed(key) && !isFormatKey(key)).map(([, value]) => value);
   return { pairs, fileName, bodies: (bodies.length > 0 || holdsPuzzle(pairs) ? bodies : unknown).filter(isNotEmpty) };
-}
-
-export function holdsPuzzle(pairs: readonly Pair[]): boolean {
-  return namesPuzzle([...new Set(pairs.map(([key]) => key))]);
 }
 
 /** Whether a key chooses the reply's format: `format` does for /solve, and `as` for the web page. */

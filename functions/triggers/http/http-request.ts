@@ -4,9 +4,9 @@ import { CALL_LIMITS } from '../../contract/limits.ts';
 import { formatNamed, type NamedFormat } from '../../reply/formats.ts';
 import { fitsAsHttpBody } from '../../reply/size.ts';
 import type { Format } from '../../reply/writer.ts';
-import { keyNamed, mergeSettings, objectOfPairs } from '../../request/index.ts';
+import { holdsPuzzle, keyNamed, mergeSettings, objectOfPairs, type Pair } from '../../request/index.ts';
 import type { Input, Invocation, Job } from '../../run/job.ts';
-import { type Form, holdsPuzzle, isFormatKey, type Pair, readForm } from './form.ts';
+import { type Form, isFormatKey, readForm } from './form.ts';
 
 /** An HTTP request, in the shape of a form. `pairs` holds the query's parameters, followed by the form's fields. */
 export interface HttpRequest extends Form {

@@ -6,9 +6,9 @@ import { type Content, type FormValues, renderPage } from '../../reply/page/page
 import { solutionWriter } from '../../reply/page/solution.ts';
 import { renderTable, sizeInLink, tableTitle, tableWriter } from '../../reply/page/table.ts';
 import { sizeAsHttpBody } from '../../reply/size.ts';
+import { holdsPuzzle } from '../../request/index.ts';
 import type { Invocation } from '../../run/job.ts';
 import { run } from '../../run/run.ts';
-import { holdsPuzzle } from './form.ts';
 import { type HttpRequest, jobOf, readHttpRequest } from './http-request.ts';
 import { answersReply, type HttpReply, httpReply, openApiReply } from './replies.ts';
 
